@@ -1,0 +1,6 @@
+//! glTF in, one flat [`Scene`] out.
+
+mod model;
+
+pub use model::Scene;
+pub(crate) use model::*;

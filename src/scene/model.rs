@@ -1,0 +1,209 @@
+//! What the renderer needs of a scene, with every index checked and every number finite.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Affine2, Affine3A, DVec3, Vec2, Vec3, Vec4};
+
+/// A scene that is ready to draw.
+#[derive(Default)]
+pub struct Scene {
+    pub(crate) vertices: Vec<Vertex>,
+    /// Three a triangle, counted from the start of `vertices`.
+    pub(crate) indices: Vec<u32>,
+    pub(crate) meshes: Vec<Mesh>,
+    pub(crate) instances: Vec<Instance>,
+    /// Distinct and in use: each costs a dispatch a frame.
+    pub(crate) materials: Vec<Material>,
+    pub(crate) images: Vec<Image>,
+    pub(crate) lights: Vec<Light>,
+    pub(crate) cameras: Vec<SceneCamera>,
+    pub(crate) bounds: Bounds,
+    /// Subtracted from every position in the file, so that far-off models keep their precision.
+    pub(crate) origin: DVec3,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Scene {
+    /// The number of triangles, instances counted.
+    pub fn triangles(&self) -> u64 {
+        self.instances
+            .iter()
+            .flat_map(|instance| &self.meshes[instance.mesh].primitives)
+            .map(|primitive| primitive.indices.len() as u64 / 3)
+            .sum()
+    }
+}
+
+/// A vertex as the GPU stores it; `shaders/scene/geometry.wgsl` unpacks it.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct Vertex {
+    pub position: Vec3,
+    /// Shared by all vertices of one mesh at this exact position; below `Mesh::welded_vertices`.
+    pub weld: u32,
+    pub uv: [Vec2; 2],
+    /// Three signed 10-bit components, x lowest: see [`pack_direction`].
+    pub normal: u32,
+    /// As `normal`, with the handedness in the top two bits. Zero means that the shader derives one.
+    pub tangent: u32,
+    /// Linear RGBA, normalized.
+    pub color: [u16; 4],
+}
+
+/// Packs a unit vector as three signed 10-bit numbers, and `sign` (-1, 0 or 1) as a signed 2-bit one.
+pub(crate) fn pack_direction(direction: Vec3, sign: i32) -> u32 {
+    let [x, y, z] = direction
+        .to_array()
+        .map(|component| (component.clamp(-1.0, 1.0) * 511.0).round() as i32 as u32 & 0x3ff);
+    x | y << 10 | z << 20 | (sign as u32) << 30
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Mesh {
+    pub primitives: Vec<Primitive>,
+    pub welded_vertices: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Primitive {
+    /// A range of `Scene::indices`.
+    pub indices: Range<u32>,
+    pub material: usize,
+    /// In the mesh's space. `None` for a primitive that deforms, which is never culled.
+    pub bounds: Option<Bounds>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Instance {
+    pub mesh: usize,
+    pub transform: Affine3A,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Bounds {
+    pub min: Vec3,
+    pub max: Vec3,
+}
+
+impl Bounds {
+    pub fn center(&self) -> Vec3 {
+        (self.min + self.max) / 2.0
+    }
+
+    pub fn radius(&self) -> f32 {
+        self.min.distance(self.max) / 2.0
+    }
+
+    /// The box around this one after `transform`.
+    pub fn transformed(&self, transform: &Affine3A) -> Self {
+        let center = transform.transform_point3(self.center());
+        let reach = transform.matrix3.abs() * ((self.max - self.min) / 2.0);
+        Self { min: center - reach, max: center + reach }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Alpha {
+    Opaque,
+    Mask { cutoff: f32 },
+    Blend,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Workflow {
+    MetallicRoughness { metallic: f32, roughness: f32 },
+    SpecularGlossiness { specular: Vec3, glossiness: f32 },
+    Unlit,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Material {
+    /// The diffuse factor under specular-glossiness.
+    pub base_color: Vec4,
+    pub workflow: Workflow,
+    /// With the emissive strength multiplied in.
+    pub emissive: Vec3,
+    pub normal_scale: f32,
+    pub occlusion_strength: f32,
+    pub alpha: Alpha,
+    pub double_sided: bool,
+    /// Base colour (or diffuse), metallic-roughness (or specular-glossiness), normal, occlusion, emissive.
+    pub textures: [Option<Texture>; 5],
+}
+
+impl Default for Material {
+    /// glTF's default material.
+    fn default() -> Self {
+        Self {
+            base_color: Vec4::ONE,
+            workflow: Workflow::MetallicRoughness { metallic: 1.0, roughness: 1.0 },
+            emissive: Vec3::ZERO,
+            normal_scale: 1.0,
+            occlusion_strength: 1.0,
+            alpha: Alpha::Opaque,
+            double_sided: false,
+            textures: Default::default(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Texture {
+    pub image: usize,
+    pub sampler: Sampler,
+    /// Which of `Vertex::uv` it reads.
+    pub uv_set: usize,
+    pub transform: Affine2,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Sampler {
+    pub wrap: [wgpu::AddressMode; 2],
+    pub magnify: wgpu::FilterMode,
+    pub minify: wgpu::FilterMode,
+    /// `None` reads the largest level only.
+    pub mipmap: Option<wgpu::MipmapFilterMode>,
+}
+
+/// An image, still encoded: it is decoded on its way to the GPU, and again if the device is lost.
+#[derive(Clone, Debug)]
+pub(crate) struct Image {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum LightKind {
+    Directional,
+    Point,
+    /// Half-angles, in radians.
+    Spot { inner: f32, outer: f32 },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Light {
+    pub kind: LightKind,
+    pub position: Vec3,
+    /// The way the light travels.
+    pub direction: Vec3,
+    /// Colour times intensity, in glTF's units.
+    pub intensity: Vec3,
+    pub range: Option<f32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Projection {
+    /// The vertical field of view, in radians.
+    Perspective { fov: f32 },
+    Orthographic { half_height: f32 },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct SceneCamera {
+    pub name: String,
+    pub eye: Vec3,
+    pub forward: Vec3,
+    pub up: Vec3,
+    pub projection: Projection,
+}
