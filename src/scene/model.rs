@@ -5,11 +5,16 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine2, Affine3A, DVec3, Vec2, Vec3, Vec4};
 
+use super::rig::Rig;
+
 /// A scene that is ready to draw.
 #[derive(Default)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub struct Scene {
+    #[cfg_attr(target_arch = "wasm32", serde(with = "super::web::packing::plain"))]
     pub(crate) vertices: Vec<Vertex>,
     /// Three a triangle, counted from the start of `vertices`.
+    #[cfg_attr(target_arch = "wasm32", serde(with = "super::web::packing::plain"))]
     pub(crate) indices: Vec<u32>,
     pub(crate) meshes: Vec<Mesh>,
     pub(crate) instances: Vec<Instance>,
@@ -22,6 +27,11 @@ pub struct Scene {
     /// Subtracted from every position in the file, so that far-off models keep their precision.
     pub(crate) origin: DVec3,
     pub(crate) warnings: Vec<String>,
+    /// Every scene in the file, and which of them this is.
+    pub(crate) scene_names: Vec<String>,
+    pub(crate) scene_index: usize,
+    /// What moves. The fields above hold the start of the first animation, but for deformed vertices.
+    pub(crate) rig: Rig,
 }
 
 impl Scene {
@@ -32,6 +42,11 @@ impl Scene {
             .flat_map(|instance| &self.meshes[instance.mesh].primitives)
             .map(|primitive| primitive.indices.len() as u64 / 3)
             .sum()
+    }
+
+    /// The length of the longest animation, in seconds; 0 if nothing is animated.
+    pub fn duration(&self) -> f32 {
+        self.rig.animations.iter().map(|animation| animation.duration).fold(0.0, f32::max)
     }
 }
 
@@ -60,12 +75,14 @@ pub(crate) fn pack_direction(direction: Vec3, sign: i32) -> u32 {
 }
 
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Mesh {
     pub primitives: Vec<Primitive>,
     pub welded_vertices: u32,
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Primitive {
     /// A range of `Scene::indices`.
     pub indices: Range<u32>,
@@ -75,18 +92,26 @@ pub(crate) struct Primitive {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Instance {
     pub mesh: usize,
     pub transform: Affine3A,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Bounds {
     pub min: Vec3,
     pub max: Vec3,
 }
 
 impl Bounds {
+    /// The box around `points`, if there are any.
+    pub fn around(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
+        let boxes = points.into_iter().map(|point| Self { min: point, max: point });
+        boxes.reduce(|a, b| Self { min: a.min.min(b.min), max: a.max.max(b.max) })
+    }
+
     pub fn center(&self) -> Vec3 {
         (self.min + self.max) / 2.0
     }
@@ -104,6 +129,7 @@ impl Bounds {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Alpha {
     Opaque,
     Mask { cutoff: f32 },
@@ -111,6 +137,7 @@ pub(crate) enum Alpha {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Workflow {
     MetallicRoughness { metallic: f32, roughness: f32 },
     SpecularGlossiness { specular: Vec3, glossiness: f32 },
@@ -118,6 +145,7 @@ pub(crate) enum Workflow {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Material {
     /// The diffuse factor under specular-glossiness.
     pub base_color: Vec4,
@@ -149,6 +177,7 @@ impl Default for Material {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Texture {
     pub image: usize,
     pub sampler: Sampler,
@@ -168,20 +197,27 @@ pub(crate) struct Sampler {
 
 /// An image, still encoded: it is decoded on its way to the GPU, and again if the device is lost.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Image {
     pub name: String,
+    #[cfg_attr(target_arch = "wasm32", serde(with = "super::web::packing::plain"))]
     pub bytes: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum LightKind {
     Directional,
     Point,
     /// Half-angles, in radians.
-    Spot { inner: f32, outer: f32 },
+    Spot {
+        inner: f32,
+        outer: f32,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Light {
     pub kind: LightKind,
     pub position: Vec3,
@@ -193,13 +229,19 @@ pub(crate) struct Light {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Projection {
     /// The vertical field of view, in radians.
-    Perspective { fov: f32 },
-    Orthographic { half_height: f32 },
+    Perspective {
+        fov: f32,
+    },
+    Orthographic {
+        half_height: f32,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct SceneCamera {
     pub name: String,
     pub eye: Vec3,

@@ -1,0 +1,5 @@
+//! The heavy decoders. The command links them; the page fetches them on demand, as a second wasm module,
+//! so they use nothing else of this crate.
+
+pub mod basis;
+pub mod draco;

@@ -1,0 +1,83 @@
+//! Decodes a texture's image, whatever its name or declared type says that it is.
+
+use super::Image;
+use crate::error::{Error, Result};
+
+const KTX2: &[u8] = b"\xabKTX 20\xbb";
+
+/// Straight alpha, and no colour conversion.
+pub(crate) struct Decoded {
+    pub width: u32,
+    pub height: u32,
+    pub pixels: Pixels,
+}
+
+pub(crate) enum Pixels {
+    Rgba(Vec<u8>),
+    #[cfg(target_arch = "wasm32")]
+    Bitmap(web_sys::ImageBitmap),
+}
+
+/// Decodes `image`, scaled down if a side is longer than `max_side`.
+pub(crate) async fn decode_image(image: &Image, max_side: u32) -> Result<Decoded> {
+    decode(&image.bytes, max_side).await.map_err(|cause| {
+        Error::new(format!(
+            "The texture {} cannot be decoded and is left out: {cause}. Save it as PNG, JPEG, WebP or KTX2.",
+            image.name
+        ))
+    })
+}
+
+/// The size of an image once it is scaled to fit.
+fn fit(width: u32, height: u32, max_side: u32) -> (u32, u32) {
+    let longest = width.max(height).max(max_side);
+    let scale = |side: u32| ((u64::from(side) * u64::from(max_side) / u64::from(longest)) as u32).max(1);
+    (scale(width), scale(height))
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+async fn decode(bytes: &[u8], max_side: u32) -> Result<Decoded, String> {
+    use image::{ImageReader, Limits, RgbaImage, imageops};
+
+    use super::limits::IMAGE_PIXELS;
+
+    let mut pixels = if bytes.starts_with(KTX2) {
+        let (width, height, pixels) = super::codecs::basis::decode(bytes, max_side, IMAGE_PIXELS)?;
+        RgbaImage::from_raw(width, height, pixels).ok_or("its size is wrong")?
+    } else {
+        let reader = || {
+            ImageReader::new(std::io::Cursor::new(bytes))
+                .with_guessed_format()
+                .map_err(|error| error.to_string())
+        };
+        let (width, height) = reader()?.into_dimensions().map_err(|error| error.to_string())?;
+        if !(1..=IMAGE_PIXELS.into()).contains(&(u64::from(width) * u64::from(height))) {
+            return Err(format!("{width}x{height} is past the limit of {IMAGE_PIXELS} pixels"));
+        }
+        let (mut reader, mut limits) = (reader()?, Limits::default());
+        limits.max_alloc = Some(super::limits::DECODED_BYTES);
+        reader.limits(limits);
+        reader.decode().map_err(|error| error.to_string())?.into_rgba8()
+    };
+    let (width, height) = fit(pixels.width(), pixels.height(), max_side);
+    if (width, height) != pixels.dimensions() {
+        pixels = imageops::thumbnail(&pixels, width, height);
+    }
+    Ok(Decoded { width, height, pixels: Pixels::Rgba(pixels.into_raw()) })
+}
+
+#[cfg(target_arch = "wasm32")]
+async fn decode(bytes: &[u8], max_side: u32) -> Result<Decoded, String> {
+    use super::web::{bitmaps, decoders};
+
+    let mut bitmap = if bytes.starts_with(KTX2) {
+        decoders::basis(bytes, max_side).await?
+    } else {
+        bitmaps::decode(bytes).await?
+    };
+    let (width, height) = fit(bitmap.width(), bitmap.height(), max_side);
+    if (width, height) != (bitmap.width(), bitmap.height()) {
+        bitmap = bitmaps::resize(bitmap, width, height).await?;
+    }
+    Ok(Decoded { width, height, pixels: Pixels::Bitmap(bitmap) })
+}

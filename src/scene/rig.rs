@@ -1,0 +1,136 @@
+//! What moves a scene: its node tree, animations, skins and morph targets.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Affine3A, DAffine3, DQuat, DVec3, Vec3};
+
+#[derive(Default)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Rig {
+    /// Parents come before their children.
+    pub nodes: Vec<Node>,
+    /// The morph weights of all nodes, at rest.
+    #[cfg_attr(target_arch = "wasm32", serde(with = "super::web::packing::plain"))]
+    pub weights: Vec<f32>,
+    pub animations: Vec<Animation>,
+    /// The joints of all skins.
+    pub joints: Vec<Joint>,
+    /// Each skin's range of `joints`.
+    pub skins: Vec<Range<usize>>,
+    #[cfg_attr(target_arch = "wasm32", serde(with = "super::web::packing::plain"))]
+    pub deformations: Vec<Deformation>,
+    #[cfg_attr(target_arch = "wasm32", serde(with = "super::web::packing::plain"))]
+    pub influences: Vec<Influence>,
+    #[cfg_attr(target_arch = "wasm32", serde(with = "super::web::packing::plain"))]
+    pub displacements: Vec<Displacement>,
+    /// Where each of `Scene::instances` hangs.
+    pub placements: Vec<Placement>,
+    /// The node of each of `Scene::lights`, and of each of `Scene::cameras`.
+    pub light_nodes: Vec<usize>,
+    pub camera_nodes: Vec<usize>,
+}
+
+#[derive(Clone)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Node {
+    pub parent: Option<usize>,
+    /// Stands in for the three parts, until a channel sets one of them.
+    pub matrix: Option<DAffine3>,
+    pub translation: DVec3,
+    pub rotation: DQuat,
+    pub scale: DVec3,
+    /// A range of `Rig::weights`.
+    pub weights: Range<usize>,
+}
+
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) enum Placement {
+    Node {
+        node: usize,
+        local: DAffine3,
+    },
+    /// Joints carry a skinned mesh all the way; its node says only whether it is mirrored.
+    Skinned {
+        mirrored: bool,
+    },
+}
+
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Joint {
+    pub node: usize,
+    pub inverse_bind: Affine3A,
+    /// As in `Placement::Skinned`: the joint undoes its instance's mirror.
+    pub mirrored: bool,
+}
+
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Animation {
+    pub name: String,
+    pub duration: f32,
+    pub channels: Vec<Channel>,
+}
+
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Channel {
+    pub node: usize,
+    pub property: Property,
+    pub interpolation: Interpolation,
+    /// Not empty, and never decreasing.
+    #[cfg_attr(target_arch = "wasm32", serde(with = "super::web::packing::plain"))]
+    pub times: Vec<f32>,
+    /// The same number for each time; under `Cubic`, an in-tangent, a value and an out-tangent.
+    #[cfg_attr(target_arch = "wasm32", serde(with = "super::web::packing::plain"))]
+    pub values: Vec<f32>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) enum Property {
+    Translation,
+    Rotation,
+    Scale,
+    Weights,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) enum Interpolation {
+    Step,
+    Linear,
+    Cubic,
+}
+
+/// The vertices of one primitive that skin or morph. `shaders/scene/deform.wgsl` reads it.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct Deformation {
+    pub first_vertex: u32,
+    pub vertices: u32,
+    /// In `Rig::influences`, which holds `influences` for one vertex, then for the next.
+    pub first_influence: u32,
+    pub influences: u32,
+    /// In `Rig::displacements`, which holds all vertices of one target, then of the next.
+    pub first_displacement: u32,
+    pub targets: u32,
+    pub first_weight: u32,
+    /// 1 if every three vertices are a triangle that takes the normal of its plane.
+    pub flat: u32,
+}
+
+/// How much one of `Rig::joints` moves a vertex. A vertex's weights sum to 1.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct Influence {
+    pub joint: u32,
+    pub weight: f32,
+}
+
+/// What a morph target adds to a vertex, at a weight of 1.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct Displacement {
+    pub position: Vec3,
+    pub normal: Vec3,
+    pub tangent: Vec3,
+}
