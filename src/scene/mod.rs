@@ -54,6 +54,12 @@ impl Scene {
         files::disk::open(path, options)
     }
 
+    /// The hall that shows when no model is given. The page fetches it instead.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn built_in() -> Result<Self> {
+        Self::from_bytes("hall.glb", include_bytes!("../../assets/hall.glb").to_vec())
+    }
+
     /// Loads a self-contained model or zip. Messages call it `name`.
     pub fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<Self> {
         files::load(name, bytes, &files::NoFiles, None)
