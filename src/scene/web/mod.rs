@@ -48,7 +48,7 @@ impl LoadedScene {
 /// The URL of the bindings and the compiled module, from which the worker makes its instance.
 #[wasm_bindgen(js_name = loaderProgram)]
 pub fn loader_program() -> Vec<JsValue> {
-    vec![BINDINGS_URL.with(JsValue::from), wasm_bindgen::module()]
+    vec![BINDINGS_URL.with(|url| url.into()), wasm_bindgen::module()]
 }
 
 fn message(error: JsValue) -> String {

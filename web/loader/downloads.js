@@ -1,0 +1,129 @@
+// Fetches a model and the files that it names, and says plainly why one did not come.
+
+const AT_ONCE = 16;
+
+export class Downloads {
+  #url;
+  #limit;
+  #onProgress;
+  #done = 0;
+  #total = 0;
+  /** @type {Map<string, Uint8Array | Error>} */
+  #files = new Map();
+
+  /**
+   * @param {string} url The model's.
+   * @param {number} limit The most bytes of all files together.
+   * @param {(done: number, total: number) => void} onProgress
+   */
+  constructor(url, limit, onProgress) {
+    this.#url = url;
+    this.#limit = limit;
+    this.#onProgress = onProgress;
+  }
+
+  model() {
+    return this.#download(new URL(this.#url));
+  }
+
+  /**
+   * A failure is kept for `get`, since only the loader knows whether the model can do without the file.
+   *
+   * @param {string[]} uris
+   */
+  async fetchAll(uris) {
+    const waiting = new Set(uris).values();
+    const work = async () => {
+      for (const uri of waiting) this.#files.set(uri, await this.#sibling(uri).catch((error) => error));
+    };
+    await Promise.all(Array.from({ length: AT_ONCE }, work));
+  }
+
+  /** Undefined for a file that was never asked for. @param {string} uri */
+  get(uri) {
+    const file = this.#files.get(uri);
+    if (file instanceof Error) throw file;
+    return file;
+  }
+
+  /** @param {string} uri */
+  async #sibling(uri) {
+    // Exporters leave backslashes, hashes and lone percent signs in file names.
+    const escaped = uri.replace(/\\|%5c/gi, '/').replace(/#|%(?![\da-f]{2})/gi, encodeURIComponent);
+    if (!URL.canParse(escaped, this.#url)) {
+      throw new Error(`${uri} is missing. Drop the whole folder, with the model and its files.`);
+    }
+    return this.#download(new URL(escaped, this.#url));
+  }
+
+  /** @param {URL} url */
+  async #download(url) {
+    const name = fileName(url.href);
+    if (!['http:', 'https:', 'blob:', 'data:'].includes(url.protocol)) {
+      throw new Error(`${name} is not at a web address, so a page cannot fetch it. Drop its folder here.`);
+    }
+    const response = await fetch(url).catch(() => Promise.reject(unreachable(url, name)));
+    if (!response.ok) {
+      const remedy = response.status === 404 ? 'it is not there. Check the address' : 'try downloading it yourself';
+      throw new Error(`The server answered ${response.status} for ${name}: ${remedy}.`);
+    }
+    const announced = Number(response.headers.get('content-length')) || 0;
+    const reader = response.body?.getReader();
+    const chunks = [];
+    let length = 0;
+    this.#total += announced;
+    while (reader) {
+      if (announced > this.#limit || this.#done > this.#limit) {
+        await reader.cancel();
+        throw new Error(`${name} takes the model past the limit of ${this.#limit >> 20} MiB. Simplify it.`);
+      }
+      const { value } = await reader.read().catch(() => {
+        throw new Error(`${name} is truncated: the connection broke. Try again.`);
+      });
+      if (!value) break;
+      chunks.push(value);
+      length += value.length;
+      this.#done += value.length;
+      this.#onProgress(this.#done, Math.max(this.#done, this.#total));
+    }
+    return join(chunks, length);
+  }
+}
+
+/** What messages call the file at `address`. @param {string} address */
+export function fileName(address) {
+  const { protocol, pathname, host } = new URL(address);
+  if (protocol === 'blob:' || protocol === 'data:') return 'The model';
+  const name = pathname.split('/').findLast(Boolean) ?? host;
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
+/** Browsers hide why a request failed, so this names the likely causes. @param {URL} url @param {string} name */
+function unreachable(url, name) {
+  if (url.origin === location.origin || !url.host) {
+    return new Error(`${name} could not be fetched. Check the connection, and try again.`);
+  }
+  const cause =
+    location.protocol === 'https:' && url.protocol === 'http:'
+      ? 'a secure page cannot read from http, or the server does not allow other sites to read it (CORS)'
+      : 'the server does not allow other sites to read it (CORS), or cannot be reached';
+  return new Error(
+    `${name} could not be fetched from ${url.host}: ${cause}. ` +
+      'Download it and drop it here, or serve it with Access-Control-Allow-Origin.',
+  );
+}
+
+/** @param {Uint8Array[]} chunks @param {number} length */
+function join(chunks, length) {
+  const bytes = new Uint8Array(length);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return bytes;
+}

@@ -1,0 +1,132 @@
+// Fetches, reads and decodes off the main thread. `src/scene/web/worker.rs` is the other half.
+// It imports `fastatlas-decoders.js`, which trunk must build as an ES module (data-bindgen-target="web").
+
+import { Downloads, fileName } from './downloads.js';
+
+const PROGRESS_MILLISECONDS = 50;
+
+/** @type {{postMessage(message: object, transfer?: Transferable[]): void, FileReaderSync: any}} */
+const scope = /** @type {any} */ (self);
+
+/** The Draco and Basis module, once a file has needed it. @type {any} */
+let decoders;
+let lastProgress = { phase: '', time: 0 };
+
+self.onmessage = async ({ data }) => {
+  try {
+    if (data.job === 'basis') {
+      const bitmap = await transcode(data);
+      scope.postMessage({ result: bitmap }, [bitmap]);
+    } else {
+      const packed = await load(data);
+      scope.postMessage({ result: packed }, [packed.buffer]);
+    }
+  } catch (error) {
+    scope.postMessage({ error: describe(error) });
+  }
+};
+
+/** @param {unknown} error */
+function describe(error) {
+  if (error instanceof WebAssembly.RuntimeError || error instanceof RangeError) {
+    return 'The loader stopped, most likely for lack of memory. Close other tabs, or simplify the model.';
+  }
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** @param {string} phase @param {number} done @param {number} total */
+function report(phase, done, total) {
+  const time = performance.now();
+  if (phase === lastProgress.phase && time - lastProgress.time < PROGRESS_MILLISECONDS) return;
+  lastProgress = { phase, time };
+  scope.postMessage({ progress: { phase, done, total } });
+}
+
+/** @param {string} bindings */
+async function fetchDecoders(bindings) {
+  try {
+    const module = await import(new URL('fastatlas-decoders.js', bindings).href);
+    await module.default();
+    decoders = module;
+  } catch {
+    throw new Error('The Draco and Basis decoders could not be fetched. Check the connection, and try again.');
+  }
+}
+
+/** @param {{bindings: string, bytes: Uint8Array, maxSide: number, mostPixels: number}} request */
+async function transcode({ bindings, bytes, maxSide, mostPixels }) {
+  if (!decoders) await fetchDecoders(bindings);
+  const [pixels, width, height] = decoders.basis(bytes, maxSide, mostPixels);
+  return createImageBitmap(new ImageData(pixels, width, height), {
+    premultiplyAlpha: 'none',
+    colorSpaceConversion: 'none',
+  });
+}
+
+/**
+ * @param {object} request
+ * @param {string} request.bindings
+ * @param {WebAssembly.Module} request.module
+ * @param {number} [request.sceneIndex]
+ * @param {string} [request.url]
+ * @param {import('./files.js').Listed[]} [request.files]
+ * @returns {Promise<Uint8Array<ArrayBuffer>>}
+ */
+async function load({ bindings, module, sceneIndex, url, files = [] }) {
+  const wasm = await import(bindings);
+  await wasm.default({ module_or_path: module });
+
+  // The Rust loader cannot wait. When it lacks something, that is noted here, and it runs again afterwards.
+  /** @type {(() => Promise<unknown>)[]} */
+  const lacking = [];
+  /** @param {() => Promise<unknown>} obtain @returns {never} */
+  const lack = (obtain) => {
+    lacking.push(obtain);
+    throw new Error('It has not arrived yet.');
+  };
+  wasm.useDecoders({
+    draco: (/** @type {unknown[]} */ ...request) =>
+      decoders ? decoders.draco(...request) : lack(() => fetchDecoders(bindings)),
+  });
+  const pack = url ? await fetched(wasm, url, lack) : listed(wasm, files);
+  for (;;) {
+    try {
+      const packed = pack(sceneIndex);
+      if (lacking.length === 0) return packed;
+    } catch (error) {
+      if (lacking.length === 0) throw error;
+    }
+    for (const obtain of lacking.splice(0)) await obtain();
+  }
+}
+
+/** @param {number} done @param {number} total */
+const progress = (done, total) => report('build', done, total);
+
+/**
+ * @param {any} wasm
+ * @param {string} url
+ * @param {(obtain: () => Promise<unknown>) => never} lack
+ */
+async function fetched(wasm, url, lack) {
+  const downloads = new Downloads(url, wasm.byteLimit(), (done, total) => report('download', done, total));
+  const [name, model] = [fileName(url), await downloads.model()];
+  await downloads.fetchAll(wasm.referencedFiles(name, model));
+  const read = (/** @type {string} */ uri) => downloads.get(uri) ?? lack(() => downloads.fetchAll([uri]));
+  const host = { read, size: (/** @type {string} */ uri) => read(uri).length, progress };
+  return (/** @type {number | undefined} */ sceneIndex) => wasm.packFetched(name, model, host, sceneIndex);
+}
+
+/** @param {any} wasm @param {import('./files.js').Listed[]} files */
+function listed(wasm, files) {
+  const read = (/** @type {number} */ index) => {
+    try {
+      return new Uint8Array(new scope.FileReaderSync().readAsArrayBuffer(files[index].file));
+    } catch {
+      throw new Error(`${files[index].path} cannot be read. It may have moved or changed: choose it again.`);
+    }
+  };
+  const host = { read, size: (/** @type {number} */ index) => files[index].file.size, progress };
+  const paths = files.map(({ path }) => path);
+  return (/** @type {number | undefined} */ sceneIndex) => wasm.packListed(paths, host, sceneIndex);
+}
