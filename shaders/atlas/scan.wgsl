@@ -1,0 +1,47 @@
+// Prefix sums by reduce-then-scan. An entry is (value, sum of the values before it).
+// With COUNT_BITS a value counts as its set bits, which ranks the members of a set in order.
+// import gpu/group_scan
+
+var<storage, read_write> scan_entries: array<vec2u>;
+var<storage, read_write> scan_totals: array<u32>;
+var<storage, read_write> tally: array<u32>;
+var<storage, read_write> launches: array<vec4u>;
+// Which count of the tally takes the total, and which launch is sized to it.
+var<uniform> scan_slot: u32;
+
+fn entry_value(index: u32) -> u32 {
+    if index >= arrayLength(&scan_entries) { return 0u; }
+    return select(scan_entries[index].x, countOneBits(scan_entries[index].x), COUNT_BITS);
+}
+
+fn run_total(first: u32) -> u32 {
+    var total = 0u;
+    for (var step = 0u; step < SCAN_RUN; step++) { total += entry_value(first + step); }
+    return total;
+}
+
+@compute @workgroup_size(LIST)
+fn reduce_blocks(@builtin(workgroup_id) block: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let sum = group_scan(lane, vec2u(run_total((block.x * LIST + lane) * SCAN_RUN), 0u));
+    if lane == LIST - 1u { scan_totals[block.x] = sum.x; }
+}
+
+@compute @workgroup_size(LIST)
+fn scan_blocks(@builtin(workgroup_id) block: vec3u, @builtin(local_invocation_index) lane: u32) {
+    var earlier_blocks = 0u;
+    for (var other = lane; other < block.x; other += LIST) { earlier_blocks += scan_totals[other]; }
+    let first = (block.x * LIST + lane) * SCAN_RUN;
+    let own = run_total(first);
+    var sum = group_scan(lane, vec2u(own, earlier_blocks)).x - own;
+    sum += scanned(LIST - 1u).y;
+
+    let end = min(first + SCAN_RUN, arrayLength(&scan_entries));
+    for (var index = first; index < end; index++) {
+        scan_entries[index].y = sum;
+        sum += entry_value(index);
+    }
+    if first < end && end == arrayLength(&scan_entries) {
+        tally[scan_slot] += sum;
+        launches[scan_slot] = list_groups(sum);
+    }
+}

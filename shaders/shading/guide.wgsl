@@ -1,0 +1,23 @@
+// A texel's depth and normal in one number, for the filter that weighs by them.
+// import atlas/visible
+
+// The depth's exponent and 9 more bits, then 5 bits for each component of the normal.
+fn guide_at(pixel: vec3u, triangle: u32) -> u32 {
+    let normal = vec3u(unpack4x8snorm(visible_triangles[triangle].normal).xyz * 15.0 + 15.5);
+    let depth = bitcast<u32>(textureLoad(pixel_depths, pixel.xy, pixel.z, 0));
+    return (depth << 1u & 0xffff8000u) | normal.x << 10u | normal.y << 5u | normal.z;
+}
+
+fn guide_normal(guide: u32) -> vec3f {
+    return vec3f(vec3u(guide) >> vec3u(10u, 5u, 0u) & vec3u(31u)) / 15.0 - 1.0;
+}
+
+// How alike two guides are, from 0 to 1. `tolerance` is the change in log2 depth that counts as one surface.
+fn likeness(own: u32, other: u32, tolerance: f32) -> f32 {
+    let gap = (f32(own >> 15u) - f32(other >> 15u)) / (512.0 * tolerance);
+    let turn = guide_normal(own) - guide_normal(other);
+    let distance2 = gap * gap + NORMAL_FALLOFF * dot(turn, turn);
+    return 1.0 / (1.0 + distance2 * distance2);
+}
+
+const NORMAL_FALLOFF = 3.0;

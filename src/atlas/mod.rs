@@ -1,0 +1,15 @@
+//! The atlas stages: from a view to a place in the atlas for every visible pixel.
+
+pub(crate) mod boxes;
+pub(crate) mod charts;
+pub(crate) mod order;
+pub(crate) mod pack;
+mod plan;
+mod records;
+mod scan;
+pub(crate) mod standalone;
+pub(crate) mod visibility;
+
+pub(crate) use plan::*;
+pub(crate) use records::*;
+pub(crate) use scan::{scan, scan_set, zeroed_set};

@@ -1,0 +1,129 @@
+//! What the settings mean for the stages: which variants run, and how large the buffers are.
+
+use std::mem::offset_of;
+
+use glam::{UVec2, UVec4};
+
+use super::records::*;
+use crate::gpu::{Recorder, Shader};
+use crate::settings::{Filter, Method, Settings};
+use crate::stage::{Frame, Stage, scene_shader};
+
+/// Scales are fixed-point, so that the GPU and the CPU twins round alike.
+pub(crate) const UNIT_SCALE: u32 = 1 << 16;
+pub(crate) const BOX_CAPACITY: u32 = 1 << 18;
+/// Pixels of a row that one invocation takes; the smallest cell is a multiple.
+pub(super) const PIXEL_RUN: u32 = 16;
+pub(super) const HEIGHTS: u32 = 8192;
+pub(super) const SLOTS_PER_BOX: u32 = 4;
+pub(super) const SCAN_RUN: u32 = 8;
+/// Keeps the buffers that hold a number a texel at half of the default binding size.
+const BAND_TEXELS: u32 = 1 << 24;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Plan {
+    pub atlas: u32,
+    /// In 65,536ths.
+    pub rate: u32,
+    pub scales: u32,
+    pub layers: u32,
+    pub box_capacity: u32,
+    pub weld: bool,
+    pub clip: bool,
+    pub pixel_boxes: bool,
+    /// The side of a screen cell, if charts are cut.
+    pub cell: Option<u32>,
+    pub exact_fold: bool,
+    pub sparse: bool,
+    pub hard_edges: bool,
+    pub guided: bool,
+}
+
+impl Plan {
+    pub fn new(settings: &Settings, layers: u32) -> Self {
+        let tight = settings.method == Method::Tight;
+        let (pixel_boxes, sparse) = (tight && settings.pixel_boxes, tight && settings.sparse);
+        let hard_edges = settings.filter == Filter::Edges;
+        Self {
+            atlas: settings.atlas,
+            rate: (settings.rate * UNIT_SCALE as f32).round() as u32,
+            scales: settings.scales,
+            layers,
+            box_capacity: BOX_CAPACITY,
+            weld: settings.weld,
+            clip: settings.clip,
+            pixel_boxes,
+            // A triangle would have to be drawn once for each of its cells, so cells take claims only.
+            cell: Some(settings.cell).filter(|&cell| cell > 0 && pixel_boxes && sparse),
+            exact_fold: tight && settings.exact_fold,
+            sparse,
+            hard_edges,
+            // Guides come from the pixels that claim texels.
+            guided: hard_edges && sparse && settings.guided,
+        }
+    }
+
+    pub fn band_rows(&self) -> u32 {
+        self.atlas.min(BAND_TEXELS / self.atlas)
+    }
+
+    /// The boxes of one chart read each other's claims, so cells must stay within one band.
+    pub fn bands(&self) -> u32 {
+        if self.cell.is_some() { 1 } else { self.atlas / self.band_rows() }
+    }
+
+    /// The most triangles that can be visible at once.
+    pub fn visible_capacity(stage: &Stage, size: UVec2) -> u32 {
+        let (draws, pixels) = (&stage.draws, size.element_product());
+        draws.solid_triangles.min(pixels) + (stage.layers() - 1) * draws.blended_triangles.min(pixels)
+    }
+
+    /// Binds `frame`, completed, and zeroes the counts.
+    pub fn begin(&self, recorder: &mut Recorder, frame: &Frame) {
+        let frame = Frame {
+            atlas: UVec2::new(self.atlas, self.bands() * self.band_rows()),
+            rate: self.rate,
+            cell_shift: self.cell.map_or(0, u32::ilog2),
+            box_capacity: self.box_capacity,
+            band_rows: self.band_rows(),
+            ..*frame
+        };
+        recorder.uniform("frame", &frame);
+        recorder.zeroed::<Tally>("tally", 1);
+        recorder.buffer::<UVec4>("launches", BAND_LAUNCH + 3 * self.bands());
+        recorder.buffer::<[UVec4; 2]>("chart_cells", if self.cell.is_some() { self.box_capacity } else { 1 });
+    }
+
+    /// A module with the structs and the constants that all atlas shaders share.
+    pub fn shader(&self, module: &'static str) -> Shader {
+        scene_shader()
+            .with(module)
+            .declare::<Tally>()
+            .declare::<VisibleTriangle>()
+            .declare::<Placement>()
+            .declare::<Candidate>()
+            .declare::<SearchRound>()
+            .number("VISIBLE_SLOT", Count::Visible as u32)
+            .number("REPEATED_SLOT", offset_of!(Tally, repeated) as u32 / 4)
+            .number("BOXES_LAUNCH", BOXES_LAUNCH)
+            .number("RASTER_LAUNCH", RASTER_LAUNCH)
+            .number("BAND_LAUNCH", BAND_LAUNCH)
+            .number("PIXEL_RUN", PIXEL_RUN)
+            .number("HEIGHTS", HEIGHTS)
+            .number("SLOTS_PER_BOX", SLOTS_PER_BOX)
+            .number("LAYERS", self.layers)
+            .flag("WELD", self.weld)
+            .flag("CLIP", self.clip)
+            .flag("CELLS", self.cell.is_some())
+            .flag("EXACT_FOLD", self.exact_fold)
+            .flag("SPARSE", self.sparse)
+            .flag("HARD_EDGES", self.hard_edges)
+            .flag("GUIDED", self.guided)
+            .flag("OVERSHADED", self.rate > UNIT_SCALE)
+    }
+}
+
+/// The grid with an invocation for each run of pixels.
+pub(super) fn pixel_runs(size: UVec2) -> crate::gpu::Work {
+    crate::gpu::Work::Grid(UVec2::new(size.x.div_ceil(PIXEL_RUN), size.y))
+}

@@ -1,0 +1,96 @@
+//! The command's flags. Those for settings come from the settings' own table.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+
+use crate::error::Result;
+use crate::metrics::bench::Path;
+use crate::settings::{OPTIONS, SettingOption, Settings};
+
+pub(super) fn command() -> Command {
+    let render = scene_command("render", "Draw one frame").args([
+        file("out", "Where to write the frame, as PNG").required(true),
+        file("atlas-out", "Where to write the atlas, as PNG"),
+        file("flip-out", "Where to write the FLIP error map, as PNG"),
+        file("stats", "Where to write the frame's figures, as JSON"),
+    ]);
+    let bench = scene_command("bench", "Print figures averaged along a camera path, as JSON").args([
+        flag("path", "turn, orbit or fly").default_value("turn").value_parser(str::parse::<Path>),
+        flag("frames", "How many frames to measure")
+            .default_value("30")
+            .value_parser(value_parser!(u32).range(1..=100_000)),
+        flag("degrees", "How much of the path's circle to take")
+            .default_value("360")
+            .allow_hyphen_values(true)
+            .value_parser(degrees),
+        flag("no-flip", "Leave out FLIP, which draws every frame twice").action(ArgAction::SetTrue),
+        file("atlas-dir", "A folder for each frame's atlas, as 00000.png and so on"),
+    ]);
+    let pack = Command::new("pack")
+        .about("Pack boxes on the GPU, and print the layout as JSON")
+        .arg(
+            Arg::new("boxes")
+                .value_name("BOXES.csv")
+                .help("Rows of width,height")
+                .required(true)
+                .value_parser(value_parser!(PathBuf)),
+        )
+        .arg(
+            flag("packer", "The paper's fold, or the exact one")
+                .default_value("fold")
+                .value_parser(["fold", "tight"]),
+        )
+        .args(OPTIONS.iter().filter(|option| ["atlas", "scales"].contains(&option.name)).map(setting));
+    Command::new("fastatlas")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Texture-space shading with FastAtlas")
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands([render, bench, pack].map(|command| command.args_override_self(true)))
+}
+
+/// The settings among the parsed flags.
+pub(super) fn settings(arguments: &ArgMatches) -> Result<Settings> {
+    let mut settings = Settings::default();
+    for option in OPTIONS {
+        if let Ok(Some(value)) = arguments.try_get_one::<String>(option.name) {
+            settings.set(option.name, value)?;
+        }
+    }
+    Ok(settings)
+}
+
+fn scene_command(name: &'static str, about: &'static str) -> Command {
+    let scene = Arg::new("scene")
+        .value_name("SCENE")
+        .help("A .glb, .gltf, .zip or folder [default: the built-in scene]");
+    Command::new(name).about(about).args(OPTIONS.iter().map(setting)).args([
+        scene.value_parser(value_parser!(PathBuf)),
+        flag("scene-index", "Which of the file's scenes to draw, counted from 0")
+            .value_parser(value_parser!(usize)),
+        flag("allow-outside", "Let the model read files outside its own folder").action(ArgAction::SetTrue),
+    ])
+}
+
+fn flag(name: &'static str, help: impl Into<String>) -> Arg {
+    Arg::new(name).long(name).help(help.into())
+}
+
+fn file(name: &'static str, help: &str) -> Arg {
+    flag(name, help).value_name("PATH").value_parser(value_parser!(PathBuf))
+}
+
+fn setting(option: &'static SettingOption) -> Arg {
+    let default = Settings::default().values().find(|(name, _)| *name == option.name);
+    let default = default.map(|(_, value)| format!(" [default: {value}]")).unwrap_or_default();
+    flag(option.name, format!("{}: {}{default}", option.help, (option.values)()))
+        .value_name("VALUE")
+        .help_heading("Settings")
+        .allow_hyphen_values(true)
+        .value_parser(|value: &str| Settings::default().set(option.name, value).map(|()| value.to_owned()))
+}
+
+fn degrees(text: &str) -> Result<f32, &'static str> {
+    text.parse().ok().filter(|degrees: &f32| degrees.abs() <= 3600.0).ok_or("use a number from -3600 to 3600")
+}

@@ -1,0 +1,151 @@
+//! The adapter and the device, and the faults that they report.
+
+use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::pipelines::Pipelines;
+use crate::error::{Error, Result};
+
+/// A WebGPU device with the pipelines built on it. Clones share them.
+#[derive(Clone)]
+pub(crate) struct Gpu {
+    #[cfg(target_arch = "wasm32")]
+    pub(crate) instance: wgpu::Instance,
+    pub(crate) adapter: wgpu::Adapter,
+    pub(crate) device: wgpu::Device,
+    pub(crate) queue: wgpu::Queue,
+    /// Bilinear, clamped at the edges.
+    pub(crate) linear_sampler: wgpu::Sampler,
+    pub(super) pipelines: Rc<Pipelines>,
+    faults: Arc<Mutex<Faults>>,
+}
+
+#[derive(Default)]
+struct Faults {
+    first_error: Option<Error>,
+    lost: Option<Error>,
+}
+
+impl Gpu {
+    /// Opens the fastest adapter with WebGPU's default limits.
+    pub async fn new() -> Result<Self> {
+        Self::with_binding_size(0).await
+    }
+
+    /// As [`Gpu::new`], but with the adapter's largest buffers if the default binding is under `bytes`.
+    pub(crate) async fn with_binding_size(bytes: u64) -> Result<Self> {
+        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+        // Our own shaders write the indirect arguments; checking them costs a pass a dispatch.
+        descriptor.flags = wgpu::InstanceFlags::empty();
+        let instance = wgpu::Instance::new(descriptor.with_env());
+        let options = wgpu::RequestAdapterOptions {
+            power_preference: wgpu::PowerPreference::HighPerformance,
+            ..Default::default()
+        };
+        let adapter = instance.request_adapter(&options).await.map_err(|_| Error::new(NO_ADAPTER))?;
+
+        let mut limits = wgpu::Limits::default();
+        if bytes > limits.max_storage_buffer_binding_size {
+            limits.max_storage_buffer_binding_size = adapter.limits().max_storage_buffer_binding_size;
+            limits.max_buffer_size = adapter.limits().max_buffer_size;
+        }
+        let descriptor = wgpu::DeviceDescriptor {
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: limits,
+            ..Default::default()
+        };
+        let (device, queue) = adapter.request_device(&descriptor).await.map_err(|error| {
+            Error::new(format!("The GPU refused to open ({error}). Update its driver and try again."))
+        })?;
+        let faults = watch(&device);
+        let linear_sampler = device.create_sampler(&wgpu::SamplerDescriptor {
+            mag_filter: wgpu::FilterMode::Linear,
+            min_filter: wgpu::FilterMode::Linear,
+            ..Default::default()
+        });
+        Ok(Self {
+            #[cfg(target_arch = "wasm32")]
+            instance,
+            adapter,
+            device,
+            queue,
+            linear_sampler,
+            pipelines: Rc::default(),
+            faults,
+        })
+    }
+
+    /// The adapter's name, as reports give it.
+    pub fn adapter_name(&self) -> String {
+        let info = self.adapter.get_info();
+        let name = if info.name.is_empty() { "Unnamed adapter" } else { &info.name };
+        format!("{name} ({:?}, {:?})", info.device_type, info.backend)
+    }
+
+    /// Software rasterizers get none: it would be most of their frame.
+    pub(crate) fn anisotropy(&self) -> u16 {
+        if self.adapter.get_info().device_type == wgpu::DeviceType::Cpu { 1 } else { 8 }
+    }
+
+    pub(crate) fn max_binding_size(&self) -> u64 {
+        let limits = self.device.limits();
+        limits.max_storage_buffer_binding_size.min(limits.max_buffer_size)
+    }
+
+    /// Takes the first error since the last call. A lost device stays an error.
+    pub(crate) fn check(&self) -> Result<()> {
+        let mut faults = self.faults.lock().unwrap_or_else(PoisonError::into_inner);
+        let error = faults.first_error.take();
+        faults.lost.clone().or(error).map_or(Ok(()), Err)
+    }
+
+    #[cfg(target_arch = "wasm32")]
+    pub(crate) fn is_lost(&self) -> bool {
+        self.faults.lock().unwrap_or_else(PoisonError::into_inner).lost.is_some()
+    }
+
+    /// Resolves once the GPU has done all that was submitted, to what went wrong meanwhile.
+    pub(crate) async fn finished(&self) -> Result<()> {
+        let (sender, receiver) = futures_channel::oneshot::channel();
+        self.queue.on_submitted_work_done(move || _ = sender.send(()));
+        self.run_callbacks();
+        _ = receiver.await;
+        self.check()
+    }
+
+    /// Blocks natively; in a browser the event loop runs them.
+    pub(super) fn run_callbacks(&self) {
+        // A failure here is a lost device, which `check` reports.
+        _ = self.device.poll(wgpu::PollType::wait_indefinitely());
+    }
+}
+
+const NO_ADAPTER: &str = if cfg!(target_arch = "wasm32") {
+    "The browser offers no WebGPU adapter. Turn on graphics acceleration in its settings, or use a current Chrome or Edge."
+} else {
+    "No GPU was found. Install a Vulkan, Metal or DirectX 12 driver; without a GPU, Mesa's lavapipe works."
+};
+
+fn watch(device: &wgpu::Device) -> Arc<Mutex<Faults>> {
+    let faults = Arc::<Mutex<Faults>>::default();
+    let on_error = faults.clone();
+    device.on_uncaptured_error(Arc::new(move |error| {
+        let message = match error {
+            wgpu::Error::OutOfMemory { .. } => {
+                "The GPU is out of memory. Choose a smaller atlas, frame size or scene.".into()
+            }
+            other => format!("The GPU refused a command, which is a bug worth reporting: {other}"),
+        };
+        on_error
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .first_error
+            .get_or_insert(Error::new(message));
+    }));
+    let on_loss = faults.clone();
+    device.set_device_lost_callback(move |_, reason| {
+        let message = format!("The GPU was lost ({reason}). Try again, with a smaller size or fewer lights.");
+        on_loss.lock().unwrap_or_else(PoisonError::into_inner).lost = Some(Error::new(message));
+    });
+    faults
+}

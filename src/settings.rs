@@ -1,0 +1,268 @@
+//! The one set of options behind the flags, the URL and the page's API.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use glam::{DVec3, UVec2};
+
+use crate::error::{Error, Result};
+
+/// What to draw and how. Options are set by the names and values that the command line takes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub(crate) method: Method,
+    pub(crate) size: Option<UVec2>,
+    pub(crate) atlas: u32,
+    pub(crate) rate: f32,
+    pub(crate) filter: Filter,
+    pub(crate) scales: u32,
+    pub(crate) weld: bool,
+    pub(crate) clip: bool,
+    pub(crate) pixel_boxes: bool,
+    pub(crate) cell: u32,
+    pub(crate) exact_fold: bool,
+    pub(crate) sparse: bool,
+    pub(crate) guided: bool,
+    pub(crate) camera: Option<usize>,
+    pub(crate) eye: Option<DVec3>,
+    pub(crate) target: Option<DVec3>,
+    pub(crate) fov: Option<f32>,
+    pub(crate) lights: u32,
+    pub(crate) animation: Option<usize>,
+    pub(crate) time: f32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::FastAtlas,
+            size: None,
+            atlas: 2048,
+            rate: 1.0,
+            filter: Filter::Edges,
+            scales: 64,
+            weld: true,
+            clip: true,
+            pixel_boxes: true,
+            cell: 64,
+            exact_fold: true,
+            sparse: true,
+            guided: true,
+            camera: None,
+            eye: None,
+            target: None,
+            fov: None,
+            lights: 0,
+            animation: None,
+            time: 0.0,
+        }
+    }
+}
+
+impl Settings {
+    /// Sets one option. An empty value restores its default; a refused one changes nothing.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let Some(option) = OPTIONS.iter().find(|option| option.name == name) else {
+            let names: Vec<_> = OPTIONS.iter().map(|option| option.name).collect();
+            return Err(Error::new(format!(
+                "\"{name}\" is not a setting. Use one of: {}.",
+                names.join(", ")
+            )));
+        };
+        (option.set)(self, value.trim())
+            .ok_or_else(|| Error::new(format!("{name} cannot be \"{value}\". Use {}.", (option.values)())))
+    }
+
+    /// Every option that has a value, spelled as [`Settings::set`] takes it.
+    pub fn values(&self) -> impl Iterator<Item = (&'static str, String)> {
+        OPTIONS.iter().filter_map(|option| Some((option.name, (option.get)(self)?)))
+    }
+
+    pub(crate) fn frame_size(&self) -> UVec2 {
+        self.size.unwrap_or(UVec2::new(1280, 720))
+    }
+}
+
+macro_rules! choices {
+    ($name:ident { $($variant:ident = $text:literal),+ $(,)? }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum $name { $($variant),+ }
+
+        impl $name {
+            fn parse(text: &str) -> Option<Self> {
+                match text { $($text => Some(Self::$variant),)+ _ => None }
+            }
+
+            fn all() -> String {
+                format!("one of {}", [$($text),+].join(", "))
+            }
+        }
+
+        impl Spelled for $name {
+            fn spelled(&self) -> Option<String> {
+                Some(match self { $(Self::$variant => $text),+ }.into())
+            }
+        }
+    };
+}
+
+choices!(Method { FastAtlas = "fastatlas", Tight = "tight", Forward = "forward", Upsample = "upsample" });
+choices!(Filter { Edges = "edges", Bilinear = "bilinear" });
+
+pub(crate) const MAX_EXTRA_LIGHTS: u32 = 1024;
+
+/// One row of the table that parsing, printing and the command's help are made from.
+pub(crate) struct SettingOption {
+    pub name: &'static str,
+    #[cfg(not(target_arch = "wasm32"))]
+    pub help: &'static str,
+    pub values: fn() -> String,
+    get: fn(&Settings) -> Option<String>,
+    set: fn(&mut Settings, &str) -> Option<()>,
+}
+
+macro_rules! options {
+    ($($field:ident: $help:literal, $values:expr, $parse:expr;)+) => {
+        pub(crate) const OPTIONS: &[SettingOption] = &[$(SettingOption {
+            name: stringify!($field),
+            #[cfg(not(target_arch = "wasm32"))]
+            help: $help,
+            values: || $values.into(),
+            get: |settings| settings.$field.spelled(),
+            set: |settings, text| {
+                let parse: fn(&str) -> Option<_> = $parse;
+                settings.$field = if text.is_empty() { Settings::default().$field } else { parse(text)? };
+                Some(())
+            },
+        }),+];
+    };
+}
+
+const SWITCH: &str = "true or false";
+const POINT: &str = "three numbers, as in 0,1.5,-2";
+const INDEX: &str = "a whole number, counted from 0";
+
+options! {
+    method: "How the frame is shaded", Method::all(), Method::parse;
+    size: "The frame's size in pixels", "WIDTHxHEIGHT, each 1 to 8192, at most 7680x4320 in area", |text| size(text).map(Some);
+    atlas: "The atlas's side in texels", "a power of two from 256 to 8192", |text| power_of_two(text, 256..=8192);
+    rate: "Texels a pixel along one axis", "a number from 0.0625 to 2", |text| within(text, 0.0625..=2.0);
+    filter: "How pixels read the atlas", Filter::all(), Filter::parse;
+    scales: "How many candidate scales the packer tries", "16, 32 or 64", |text| power_of_two(text, 16..=64);
+    weld: "Join triangles by position rather than by vertex index", SWITCH, switch;
+    clip: "Clip triangles against one plane before bounding them", SWITCH, switch;
+    pixel_boxes: "tight: bound visible pixels rather than triangles", SWITCH, switch;
+    cell: "tight: the side of the screen cells that cut charts", "0 for none, or a power of two from 16 to 512", |text| power_of_two(text, 16..=512).or(within(text, 0..=0));
+    exact_fold: "tight: end rows exactly and search scales finely", SWITCH, switch;
+    sparse: "tight: shade only the texels that pixels read", SWITCH, switch;
+    guided: "tight: weigh texels by depth and normal", SWITCH, switch;
+    camera: "Which of the file's cameras to start from", INDEX, |text| text.parse().ok().map(Some);
+    eye: "Where the camera is", POINT, |text| point(text).map(Some);
+    target: "What the camera looks at", POINT, |text| point(text).map(Some);
+    fov: "The vertical field of view in degrees", "a number from 1 to 170", |text| within(text, 1.0..=170.0).map(Some);
+    lights: "Extra point lights", "a whole number from 0 to 1024", |text| within(text, 0..=MAX_EXTRA_LIGHTS);
+    animation: "Which of the file's animations plays", INDEX, |text| text.parse().ok().map(Some);
+    time: "Animation time in seconds", "a number from 0 to 1000000", |text| within(text, 0.0..=1e6);
+}
+
+fn within<T: FromStr + PartialOrd>(text: &str, range: RangeInclusive<T>) -> Option<T> {
+    text.trim().parse().ok().filter(|value| range.contains(value))
+}
+
+fn power_of_two(text: &str, range: RangeInclusive<u32>) -> Option<u32> {
+    within(text, range).filter(|value| value.is_power_of_two())
+}
+
+fn switch(text: &str) -> Option<bool> {
+    match text {
+        "true" | "1" | "on" => Some(true),
+        "false" | "0" | "off" => Some(false),
+        _ => None,
+    }
+}
+
+fn size(text: &str) -> Option<UVec2> {
+    let (width, height) = text.split_once(['x', 'X', '×'])?;
+    let size = UVec2::new(within(width, 1..=8192)?, within(height, 1..=8192)?);
+    // A claim holds a pixel's index and layer, and needs bits to spare for a distance.
+    (size.element_product() <= 1 << 25).then_some(size)
+}
+
+fn point(text: &str) -> Option<DVec3> {
+    let numbers: Vec<f64> = text.split(',').map(|part| within(part, -1e15..=1e15)).collect::<Option<_>>()?;
+    <[f64; 3]>::try_from(numbers).ok().map(DVec3::from)
+}
+
+trait Spelled {
+    fn spelled(&self) -> Option<String>;
+}
+
+trait Plain: Display {}
+impl Plain for bool {}
+impl Plain for u32 {}
+impl Plain for usize {}
+impl Plain for f32 {}
+
+impl<T: Plain> Spelled for T {
+    fn spelled(&self) -> Option<String> {
+        Some(self.to_string())
+    }
+}
+
+impl<T: Spelled> Spelled for Option<T> {
+    fn spelled(&self) -> Option<String> {
+        self.as_ref()?.spelled()
+    }
+}
+
+impl Spelled for UVec2 {
+    fn spelled(&self) -> Option<String> {
+        Some(format!("{}x{}", self.x, self.y))
+    }
+}
+
+impl Spelled for DVec3 {
+    fn spelled(&self) -> Option<String> {
+        Some(format!("{},{},{}", self.x, self.y, self.z))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_read_back_as_they_were_set() {
+        let mut settings = Settings::default();
+        for (name, value) in
+            [("eye", "-1.5, 2,6378137.125"), ("size", "640x360"), ("clip", "0"), ("rate", ".25")]
+        {
+            settings.set(name, value).unwrap();
+        }
+        assert_eq!(settings.eye, Some(DVec3::new(-1.5, 2.0, 6_378_137.125)));
+        let mut copy = Settings::default();
+        settings.values().for_each(|(name, value)| copy.set(name, &value).unwrap());
+        assert_eq!(copy, settings);
+    }
+
+    #[test]
+    fn a_refused_value_is_named_and_changes_nothing() {
+        let refused = [
+            ("atlas", "1000"),
+            ("rate", "NaN"),
+            ("eye", "1,2"),
+            ("eye", "inf,0,0"),
+            ("size", "0x10"),
+            ("size", "8192x8192"),
+            ("method", "best"),
+            ("colour", "red"),
+        ];
+        for (name, value) in refused {
+            let mut settings = Settings::default();
+            let message = settings.set(name, value).unwrap_err().to_string();
+            assert!(message.contains(name) && message.contains("Use "), "{message}");
+            assert_eq!(settings, Settings::default());
+        }
+    }
+}
