@@ -18,7 +18,7 @@ fn shade(surface: Surface) -> vec4f {
     let alpha = select(1.0, saturate(finish.alpha), material.blended != 0u);
     if material.workflow == UNLIT { return vec4f(to_srgb(finish.diffuse), alpha); }
 
-    var radiance = finish.emission + environment_light(finish, to_eye) * finish.occlusion;
+    var radiance = finish.emission + environment_light(finish, to_eye) * finish.occlusion * sun.sky;
     radiance += reflected(finish, to_eye, sun.toward) * sun.intensity * sunlit(surface.position, facing);
     for (var index = 0u; index < frame.lights; index++) {
         radiance += punctual_light(punctual_lights[index], surface.position, finish, to_eye);

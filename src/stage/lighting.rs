@@ -24,7 +24,8 @@ shared_struct! {
         /// Of the shadow map, in the scene's units.
         texel_size: f32,
         intensity: Vec3,
-        padding: u32,
+        /// Multiplies the environment's light.
+        sky: f32,
     }
 }
 
@@ -82,7 +83,7 @@ fn draw_shadows(recorder: &mut Recorder, stage: &Stage, pose: &Pose, view_projec
 
 fn sun(light: Option<&scene::Light>, bounds: &Bounds) -> Sun {
     // The default is steep enough to reach the floor of a courtyard.
-    let default = (Vec3::new(0.42, 0.86, 0.26).normalize(), Vec3::new(3.4, 3.1, 2.6));
+    let default = (Vec3::new(0.5, 0.85, 0.13).normalize(), Vec3::new(3.4, 3.1, 2.6));
     let (toward, intensity) = light.map_or(default, |light| (-light.direction, limited(light.intensity)));
     let view: Affine3A = view::look_to_affine3a(Vec3::ZERO, -toward, toward.any_orthonormal_vector());
     let seen = bounds.transformed(&view);
@@ -94,7 +95,8 @@ fn sun(light: Option<&scene::Light>, bounds: &Bounds) -> Sun {
         toward,
         texel_size: (max - min).truncate().max_element() / SHADOW_SIDE as f32,
         intensity,
-        padding: 0,
+        // Most of an interior never sees the default sun, so the sky makes up for it.
+        sky: if light.is_some() { 1.0 } else { 1.6 },
     }
 }
 
