@@ -51,14 +51,14 @@ export function leaves() {
   const random = seeded(11);
   const sprig = (/** @type {number} */ i) => {
     const distance = 168 * Math.sqrt(1 - i / 46);
-    return put(256, 256, put(0, -distance, leaf(random, random(21, 33) + i / 9), random(70, 86), random(-40, 40)), 1, i * 137.5);
+    return put(256, 256, put(0, -distance, leaf(random, random(25, 37) + i / 9), random(70, 86), random(-40, 40)), 1, i * 137.5);
   };
   return cutOut(512, 512, "#456f25", repeat(46, sprig));
 }
 
 export function blossom() {
   const random = seeded(13);
-  const bract = () => radial(3, `<path d="M0 0Q.8-.5 0-1Q-.8-.5 0 0" fill="hsl(${random(322, 340)},72%,${random(46, 68)}%)"/>`) + `<circle r=".14" fill="#ffe9c0"/>`;
+  const bract = () => radial(3, `<path d="M0 0Q.8-.5 0-1Q-.8-.5 0 0" fill="hsl(${random(318, 336)},80%,${random(42, 64)}%)"/>`) + `<circle r=".14" fill="#ffe9c0"/>`;
   const strands = Array.from({ length: 15 }, (_, i) => {
     const arch = Math.sin(((i + 0.5) * Math.PI) / 15);
     return { x: 46 + i * 30, top: 110 - 75 * arch, length: (140 + 300 * arch) * random(0.55, 1) };
@@ -68,7 +68,7 @@ export function blossom() {
     strands
       .map(({ x, top, length }) => repeat(Math.floor(length / spacing), (i) => put(x + random(-14, 14), top + i * spacing + random(-8, 8), shape(), size * random(0.7, 1.2), random(80, 280))))
       .join("");
-  return cutOut(512, 512, "#6a6238", scatter(7, () => leaf(random, random(22, 38)), 27) + scatter(11, bract, 11));
+  return cutOut(512, 512, "#55702e", scatter(7, () => leaf(random, random(26, 42)), 27) + scatter(17, bract, 11));
 }
 
 /** A wrought-iron fanlight. */

@@ -1,5 +1,5 @@
 // The cloister. Each part is modelled in the north wing and repeated in the others.
-import { at, BAY, COURT, EAVES, everyWing, MEDALLION, OUTER, SPRING, UPPER_FLOOR, UPPER_SPRING, WALL_TOP } from "./model.js";
+import { at, BAY, COURT, EAVES, everyWing, MEDALLION, OUTER, SPRING, UPPER_FLOOR, UPPER_SPRING, WALK, WALL_TOP } from "./model.js";
 import { times } from "./random.js";
 import { arc, archBand, around, grid, lathe, merge, panel, project, spandrel, sweep, TURN } from "./shapes.js";
 
@@ -11,9 +11,9 @@ const HALF_WALL = 0.25;
  * A moulding along the whole wing, mitred at the corners.
  * @param {number[][]} profile Distance from the line of columns towards the court, and height.
  */
-const course = (profile, steps = 10) =>
+const course = (profile) =>
   project(
-    sweep(profile, steps, 1, (out, y, t) => [(2 * t - 1) * (COURT - out), y, out - COURT]),
+    sweep(profile, 10, 1, (out, y, t) => [(2 * t - 1) * (COURT - out), y, out - COURT]),
     ({ x, y, z }) => [x, z - y],
   );
 
@@ -80,12 +80,12 @@ function frieze(sentence) {
 
 function vault() {
   const radius = BAY / 2;
-  const web = grid(12, 3, (u, v) => {
+  const web = grid(12, 2, (u, v) => {
     const x = -radius * Math.cos(u * Math.PI);
     const z = -radius + v * (radius - Math.abs(x));
     return [x, radius * Math.sin(u * Math.PI), z, u * Math.PI * radius, z];
   });
-  const rib = archBand([[1.5, -0.06], [1.43, 0], [1.5, 0.06]], 14).scale(Math.SQRT2, 1, 1);
+  const rib = archBand([[1.5, -0.06], [1.43, 0], [1.5, 0.06]], 12).scale(Math.SQRT2, 1, 1);
   const halfBand = archBand([[1.39, 0], [1.39, 0.12], [1.51, 0.12]], 12).translate(0, 0, -radius);
   return {
     stars: around(4, web),
@@ -103,7 +103,7 @@ function outerBay() {
   /** @type {(bottom: number, top: number) => Geometry} */
   const band = (bottom, top) => onWall(grid(6, 3, (u, v) => [edges[Math.round(u * 6)], bottom + v * (top - bottom), 0, 0, 0]));
   /** @type {(y: number) => Geometry} */
-  const ledge = (y) => sweep([[0, y - 0.08], [0.06, y - 0.03], [0.06, y], [-0.3, y]], 4, BAY, (z, height, t) => [(t - 0.5) * BAY, height, z]);
+  const ledge = (y) => sweep([[0, y - 0.08], [0.06, y - 0.03], [0.06, y], [-0.3, y]], 2, BAY, (z, height, t) => [(t - 0.5) * BAY, height, z]);
   const outside = merge(lunette, band(0, SPRING)).rotateY(TURN / 2).translate(0, 0, -0.3);
   return {
     plaster: onWall(merge(lunette, band(dado, SPRING), outside)),
@@ -136,7 +136,7 @@ export function building() {
     { name: "arcade", surfaces: lowerArcade(), places: wings },
     { name: "loggia", surfaces: upperStorey(), places: wings },
     ...times(2, (i) => ({ name: `frieze ${i + 1}`, surfaces: { frieze: frieze(i) }, places: [wings[i], wings[i + 2]] })),
-    { name: "vault", surfaces: vault(), places: everyWing(...times(6, (i) => at((2 - i) * BAY, SPRING, -COURT - BAY / 2))) },
+    { name: "vault", surfaces: vault(), places: everyWing(...times(6, (i) => at((2 - i) * BAY, SPRING, -WALK))) },
     { name: "wall", surfaces: outerBay(), places: everyWing(...[0, -1, 1, -2, 2, -3, 3].map((i) => at(i * BAY, 0, -OUTER))) },
   ];
 }

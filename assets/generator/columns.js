@@ -17,10 +17,10 @@ function leaves(bottom, height, reach) {
 
 function column() {
   const neck = SPRING - 0.52;
-  const scroll = lathe([[0, -0.02], [0.04, -0.045], [0.062, -0.03], [0.062, 0.03], [0.04, 0.045], [0, 0.02]], 7)
+  const scroll = lathe([[0, -0.02], [0.04, -0.045], [0.062, -0.03], [0.062, 0.03], [0.04, 0.045], [0, 0.02]], 6)
     .rotateZ(TURN / 4)
     .translate(0, neck + 0.34, 0.32);
-  const shaft = times(6, (i) => [0.205 - 0.035 * (i / 5) ** 1.7, 0.52 + ((neck - 0.52) * i) / 5]);
+  const shaft = times(4, (i) => [0.205 - 0.035 * (i / 3) ** 1.7, 0.52 + ((neck - 0.52) * i) / 3]);
   return {
     marble: lathe(shaft, 20),
     carved: merge(
@@ -38,13 +38,13 @@ function column() {
 function colonnette() {
   const top = UPPER_SPRING - UPPER_FLOOR;
   const profile = [[0.14, 0], [0.13, 0.1], [0.09, 0.14], [0.088, 0.7], [0.075, top - 0.3], [0.1, top - 0.27], [0.08, top - 0.24], [0.15, top - 0.07]];
-  return merge(lathe(profile, 10), prism([[0, top - 0.07], [0.17, top - 0.07], [0.17, top], [0, top]]));
+  return merge(lathe(profile, 8), prism([[0, top - 0.07], [0.17, top - 0.07], [0.17, top], [0, top]]));
 }
 
 /** @returns {import("./model.js").Model[]} */
 export function columns() {
   const pilaster = prism([[0.27, 0], [0.27, 0.3], [0.21, 0.36], [0.21, 1.2], [0.21, 2.72], [0.24, 2.75], [0.22, 2.8], [0.3, 2.93], [0.3, SPRING], [0, SPRING]]);
-  const baluster = lathe([[0.055, 0], [0.03, 0.08], [0.068, 0.2], [0.055, 0.32], [0.026, 0.5], [0.05, 0.66]], 6);
+  const baluster = lathe([[0.055, 0], [0.03, 0.08], [0.068, 0.2], [0.026, 0.5], [0.05, 0.66]], 6);
   return [
     { name: "column", surfaces: column(), places: everyWing(...times(5, (i) => at(COURT - (i + 1) * BAY, 0, -COURT))) },
     { name: "pilaster", surfaces: { stone: pilaster }, places: everyWing(...times(7, (i) => at(COURT - i * BAY, 0, -OUTER))) },

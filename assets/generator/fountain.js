@@ -3,11 +3,11 @@ import { arc, around, grid, lathe, merge, prism, project, TURN } from "./shapes.
 
 /** @type {(radius: number, halfWidth: number) => import("three").BufferGeometry} */
 const hoop = (radius, halfWidth) =>
-  lathe([[radius, -halfWidth], [radius, halfWidth], [radius - 0.022, halfWidth], [radius - 0.022, -halfWidth], [radius, -halfWidth]], 40);
+  lathe([[radius, -halfWidth], [radius, halfWidth], [radius - 0.028, halfWidth], [radius - 0.028, -halfWidth], [radius, -halfWidth]], 36);
 
 function armillary() {
-  const upright = (/** @type {number} */ radius) => hoop(radius, 0.02).rotateX(TURN / 4);
-  const parallel = (/** @type {number} */ latitude) => hoop(0.62 * Math.cos(latitude), 0.012).translate(0, 0.62 * Math.sin(latitude), 0);
+  const upright = (/** @type {number} */ radius) => hoop(radius, 0.026).rotateX(TURN / 4);
+  const parallel = (/** @type {number} */ latitude) => hoop(0.62 * Math.cos(latitude), 0.018).translate(0, 0.62 * Math.sin(latitude), 0);
   const sphere = merge(
     upright(0.64).rotateY(TURN / 8),
     upright(0.64).rotateY(-TURN / 8),
@@ -55,6 +55,6 @@ export function fountain() {
       places: [at(0, 0, 0)],
     },
     { name: "water", surfaces: { water: ripples(pool), glass: around(12, jet()) }, places: [at(0, 0, 0)] },
-    { name: "armillary sphere", surfaces: { brass: armillary() }, places: [at(0, 3.12, 0, 0.6)] },
+    { name: "armillary sphere", surfaces: { brass: armillary() }, places: [at(0, 3.35, 0, 0.6, 1.25)] },
   ];
 }

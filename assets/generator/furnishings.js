@@ -1,4 +1,4 @@
-import { at, BAY, COURT, everyWing, OUTER } from "./model.js";
+import { at, BAY, COURT, everyWing, OUTER, WALK } from "./model.js";
 import { arc, around, grid, lathe, merge, panel, prism, project, TURN } from "./shapes.js";
 
 function vase() {
@@ -26,13 +26,13 @@ function lantern() {
 }
 
 function banner() {
-  const cloth = grid(12, 14, (u, v) => {
+  const cloth = grid(12, 8, (u, v) => {
     const hang = 1 - v;
     const tail = 0.22 * hang * (1 - Math.abs(2 * u - 1));
     const fold = 0.05 * Math.sqrt(hang) * Math.sin(u * 13 + hang * 2.5);
-    return [(u - 0.5) * 0.85, -1.75 * hang - tail, fold, u, hang];
+    return [(u - 0.5) * 0.9, -1.7 * hang - tail, fold, u, hang];
   });
-  const pole = lathe([[0.016, -0.75], [0.016, 0.46], [0.04, 0.5], [0, 0.6]], 8).rotateZ(TURN / 4);
+  const pole = lathe([[0, -0.6], [0.04, -0.5], [0.016, -0.46], [0.016, 0.46], [0.04, 0.5], [0, 0.6]], 8).rotateZ(TURN / 4);
   return { banner: cloth, brass: pole };
 }
 
@@ -49,11 +49,10 @@ function plaque() {
 
 /** @returns {import("./model.js").Model[]} */
 export function furnishings() {
-  const walk = -COURT - BAY / 2;
   return [
-    { name: "vase", surfaces: vase(), places: everyWing(at(-BAY, 0, 0.55 - OUTER), at(BAY, 0, 0.55 - OUTER), at(walk, 0, 0.55 - OUTER)) },
-    { name: "lantern", surfaces: lantern(), places: everyWing(...[-3, -1, 1].map((i) => at(i * BAY, 2.9, walk))) },
-    { name: "banner", surfaces: banner(), places: everyWing(...[-1.5, 1.5].map((x) => at(x, 7.35, 0.88 - COURT, TURN / 4))) },
+    { name: "vase", surfaces: vase(), places: everyWing(at(-BAY, 0, 0.55 - OUTER), at(BAY, 0, 0.55 - OUTER)) },
+    { name: "lantern", surfaces: lantern(), places: everyWing(...[-3, -1, 1].map((i) => at(i * BAY, 2.9, -WALK))) },
+    { name: "banner", surfaces: banner(), places: everyWing(...[-BAY, BAY].map((x) => at(x, 7.62, 0.3 - COURT))) },
     { name: "bench", surfaces: bench(), places: everyWing(at(-2 * BAY, 0, 0.45 - OUTER), at(2 * BAY, 0, 0.45 - OUTER)) },
     { name: "plaque", surfaces: plaque(), places: everyWing(at(0, 2.1, -OUTER)) },
   ];

@@ -16,6 +16,8 @@ export const BAY = 3;
 export const COURT = 7.5;
 /** From the centre to the outer walls. */
 export const OUTER = COURT + BAY;
+/** From the centre to the middle of a covered walk. */
+export const WALK = COURT + BAY / 2;
 /** The height from which the lower arches and the vaults spring. */
 export const SPRING = 3;
 export const WALL_TOP = 4.65;

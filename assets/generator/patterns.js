@@ -28,7 +28,7 @@ export async function ashlar() {
   const random = seeded(3);
   const block = (/** @type {number} */ i) => {
     const line = Math.floor(i / 4);
-    const fill = shade([236, 216, 182], random(0.93, 1.03));
+    const fill = shade([244, 221, 188], random(0.93, 1.03));
     return repeat(2, (wrap) => `<rect x="${(i % 4) * 256 + (line % 2) * 128 - wrap * 1024 + 2}" y="${line * 128 + 2}" width="252" height="124" rx="4" fill="${fill}"/>`);
   };
   return weather(await draw(1024, 1024, ground("#bba583") + repeat(32, block)), 0.13);
@@ -48,9 +48,9 @@ export async function paving() {
     const radius = i % 2 ? 196 : 256;
     return `${radius * Math.sin((i * Math.PI) / 8)},${radius * Math.cos((i * Math.PI) / 8)} `;
   });
-  const tile = `<polygon points="${outline}" fill="${CREAM}" stroke="${MORTAR}" stroke-width="5"/><polygon points="${outline}" transform="scale(.78)" fill="none" stroke="#c9ad82" stroke-width="9"/>`;
-  const tiles = repeat(4, (i) => put(256 + 512 * (i % 2), 256 + 512 * (i >> 1), tile + put(0, 0, star(8, "#7d9690", SLATE, 0.5), 84)));
-  return weather(await draw(1024, 1024, ground("#c98b62") + tiles), 0.16, 0.06);
+  const tile = `<polygon points="${outline}" fill="#e0c8a2" stroke="${MORTAR}" stroke-width="5"/><polygon points="${outline}" transform="scale(.78)" fill="none" stroke="#c9ad82" stroke-width="9"/>`;
+  const tiles = repeat(4, (i) => put(256 + 512 * (i % 2), 256 + 512 * (i >> 1), tile + put(0, 0, star(8, "#93a59a", "#667a76", 0.5), 66)));
+  return weather(await draw(1024, 1024, ground("#cfa47c") + tiles), 0.16, 0.06);
 }
 
 export async function chequer() {
@@ -69,7 +69,7 @@ export async function medallion() {
   return weather(await draw(1024, 1024, ground(CREAM) + put(512, 512, rings)), 0.14, 0.06);
 }
 
-/** A glazed flower, a unit across from its centre. */
+/** A glazed flower of unit radius. */
 const flower = (/** @type {string} */ petals, /** @type {string} */ heart) =>
   radial(8, `<path d="M0-.2Q.36-.6 0-1Q-.36-.6 0-.2" fill="${petals}"/>`) + radial(8, `<circle cy="-.86" r=".075" fill="${heart}"/>`, 22.5) + disc(0.2, heart);
 

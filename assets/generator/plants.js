@@ -26,7 +26,7 @@ function orangeTree() {
   };
   const fruit = directions(15).map((direction) => {
     const jitter = new Vector3(random(-1, 1), random(-1, 1), random(-1, 1)).multiplyScalar(0.25);
-    return lathe(arc(0, 0, 0.052, -90, 90, 5), 8).translate(...jitter.add(direction).setLength(0.72).toArray());
+    return lathe(arc(0, 0, 0.056, -90, 90, 4), 7).translate(...jitter.add(direction).setLength(0.76).toArray());
   });
   const trunk = grid(7, 7, (u, v) => {
     const radius = 0.035 + 0.03 * (1 - v) ** 3;
@@ -46,8 +46,8 @@ function climber() {
   const layer = (/** @type {number} */ i) =>
     grid(6, 6, (u, v) => {
       const drop = 1 - v;
-      const bulge = Math.sin(Math.min(1, drop * 2.2) * (TURN / 4)) * (0.52 + 0.1 * i) + 0.05 * Math.sin(u * 11 + i * 2);
-      return [(u - 0.5) * (1.9 - 0.5 * i), 1.1 - drop * (1.55 - 0.35 * i), 0.1 + 0.04 * i + bulge, i ? 1 - u : u, drop];
+      const bulge = Math.sin(Math.min(1, drop * 1.8) * (TURN / 4)) * (0.52 + 0.14 * i) + 0.05 * Math.sin(u * 11 + i * 2);
+      return [(u - 0.5) * (2.7 - 0.6 * i), 1.15 - drop * (1.9 - 0.5 * i), 0.1 + 0.04 * i + bulge, i ? 1 - u : u, drop];
     });
   return merge(...times(2, layer));
 }
@@ -56,6 +56,6 @@ function climber() {
 export function plants() {
   return [
     { name: "orange tree", surfaces: orangeTree(), places: everyWing(at(-4.5, 0, -6.1), at(4.5, 0, -6.1, 2, 0.92)) },
-    { name: "climber", surfaces: { blossom: climber() }, places: everyWing(at(-5.3, UPPER_FLOOR, -COURT), at(0, UPPER_FLOOR + 0.1, -COURT, 0, 0.9), at(5.9, UPPER_FLOOR, -COURT, 0, 1.1)) },
+    { name: "climber", surfaces: { blossom: climber() }, places: everyWing(at(-5.4, UPPER_FLOOR, -COURT), at(0, UPPER_FLOOR + 0.15, -COURT, 0, 0.85), at(5.5, UPPER_FLOOR, -COURT, 0, 1.1)) },
   ];
 }

@@ -148,4 +148,4 @@ export function project(geometry, uv) {
  * @param {number} width
  * @param {number} height
  */
-export const panel = (width, height) => grid(4, 4, (u, v) => [(u - 0.5) * width, v * height, 0, u, 1 - v]);
+export const panel = (width, height) => grid(2, 2, (u, v) => [(u - 0.5) * width, v * height, 0, u, 1 - v]);
