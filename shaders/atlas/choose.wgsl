@@ -32,7 +32,7 @@ fn pack_whole_screen() {
     let room = vec2u(frame.atlas.x, frame.atlas.y / LAYERS);
     let largest = (room - 2u) * UNIT_SCALE / frame.size;
     tally.scale = min(frame.rate, min(largest.x, largest.y));
-    let size = ((frame.size * tally.scale + 0xffffu) >> vec2u(16u)) + 2u;
+    let size = scaled(frame.size, tally.scale);
     tally.used_height = LAYERS * size.y;
     for (var layer = 0u; layer < LAYERS; layer++) {
         let top = layer * size.y;

@@ -49,6 +49,36 @@ fn texels_per_pixel() -> f32 {
     return f32(tally.scale) / f32(UNIT_SCALE);
 }
 
+// Rounded up, with a gutter of one texel on each side. Split so that the product fits 32 bits.
+fn scaled(size: vec2u, scale: u32) -> vec2u {
+    return (size >> vec2u(16u)) * scale + (((size & vec2u(0xffffu)) * scale + 0xffffu) >> vec2u(16u)) + 2u;
+}
+
+// The first cell of the grid that a pixel of the box with this corner can read.
+fn first_cell(corner: vec2u, scale: vec2u) -> vec2i {
+    return vec2i((corner * scale + UNIT_SCALE / 2u) >> vec2u(16u)) - 1;
+}
+
+// Puts the grid from cell `first` on into `rect`.
+fn placement_in(rect: vec4u, first: vec2i, turned: bool, row: u32) -> Placement {
+    let offset = vec2i(rect.xy) + select(-first, vec2i(first.y + i32(rect.z), -first.x), turned);
+    return Placement(vec4i(offset, i32(turned), bitcast<i32>(row)), rect);
+}
+
+// Along each axis of the screen. The rivals replace this and `pixel_in_grid`: their boxes have grids of their own.
+fn box_scale(mapping: vec4i) -> vec2u {
+    return vec2u(tally.scale);
+}
+
+// A pixel's centre, in halves of the fixed-point unit.
+fn pixel_in_grid(mapping: vec4i, pixel: vec3u) -> vec2u {
+    return (2u * pixel.xy + 1u) * box_scale(mapping);
+}
+
+fn box_density(mapping: vec4i) -> vec2f {
+    return vec2f(box_scale(mapping)) / f32(UNIT_SCALE);
+}
+
 // `mapping` is a placement's offset, and whether it is turned.
 fn grid_to_atlas(mapping: vec4i, cell: vec2i) -> vec2i {
     return mapping.xy + select(cell, vec2i(-1 - cell.y, cell.x), mapping.z != 0);
@@ -59,13 +89,16 @@ fn atlas_to_grid(mapping: vec4i, texel: vec2i) -> vec2i {
     return select(moved, vec2i(moved.y, -1 - moved.x), mapping.z != 0);
 }
 
-fn screen_to_atlas(mapping: vec4i, screen: vec2f) -> vec2f {
-    let point = screen * texels_per_pixel();
+fn point_to_atlas(mapping: vec4i, point: vec2f) -> vec2f {
     return vec2f(mapping.xy) + select(point, vec2f(-point.y, point.x), mapping.z != 0);
 }
 
-fn grid_to_screen(cell: vec2i) -> vec2f {
-    return (vec2f(cell) + 0.5) / texels_per_pixel();
+fn screen_to_atlas(mapping: vec4i, screen: vec2f) -> vec2f {
+    return point_to_atlas(mapping, screen * box_density(mapping));
+}
+
+fn grid_to_screen(mapping: vec4i, cell: vec2i) -> vec2f {
+    return (vec2f(cell) + 0.5) / box_density(mapping);
 }
 
 fn rect_holds(rect: vec4u, texel: vec2i) -> bool {

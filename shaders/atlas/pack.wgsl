@@ -18,11 +18,6 @@ var<workgroup> batch_bottoms: array<atomic<u32>, 2>;
 var<workgroup> taken_lanes: atomic<u32>;
 var<workgroup> agreed: vec2u;
 
-// Rounded up, with a gutter of one texel on each side. Split so that the product fits 32 bits.
-fn scaled(size: vec2u, scale: u32) -> vec2u {
-    return (size >> vec2u(16u)) * scale + (((size & vec2u(0xffffu)) * scale + 0xffffu) >> vec2u(16u)) + 2u;
-}
-
 // Bit i of `laid_flat` lays the i-th tallest box on its side.
 fn ordered_size(position: u32, laid_flat: u32) -> vec2u {
     let size = ordered_boxes[position].xy;
@@ -81,10 +76,7 @@ fn place_box(position: u32, rect: vec4u, row: u32, attempt: Candidate) {
     let index = ordered_boxes[position].z;
     let box = stored_box(screen_boxes[index]);
     let turned = ordered_size(position, attempt.laid_flat).x != box.z - box.x;
-    // The first cell of the grid that a pixel of the box can read.
-    let first = vec2i((box.xy * attempt.scale + UNIT_SCALE / 2u) >> vec2u(16u)) - 1;
-    let offset = vec2i(rect.xy) + select(-first, vec2i(first.y + i32(rect.z), -first.x), turned);
-    box_placements[index] = Placement(vec4i(offset, i32(turned), i32(row)), rect);
+    box_placements[index] = placement_in(rect, first_cell(box.xy, vec2u(attempt.scale)), turned, row);
 }
 
 // Returns the height used, or NOTHING for a box wider than the atlas. Takes up to LIST boxes of a row

@@ -46,7 +46,7 @@ fn holds_own_chart(placement: Placement, triangle: u32, cell: vec2i, weight: f32
 // Stricter than one texel: every texel that the filter gives weight must be shaded, for the pixel's chart.
 fn is_missing(pixel: vec3u, triangle: u32) -> bool {
     let placement = box_placements[box_at(pixel, triangle)];
-    let taps = footprint(pixel.xy);
+    let taps = footprint(placement.mapping, pixel);
     for (var tap = 0; tap < select(4, 9, OVERSHADED); tap++) {
         let side = select(2, 3, OVERSHADED);
         let step = vec2i(tap % side, tap / side);

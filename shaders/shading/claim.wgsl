@@ -8,7 +8,7 @@ fn claim(pixel: vec3u, mapping: vec4i, cell: vec2i, weight: f32, insist: bool) {
     let texel = grid_to_atlas(mapping, cell);
     if weight == 0.0 || !in_band(texel) { return; }
     if insist || textureLoad(texel_ids, texel, 0).x == 0u {
-        atomicMax(&texel_claims[claim_index(texel)], claim_of(pixel, cell));
+        atomicMax(&texel_claims[claim_index(texel)], claim_of(mapping, pixel, cell));
     }
 }
 
@@ -22,7 +22,7 @@ fn visit(pixel: vec3u, triangle: u32) {
     let mapping = box_placements[box_at(pixel, triangle)].mapping;
     // A solid triangle of the same chart may lie behind one with holes, and hold its texels.
     let insist = SPARSE || (visible_triangles[triangle].flags & HAS_HOLES) != 0u;
-    let taps = footprint(pixel.xy);
+    let taps = footprint(mapping, pixel);
     claim_row(pixel, mapping, taps.first, taps.x * taps.y.x, insist);
     claim_row(pixel, mapping, taps.first + vec2i(0, 1), taps.x * taps.y.y, insist);
     if OVERSHADED { claim_row(pixel, mapping, taps.first + vec2i(0, 2), taps.x * taps.y.z, insist); }

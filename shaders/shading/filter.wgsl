@@ -114,6 +114,6 @@ fn averaged(reader: Reader, taps: Footprint) -> vec4f {
 
 fn filtered(pixel: vec3u, triangle: u32) -> vec4f {
     let reader = reader_at(pixel, triangle);
-    if OVERSHADED && tally.scale > UNIT_SCALE { return averaged(reader, footprint(pixel.xy)); }
-    return interpolated(reader, footprint(pixel.xy));
+    if OVERSHADED && tally.scale > UNIT_SCALE { return averaged(reader, footprint(reader.mapping, pixel)); }
+    return interpolated(reader, footprint(reader.mapping, pixel));
 }

@@ -10,18 +10,18 @@ struct Footprint {
     y: vec3f,
 }
 
-fn footprint(pixel: vec2u) -> Footprint {
+fn footprint(mapping: vec4i, pixel: vec3u) -> Footprint {
     // In halves of the fixed-point unit, moved by a texel to stay positive.
     const TEXEL = 2u * UNIT_SCALE;
-    let reach = max(tally.scale, UNIT_SCALE);
-    let low = (2u * pixel + 1u) * tally.scale + TEXEL - reach;
+    let reach = max(box_scale(mapping), vec2u(UNIT_SCALE));
+    let low = pixel_in_grid(mapping, pixel) + TEXEL - reach;
     let first = TEXEL - low % TEXEL;
     let second = min(2u * reach - first, vec2u(TEXEL));
     let third = 2u * reach - first - second;
-    let width = f32(2u * reach);
+    let width = vec2f(2u * reach);
     return Footprint(
         vec2i(low / TEXEL) - 1,
-        vec3f(vec3u(first.x, second.x, third.x)) / width,
-        vec3f(vec3u(first.y, second.y, third.y)) / width,
+        vec3f(vec3u(first.x, second.x, third.x)) / width.x,
+        vec3f(vec3u(first.y, second.y, third.y)) / width.y,
     );
 }

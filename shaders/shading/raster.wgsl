@@ -37,7 +37,11 @@ fn atlas_vertex(@builtin(vertex_index) index: u32) -> InAtlas {
         weights = unnormalized / max(dot(unnormalized, rows[3]), 1e-30) * dot(abs(rows[3]), vec3f(1.0));
         depth = dot(unnormalized, rows[2]) / max(dot(unnormalized, rows[3]), 1e-30);
     }
-    let ndc = screen_to_atlas(box_placements[chart].mapping, screen) / f32(frame.atlas.x) * 2.0 - 1.0;
+    return in_atlas(triangle, screen_to_atlas(box_placements[chart].mapping, screen), depth, weights);
+}
+
+fn in_atlas(triangle: u32, position: vec2f, depth: f32, weights: vec3f) -> InAtlas {
+    let ndc = position / f32(frame.atlas.x) * 2.0 - 1.0;
     let skipped = (visible_triangles[triangle].flags & HAS_HOLES) != 0u;
     return InAtlas(select(vec4f(ndc.x, -ndc.y, depth, 1.0), vec4f(2.0, 2.0, 2.0, 1.0), skipped), triangle + 1u, weights);
 }

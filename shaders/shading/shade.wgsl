@@ -25,14 +25,21 @@ fn barycentrics(weights: mat3x3f, steps: vec2f) -> mat3x3f {
     return mat3x3f(at, dx, (weights[2] - at * dot(weights[2], vec3f(1.0))) * (steps.y / total));
 }
 
-fn surface_at(triangle: u32, screen: vec2f) -> Surface {
+// Where in its box a texel lies, and who claims it.
+struct Site {
+    mapping: vec4i,
+    cell: vec2i,
+    claim: u32,
+}
+
+fn surface_at(triangle: u32, site: Site) -> Surface {
     let corners = visible_triangles[triangle].corners;
     let transform = draw_transform(visible_triangles[triangle].draw);
     let mirrored = (visible_triangles[triangle].flags & MIRRORED) != 0u;
     let a = world_attributes(scene_vertices[corners.x], transform, mirrored);
     let b = world_attributes(scene_vertices[corners.y], transform, mirrored);
     let c = world_attributes(scene_vertices[corners.z], transform, mirrored);
-    let weights = texel_weights(triangle, mat3x4f(to_clip(a.position), to_clip(b.position), to_clip(c.position)), screen);
+    let weights = texel_weights(triangle, mat3x4f(to_clip(a.position), to_clip(b.position), to_clip(c.position)), site);
 
     // Relative to one corner, since derivatives of large coordinates would cancel.
     let edges = mat3x3f(vec3f(0.0), b.position - a.position, c.position - a.position);
@@ -49,8 +56,12 @@ fn surface_at(triangle: u32, screen: vec2f) -> Surface {
     );
 }
 
-fn texel_weights(triangle: u32, clip: mat3x4f, screen: vec2f) -> mat3x3f {
-    let steps = vec2f(2.0, -2.0) / (vec2f(frame.size) * texels_per_pixel());
+fn texel_weights(triangle: u32, clip: mat3x4f, site: Site) -> mat3x3f {
+    // A centre that is not beside its claimant lies off the visible surface: shade what the pixel sees.
+    var screen = grid_to_screen(site.mapping, site.cell);
+    let seen = vec2f(claimant(site.claim).xy) + 0.5;
+    if site.claim != 0u && any(abs(screen - seen) > vec2f(0.51)) { screen = seen; }
+    let steps = vec2f(2.0, -2.0) / (vec2f(frame.size) * box_density(site.mapping));
     return barycentrics(screen_weights(clip, screen_to_ndc(screen)), steps);
 }
 
@@ -62,15 +73,10 @@ fn shade_texels(@builtin(global_invocation_id) invocation: vec3u) {
     let texel = vec2i(vec2u(entry & 0xffffu, entry >> 16u));
     let triangle = id_triangle(textureLoad(texel_ids, texel, 0).x);
     let claim = texel_claims[claim_index(texel)];
-    let pixel = claimant(claim);
-    let cell = atlas_to_grid(box_placements[box_at(pixel, triangle)].mapping, texel);
+    let mapping = box_placements[box_at(claimant(claim), triangle)].mapping;
+    let cell = atlas_to_grid(mapping, texel);
 
-    // A centre that is not beside its claimant lies off the visible surface: shade what the pixel sees.
-    var screen = grid_to_screen(cell);
-    let seen = vec2f(pixel.xy) + 0.5;
-    if claim != 0u && any(abs(screen - seen) > vec2f(0.51)) { screen = seen; }
-
-    shaded_color = shade(surface_at(triangle, screen));
+    shaded_color = shade(surface_at(triangle, Site(mapping, cell, claim)));
     if CELLS && tally.whole_screen == 0u {
         visit_twins(visible_triangles[triangle].chart, cell);
     } else {

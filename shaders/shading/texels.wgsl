@@ -24,8 +24,8 @@ fn claim_index(texel: vec2i) -> u32 {
 }
 
 // The largest claim wins: closeness first, then the pixel, which makes ties deterministic.
-fn claim_of(pixel: vec3u, cell: vec2i) -> u32 {
-    let offset = (vec2f(pixel.xy) + 0.5) * texels_per_pixel() - (vec2f(cell) + 0.5);
+fn claim_of(mapping: vec4i, pixel: vec3u, cell: vec2i) -> u32 {
+    let offset = vec2f(pixel_in_grid(mapping, pixel)) / f32(2u * UNIT_SCALE) - (vec2f(cell) + 0.5);
     let levels = f32((NOTHING >> frame.pixel_bits) - 1u);
     let closeness = 1u + u32(levels * saturate(1.0 - length(offset) / 2.2));
     return closeness << frame.pixel_bits | (pixel.z * frame.size.y + pixel.y) * frame.size.x + pixel.x;
@@ -41,7 +41,7 @@ fn claimant(claim: u32) -> vec3u {
 // cell of the grid. Near a cut there are up to four.
 fn visit_twins(chart: u32, cell: vec2i) {
     let cells = chart_cells[chart];
-    let center = grid_to_screen(cell);
+    let center = grid_to_screen(vec4i(), cell);
     let reach = 1.0 / min(texels_per_pixel(), 1.0) - 0.49;
     let low = clamp(vec2u(max(center - reach, vec2f(0.0))) >> vec2u(frame.cell_shift), cells.range.xy, cells.range.zw);
     let high = clamp(vec2u(max(center + reach, vec2f(0.0))) >> vec2u(frame.cell_shift), cells.range.xy, cells.range.zw);
