@@ -25,6 +25,7 @@ mod error;
 mod gpu;
 mod metrics;
 mod render;
+mod rivals;
 mod scene;
 mod settings;
 mod shading;

@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub(crate) method: Method,
+    pub(crate) packer: Packer,
     pub(crate) size: Option<UVec2>,
     pub(crate) atlas: u32,
     pub(crate) rate: f32,
@@ -37,6 +38,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             method: Method::FastAtlas,
+            packer: Packer::Auto,
             size: None,
             atlas: 2048,
             rate: 1.0,
@@ -107,7 +109,16 @@ macro_rules! choices {
     };
 }
 
-choices!(Method { FastAtlas = "fastatlas", Tight = "tight", Forward = "forward", Upsample = "upsample" });
+choices!(Method {
+    FastAtlas = "fastatlas",
+    Tight = "tight",
+    Forward = "forward",
+    Upsample = "upsample",
+    Meshlet = "meshlet",
+    Sas = "sas",
+    Static = "static",
+});
+choices!(Packer { Auto = "auto", Fold = "fold", Superblock = "superblock" });
 choices!(Filter { Edges = "edges", Bilinear = "bilinear" });
 
 pub(crate) const MAX_EXTRA_LIGHTS: u32 = 1024;
@@ -145,6 +156,7 @@ const INDEX: &str = "a whole number, counted from 0";
 
 options! {
     method: "How the frame is shaded", Method::all(), Method::parse;
+    packer: "fastatlas and meshlet: how charts are packed", Packer::all(), Packer::parse;
     size: "The frame's size in pixels", "WIDTHxHEIGHT, each 1 to 8192, at most 7680x4320 in area", |text| size(text).map(Some);
     atlas: "The atlas's side in texels", "a power of two from 256 to 8192", |text| power_of_two(text, 256..=8192);
     rate: "Texels a pixel along one axis", "a number from 0.0625 to 2", |text| within(text, 0.0625..=2.0);

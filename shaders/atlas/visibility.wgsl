@@ -58,7 +58,7 @@ fn describe_triangles(@builtin(global_invocation_id) invocation: vec3u) {
     let index = list_item(invocation);
     if index >= atomicLoad(&tally[VISIBLE_SLOT]) { return; }
     let id = visible_ids[index];
-    let copy = (max(id - 1u, frame.solid_triangles) - frame.solid_triangles) / max(frame.blended_triangles, 1u);
+    let copy = layer_copy(id);
     count_repeat(id, copy);
 
     let triangle = id - 1u - copy * frame.blended_triangles;

@@ -19,6 +19,11 @@ fn id_at(pixel: vec3u) -> u32 {
     return textureLoad(pixel_ids, pixel.xy, pixel.z, 0).x;
 }
 
+// Which copy of the BLEND triangles an ID belongs to; 0 for the nearest layer and for solid ones.
+fn layer_copy(id: u32) -> u32 {
+    return (max(id - 1u, frame.solid_triangles) - frame.solid_triangles) / max(frame.blended_triangles, 1u);
+}
+
 // An index into `visible_triangles`.
 fn visible_index(id: u32) -> u32 {
     return member_rank(triangle_ranks[id / 32u], id);

@@ -30,8 +30,13 @@ pub(crate) fn record(recorder: &mut Recorder, plan: &Plan) {
         recorder.compute(&pack, "try_scales", Work::Groups(round.candidates));
         recorder.compute(&choose, "choose_scale", Work::Groups(1));
     }
-    recorder.compute(&choose, "settle_layout", Work::Groups(1));
+    settle(recorder, plan);
     place(recorder, plan, WINNER);
+}
+
+/// Sizes the shading to the tally's `used_height`. If its `scale` is 0, the screen becomes one chart.
+pub(crate) fn settle(recorder: &mut Recorder, plan: &Plan) {
+    recorder.compute(&plan.shader("atlas/choose"), "settle_layout", Work::Groups(1));
 }
 
 /// Writes one candidate's layout to whatever is bound as `box_placements`, even if it does not fit.

@@ -6,6 +6,7 @@ use glam::{UVec2, UVec4};
 
 use super::records::*;
 use crate::gpu::{Recorder, Shader};
+use crate::rivals::Rival;
 use crate::settings::{Filter, Method, Settings};
 use crate::stage::{Frame, Stage, scene_shader};
 
@@ -37,6 +38,7 @@ pub(crate) struct Plan {
     pub sparse: bool,
     pub hard_edges: bool,
     pub guided: bool,
+    pub rival: Option<Rival>,
 }
 
 impl Plan {
@@ -44,9 +46,11 @@ impl Plan {
         let tight = settings.method == Method::Tight;
         let (pixel_boxes, sparse) = (tight && settings.pixel_boxes, tight && settings.sparse);
         let hard_edges = settings.filter == Filter::Edges;
+        // A static atlas has no rate to control.
+        let rate = if settings.method == Method::Static { 1.0 } else { settings.rate };
         Self {
             atlas: settings.atlas,
-            rate: (settings.rate * UNIT_SCALE as f32).round() as u32,
+            rate: (rate * UNIT_SCALE as f32).round() as u32,
             scales: settings.scales,
             layers,
             box_capacity: BOX_CAPACITY,
@@ -60,6 +64,7 @@ impl Plan {
             hard_edges,
             // Guides come from the pixels that claim texels.
             guided: hard_edges && sparse && settings.guided,
+            rival: Rival::new(settings),
         }
     }
 
@@ -96,8 +101,8 @@ impl Plan {
 
     /// A module with the structs and the constants that all atlas shaders share.
     pub fn shader(&self, module: &'static str) -> Shader {
-        scene_shader()
-            .with(module)
+        (self.rival.iter())
+            .fold(scene_shader().with(module), |shader, rival| rival.adapt(shader))
             .declare::<Tally>()
             .declare::<VisibleTriangle>()
             .declare::<Placement>()

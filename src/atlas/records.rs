@@ -18,7 +18,7 @@ shared_struct! {
         /// Texels a pixel, in 65,536ths.
         scale: u32,
         used_height: u32,
-        /// The index of the chosen candidate.
+        /// The index of the chosen candidate, or the exponent of the superblocks' side.
         winner: u32,
         /// Why the screen is packed as one chart, or 0.
         whole_screen: u32,
@@ -72,7 +72,8 @@ shared_struct! {
 
 shared_struct! {
     struct Placement {
-        /// The offset from the sampling grid to the atlas, whether the box is turned, and its row.
+        /// The offset from the sampling grid to the atlas, whether the box is turned, and its row
+        /// (in a superblock, its own scales).
         mapping: IVec4,
         /// x, y, width and height in texels, gutter included. All zero for a box without pixels.
         rect: UVec4,

@@ -42,6 +42,22 @@ pub(crate) async fn pack_boxes(gpu: &Gpu, sizes: &[UVec2], settings: &Settings) 
             "There are {count} boxes, and the packer takes {BOX_CAPACITY}. Pack fewer at a time."
         )));
     }
+    let resources = record_boxes(gpu, sizes, settings);
+    let readback = Readback::default();
+    let tally = readback.buffer::<Tally>(gpu, &resources.buffer("tally")).await?[0];
+    if tally.whole_screen != 0 {
+        let (count, side) = (sizes.len(), settings.atlas);
+        return Err(Error::new(format!(
+            "{count} boxes do not fit an atlas of {side} even at the smallest scale. Use a larger atlas, or fewer or smaller boxes."
+        )));
+    }
+    let placements = readback.buffer::<Placement>(gpu, &resources.buffer("box_placements")).await?;
+    let boxes = placements[..sizes.len()].iter().map(PackedBox::from).collect();
+    Ok(Packing { scale: f64::from(tally.scale) / f64::from(UNIT_SCALE), boxes })
+}
+
+/// Submits the two stages for at most [`BOX_CAPACITY`] boxes, and returns their buffers.
+pub(crate) fn record_boxes(gpu: &Gpu, sizes: &[UVec2], settings: &Settings) -> Resources {
     let plan = Plan { cell: None, box_capacity: sizes.len().max(1) as u32, ..Plan::new(settings, 1) };
     let mut resources = Resources::default();
     let mut recorder = Recorder::new(gpu, &mut resources);
@@ -57,16 +73,5 @@ pub(crate) async fn pack_boxes(gpu: &Gpu, sizes: &[UVec2], settings: &Settings) 
     order::record(&mut recorder, &plan);
     pack::record(&mut recorder, &plan);
     recorder.submit();
-
-    let readback = Readback::default();
-    let tally = readback.buffer::<Tally>(gpu, &resources.buffer("tally")).await?[0];
-    if tally.whole_screen != 0 {
-        let (count, side) = (sizes.len(), plan.atlas);
-        return Err(Error::new(format!(
-            "{count} boxes do not fit an atlas of {side} even at the smallest scale. Use a larger atlas, or fewer or smaller boxes."
-        )));
-    }
-    let placements = readback.buffer::<Placement>(gpu, &resources.buffer("box_placements")).await?;
-    let boxes = placements[..sizes.len()].iter().map(PackedBox::from).collect();
-    Ok(Packing { scale: f64::from(tally.scale) / f64::from(UNIT_SCALE), boxes })
+    resources
 }

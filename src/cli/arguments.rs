@@ -38,6 +38,9 @@ pub(super) fn command() -> Command {
         )
         .arg(
             flag("packer", "The paper's fold, or the exact one")
+                // Not the setting of the same name.
+                .id("fold")
+                .value_name("packer")
                 .default_value("fold")
                 .value_parser(["fold", "tight"]),
         )

@@ -108,7 +108,7 @@ async fn pack(arguments: &ArgMatches) -> Result<()> {
     let named = |error: &dyn std::fmt::Display| Error::new(format!("{}: {error}", path.display()));
     let bytes = std::fs::read(path).map_err(|error| named(&format!("{error}. Check the path.")))?;
     let sizes = box_file::parse(&bytes).map_err(|error| named(&error))?;
-    let tight = arguments.get_one::<String>("packer").is_some_and(|packer| packer == "tight");
+    let tight = arguments.get_one::<String>("fold").is_some_and(|packer| packer == "tight");
     let method = if tight { Method::Tight } else { Method::FastAtlas };
     let settings = Settings { method, ..arguments::settings(arguments)? };
     output::print(&json!(pack_boxes(&Gpu::new().await?, &sizes, &settings).await?).to_string())

@@ -170,6 +170,7 @@ fn binding_type(declaration: &str) -> wgpu::BindingType {
             ("rgba8unorm", TextureFormat::Rgba8Unorm),
             ("rgba16float", TextureFormat::Rgba16Float),
             ("r32uint", TextureFormat::R32Uint),
+            ("rg32uint", TextureFormat::Rg32Uint),
             ("r32float", TextureFormat::R32Float),
         ];
         let (_, format) = formats.into_iter().find(|(name, _)| has(name)).expect("a listed storage format");

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::census::Census;
-use crate::atlas::{Plan, TOO_MANY_BOXES, Tally};
+use crate::atlas::{Plan, TOO_MANY_BOXES, Tally, UNIT_SCALE};
 
 /// What a frame contained and cost. It serializes to the JSON of `--stats`; figures that do not
 /// apply to the method are left out.
@@ -33,7 +33,10 @@ pub(crate) struct AtlasFigures {
     pub charts: u32,
     /// Packed rectangles: more than the charts when cells cut them.
     pub boxes: u32,
+    /// Where charts differ in scale, the one scale that would have the same `stretch_l2`.
     pub scale: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub superblock: Option<u32>,
     /// The share of the atlas's texels that were shaded.
     pub occupancy: f64,
     pub stretch_l2: f64,
@@ -51,13 +54,17 @@ impl Figures {
         self.count(total(rows, |row| row.covered), tally.shaded_texels);
         self.missing_pixels = total(rows, |row| row.missing);
         let squares: f64 = rows.iter().map(|row| f64::from(row.stretch_squares)).sum();
+        let stretch_l2 = (squares / f64::from(total(rows, |row| row.samples).max(1))).sqrt();
+        let uneven = plan.rival.is_some_and(|rival| !rival.is_uniform()) && stretch_l2 > 0.0;
+        let scale = if uneven { f64::from(UNIT_SCALE) / stretch_l2 } else { f64::from(tally.scale) };
         self.atlas = Some(AtlasFigures {
             visible_triangles: tally.visible - tally.repeated,
             charts: tally.charts,
             boxes: tally.packed_boxes,
-            scale: f64::from(tally.scale) / f64::from(plan.rate),
+            scale: scale / f64::from(plan.rate),
+            superblock: plan.rival.and_then(|rival| rival.superblock(tally)),
             occupancy: f64::from(tally.shaded_texels) / f64::from(plan.atlas).powi(2),
-            stretch_l2: (squares / f64::from(total(rows, |row| row.samples).max(1))).sqrt(),
+            stretch_l2,
             stretch_linf: rows.iter().map(|row| f64::from(row.worst_stretch)).fold(0.0, f64::max),
         });
         self.warnings.extend(whole_screen_warning(tally, plan));
@@ -74,13 +81,15 @@ fn total(rows: &[Census], count: impl Fn(&Census) -> u32) -> u32 {
 }
 
 fn whole_screen_warning(tally: &Tally, plan: &Plan) -> Option<String> {
-    let (cause, remedy) = match tally.whole_screen {
-        0 => return None,
-        TOO_MANY_BOXES => {
+    let misfit = plan.rival.and_then(|rival| rival.misfit(tally, plan.atlas));
+    let (cause, remedy) = match (tally.whole_screen, misfit) {
+        (0, _) => return None,
+        (TOO_MANY_BOXES, _) => {
             let boxes = tally.charts.max(tally.cell_boxes);
             let cause = format!("This view has {boxes} boxes, and the packer takes {}", plan.box_capacity);
             (cause, "Move closer, or use a smaller frame or larger cells")
         }
+        (_, Some(cause)) => (cause, "Use a larger atlas, or another method"),
         _ => {
             let cause =
                 format!("{} boxes do not fit an atlas of {} at any scale", tally.packed_boxes, plan.atlas);

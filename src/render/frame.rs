@@ -6,6 +6,7 @@ use crate::atlas::{Plan, VisibleTriangle, boxes, charts, order, pack, visibility
 use crate::camera::Camera;
 use crate::error::{Error, Result};
 use crate::gpu::Recorder;
+use crate::rivals;
 use crate::settings::{Method, Settings};
 use crate::shading::{forward, resolve, texels};
 use crate::stage::{Frame, Posed, Stage};
@@ -26,10 +27,14 @@ pub(super) fn record(
         Shading::Atlas(plan) => {
             plan.begin(recorder, &frame);
             visibility::record(recorder, plan, stage, &batches, size);
-            charts::record(recorder, plan, stage, size);
-            boxes::record(recorder, plan, size);
-            order::record(recorder, plan);
-            pack::record(recorder, plan);
+            if let Some(rival) = plan.rival {
+                rivals::record(recorder, rival, plan, stage, size);
+            } else {
+                charts::record(recorder, plan, stage, size);
+                boxes::record(recorder, plan, size);
+                order::record(recorder, plan);
+                pack::record(recorder, plan);
+            }
             texels::record(recorder, plan, stage, &batches);
             resolve::record(recorder, plan, size);
         }

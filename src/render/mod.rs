@@ -56,6 +56,13 @@ impl Renderer {
         Self { stage, resources: Resources::default(), readback: Readback::default(), drawn: None, timer }
     }
 
+    /// Does a few milliseconds of the work that some methods need once for a scene. Returns the share
+    /// that is done, from 0 to 1, or `None` when [`Renderer::render`] would have none of it left to do.
+    pub fn prepare(&self, settings: &Settings) -> Result<Option<f32>> {
+        let recipe = Recipe::new(&self.stage, settings)?;
+        recipe.plan().map_or(Ok(None), |plan| self.stage.prepared.borrow_mut().advance(&self.stage, plan))
+    }
+
     /// Submits one frame.
     pub fn render(&mut self, settings: &Settings) -> Result<()> {
         self.render_as(settings, Recipe::new(&self.stage, settings)?)
@@ -63,9 +70,12 @@ impl Renderer {
 
     pub(crate) fn render_as(&mut self, settings: &Settings, recipe: Recipe) -> Result<()> {
         let camera = self.stage.camera(settings)?;
+        let prepared = recipe.plan().map(|plan| self.stage.prepared.borrow_mut().finish(&self.stage, plan));
+        let prepared = prepared.transpose()?;
         if self.drawn.as_ref().is_some_and(|drawn| drawn.recipe != recipe) {
             self.resources = Resources::default();
         }
+        prepared.iter().for_each(|prepared| self.resources.bind_all(prepared));
         let posed = self.stage.pose(settings)?;
         self.resources.bind_all(&posed.resources);
         let mut recorder = Recorder::new(&self.stage.gpu, &mut self.resources).timed(&mut self.timer);

@@ -18,6 +18,7 @@ pub(crate) use frame::Frame;
 use crate::camera::Camera;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Recorder, Resources, Shader};
+use crate::rivals::Prepared;
 use crate::scene::{Scene, SceneCamera, Vertex};
 use crate::settings::Settings;
 use materials::Materials;
@@ -31,6 +32,7 @@ pub(crate) struct Stage {
     pub draws: Draws,
     pub materials: Materials,
     pub warnings: Vec<String>,
+    pub prepared: RefCell<Prepared>,
     posed: RefCell<Posed>,
 }
 
@@ -74,7 +76,8 @@ impl Stage {
         recorder.upload("scene_indices", &scene.indices);
         recorder.submit();
         gpu.finished().await?;
-        Ok(Self { gpu: gpu.clone(), scene, draws, materials, warnings, posed: RefCell::new(posed) })
+        let (prepared, posed) = (RefCell::default(), RefCell::new(posed));
+        Ok(Self { gpu: gpu.clone(), scene, draws, materials, warnings, prepared, posed })
     }
 
     /// Moves the scene and its shadows to the time in `settings`, unless they are there already.
@@ -102,7 +105,7 @@ impl Stage {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.materials.bytes() + self.posed.borrow().resources.bytes()
+        self.materials.bytes() + self.posed.borrow().resources.bytes() + self.prepared.borrow().bytes()
     }
 }
 
