@@ -13,7 +13,7 @@ use crate::error::Result;
 
 pub(super) fn read(source: &Source, tree: &Tree, rig: &Rig) -> Vec<Animation> {
     let animations = source.document.root.animations.iter().enumerate().map(|(index, animation)| {
-        let name = super::build::name(&animation.name, "Animation", index);
+        let name = super::build::name(animation.name.as_ref(), "Animation", index);
         let channels = animation.channels.iter().filter_map(|json| {
             channel(source, tree, rig, animation, json).unwrap_or_else(|error| {
                 source.warn(format!("Part of the animation \"{name}\" is left out. {error}"));

@@ -1,19 +1,17 @@
 //! Walks one scene of a document and flattens it.
 
-use glam::{Affine3A, DAffine3, DVec3, Mat4, Vec3, Vec4};
+use glam::{Affine3A, DAffine3, DVec3, Mat4, Vec4};
 
 use super::accessor::Accessor;
 use super::document::{Document, as_index, item, optional};
 use super::files::Files;
-use super::meshes::{FAR_OFF, Meshes};
+use super::meshes::Meshes;
 use super::nodes::{Tree, choose_scene};
 use super::rig::{Joint, Placement};
 use super::source::Source;
-use super::{Bounds, Instance, Scene, animations, damaged, fixtures, limits, pose};
+use super::{Instance, Scene, animations, damaged, fixtures, framing, images, limits, pose};
 use crate::error::{Error, Result};
 
-/// Squared distances must fit a float.
-const FURTHEST: f32 = 1e18;
 const NOTHING_TO_DRAW: &str = "The scene has no triangles to draw.";
 
 pub(super) fn build(document: &Document, files: &dyn Files, scene_index: Option<usize>) -> Result<Scene> {
@@ -23,7 +21,7 @@ pub(super) fn build(document: &Document, files: &dyn Files, scene_index: Option<
     }
     let mut scene = Scene { scene_index: choose_scene(document, scene_index)?, ..Scene::default() };
     let names = document.root.scenes.iter().enumerate();
-    scene.scene_names = names.map(|(index, scene)| name(&scene.name, "Scene", index)).collect();
+    scene.scene_names = names.map(|(index, scene)| name(scene.name.as_ref(), "Scene", index)).collect();
     let tree = Tree::new(&source, &mut scene.rig)?;
     scene.rig.animations = animations::read(&source, &tree, &scene.rig);
 
@@ -38,20 +36,21 @@ pub(super) fn build(document: &Document, files: &dyn Files, scene_index: Option<
     }
     let Builder { mut scene, meshes, .. } = builder;
     (scene.materials, scene.images) = (meshes.materials.materials, meshes.materials.images);
+    images::check_total(&scene.images)?;
     scene.warnings = source.take_warnings();
     if scene.instances.is_empty() {
         let reasons = scene.warnings.iter().map(String::as_str);
         let sentences = [NOTHING_TO_DRAW].into_iter().chain(reasons).chain(["Export it with its meshes."]);
         return Err(Error::new(sentences.collect::<Vec<_>>().join(" ")));
     }
-    settle(&mut scene)?;
+    framing::settle(&mut scene)?;
     Ok(scene)
 }
 
 /// The name that a picker shows.
-pub(super) fn name(given: &Option<String>, kind: &str, index: usize) -> String {
-    let given = given.as_deref().filter(|name| !name.trim().is_empty());
-    given.map_or_else(|| format!("{kind} {index}"), |name| name.chars().take(200).collect())
+pub(super) fn name(given: Option<&String>, kind: &str, index: usize) -> String {
+    let given = given.map(|name| name.chars().take(200).collect::<String>());
+    given.filter(|name| !name.trim().is_empty()).unwrap_or_else(|| format!("{kind} {index}"))
 }
 
 struct Builder<'a> {
@@ -149,27 +148,4 @@ impl Builder<'_> {
         rig.skins.push(first..rig.joints.len());
         Ok(rig.skins.len() - 1)
     }
-}
-
-/// Moves a far-off scene to the origin, and puts everything where the first animation starts.
-fn settle(scene: &mut Scene) -> Result<()> {
-    let measure = |scene: &Scene| {
-        let pose = scene.pose(0, 0.0);
-        let within = |corner: Vec3| corner.abs().cmplt(Vec3::splat(FURTHEST)).all();
-        let bounds =
-            scene.posed_bounds(&pose).filter(|bounds: &Bounds| within(bounds.min) && within(bounds.max));
-        bounds
-            .map(|bounds| (pose, bounds))
-            .ok_or_else(|| damaged("its positions are not finite once transformed"))
-    };
-    let (mut pose, mut bounds) = measure(scene)?;
-    if bounds.center().length() > FAR_OFF * bounds.radius() {
-        scene.origin = bounds.center().as_dvec3();
-        (pose, bounds) = measure(scene)?;
-    }
-    for (instance, transform) in scene.instances.iter_mut().zip(pose.transforms) {
-        instance.transform = transform;
-    }
-    (scene.lights, scene.cameras, scene.bounds) = (pose.lights, pose.cameras, bounds);
-    Ok(())
 }

@@ -15,9 +15,8 @@ pub(super) fn split<'a>(name: &str, bytes: &'a [u8]) -> Result<Container<'a>> {
         return split_glb(name, bytes);
     }
     refuse_stand_in(name, bytes)?;
-    let json = text(bytes);
-    if json.starts_with('{') {
-        return Ok(Container { json, binary: None });
+    if text(&bytes[..bytes.len().min(4096)]).starts_with('{') {
+        return Ok(Container { json: text(bytes), binary: None });
     }
     Err(Error::new(match other_format(name, bytes) {
         Some(format) => return Err(not_gltf(name, &format)),
@@ -44,17 +43,21 @@ pub(super) fn refuse_stand_in(name: &str, bytes: &[u8]) -> Result<()> {
 
 /// Names a 3D format that people mistake for glTF.
 pub(super) fn other_format(name: &str, bytes: &[u8]) -> Option<String> {
-    const SIGNATURES: [(&[u8], &str); 7] = [
+    const SIGNATURES: [(&[u8], &str); 8] = [
         (b"Kaydara FBX", "FBX"),
         (b"; FBX", "FBX"),
         (b"mtllib ", "OBJ"),
+        (b"o ", "OBJ"),
         (b"v ", "OBJ"),
         (b"BLENDER", "BLEND"),
         (b"ply", "PLY"),
         (b"solid ", "STL"),
     ];
     const EXTENSIONS: [&str; 10] = ["FBX", "OBJ", "BLEND", "PLY", "STL", "DAE", "3DS", "USD", "USDC", "USDZ"];
-    let signed = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature));
+    let first_line =
+        bytes.split(|&byte| byte == b'\n').find(|line| !line.starts_with(b"#") && line.len() > 1);
+    let signed =
+        SIGNATURES.iter().find(|(signature, _)| first_line.is_some_and(|line| line.starts_with(signature)));
     let extension = name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_uppercase());
     signed
         .map(|(_, format)| (*format).to_owned())
@@ -113,12 +116,21 @@ fn text(bytes: &[u8]) -> Cow<'_, str> {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => u16::from_be_bytes,
         _ => {
-            return match String::from_utf8_lossy(bytes) {
-                Cow::Borrowed(text) => text.trim_matches(padding).into(),
-                Cow::Owned(text) => text.trim_matches(padding).to_owned().into(),
+            return match std::str::from_utf8(bytes) {
+                Ok(text) => text.trim_matches(padding).into(),
+                // Only names can hold other letters than ASCII, and a wrong guess shows as a missing file.
+                Err(_) => {
+                    bytes.utf8_chunks().fold(String::new(), or_latin1).trim_matches(padding).to_owned().into()
+                }
             };
         }
     };
     let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
     String::from_utf16_lossy(&units).trim_matches(padding).to_owned().into()
+}
+
+fn or_latin1(mut text: String, chunk: std::str::Utf8Chunk) -> String {
+    text += chunk.valid();
+    text.extend(chunk.invalid().iter().copied().map(char::from));
+    text
 }

@@ -5,10 +5,10 @@ use std::ops::Range;
 use glam::Vec3;
 
 use super::accessor::Accessor;
-use super::damaged;
 use super::primitive::Geometry;
 use super::rig::{Deformation, Displacement, Influence, Rig};
 use super::source::Source;
+use super::{damaged, limits};
 use crate::error::Result;
 
 /// The scene's vertices for a primitive, with the rig's node and skin that move them.
@@ -54,12 +54,12 @@ pub(super) fn add(
     let deformation = Deformation {
         first_vertex: target.vertices.start as u32,
         vertices: used.len() as u32,
+        first_rest: rig.deformations.last().map_or(0, |last| last.first_rest + last.vertices),
         first_influence: first_influence as u32,
         influences: ((rig.influences.len() - first_influence) / used.len()) as u32,
         first_displacement: first_displacement as u32,
         targets: ((rig.displacements.len() - first_displacement) / used.len()) as u32,
         first_weight: weights.start as u32,
-        flat: geometry.attribute("NORMAL").is_none().into(),
     };
     let deforms = deformation.influences + deformation.targets > 0;
     rig.deformations.extend(deforms.then_some(deformation));
@@ -74,7 +74,7 @@ fn add_influences(
     used: &[u32],
 ) -> Result<()> {
     let joints = rig.skins[skin].clone();
-    let sets: Vec<_> = (0..)
+    let sets: Vec<_> = (0..limits::JOINT_SETS)
         .map_while(|set| {
             geometry.attribute(&format!("JOINTS_{set}")).zip(geometry.attribute(&format!("WEIGHTS_{set}")))
         })

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use gltf::json::{Index, Root};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
+use super::repair::repair;
 use super::{container, damaged, limits};
 use crate::error::{Error, Result};
 
@@ -26,8 +26,25 @@ const DRAWN: [&str; 12] = [
     "KHR_texture_transform",
 ];
 /// Exporters mark these as required, but a model is still recognizable without them.
-const DISPENSABLE: [&str; 5] =
-    ["KHR_materials_", "EXT_materials_", "KHR_xmp", "KHR_animation_pointer", "EXT_texture_avif"];
+const DISPENSABLE: [&str; 17] = [
+    "EXT_materials_bump",
+    "EXT_texture_avif",
+    "KHR_animation_pointer",
+    "KHR_materials_anisotropy",
+    "KHR_materials_clearcoat",
+    "KHR_materials_diffuse_transmission",
+    "KHR_materials_dispersion",
+    "KHR_materials_ior",
+    "KHR_materials_iridescence",
+    "KHR_materials_sheen",
+    "KHR_materials_specular",
+    "KHR_materials_transmission",
+    "KHR_materials_variants",
+    "KHR_materials_volume",
+    "KHR_node_visibility",
+    "KHR_xmp",
+    "KHR_xmp_json_ld",
+];
 
 pub(super) struct Document {
     pub root: Root,
@@ -49,12 +66,9 @@ impl Document {
         })?;
         check_version(name, &raw["asset"])?;
         repair(&mut raw);
-        let root = Root::deserialize(&raw)
-            .map_err(|error| damaged(format!("{name} is not valid glTF ({error})")))?;
-        let known = |extension: &&String| {
-            DRAWN.contains(&extension.as_str())
-                || DISPENSABLE.iter().any(|start| extension.starts_with(start))
-        };
+        let root: Root = serde_path_to_error::deserialize(&raw)
+            .map_err(|error| damaged(format!("{name} is not valid glTF at {:.300}", error.to_string())))?;
+        let known = |extension: &&String| DRAWN.iter().chain(&DISPENSABLE).any(|known| known == extension);
         if let Some(extension) = root.extensions_required.iter().find(|extension| !known(extension)) {
             return Err(Error::new(format!(
                 "{name} requires the extension {extension}, which is not supported. Export it without that."
@@ -69,7 +83,8 @@ impl Document {
     }
 
     pub fn ignored_extensions(&self) -> impl Iterator<Item = &String> {
-        self.root.extensions_used.iter().filter(|extension| !DRAWN.contains(&extension.as_str()))
+        let listed = self.root.extensions_used.iter().chain(&self.root.extensions_required);
+        listed.filter(|extension| !DRAWN.contains(&extension.as_str()))
     }
 }
 
@@ -100,7 +115,11 @@ fn check_version(name: &str, asset: &Value) -> Result<()> {
     let version = match &asset["version"] {
         Value::String(version) => version.clone(),
         Value::Number(version) => version.to_string(),
-        _ => return Err(Error::new(format!("{name} is JSON, but not glTF: it has no asset version."))),
+        _ => {
+            return Err(Error::new(format!(
+                "{name} is JSON, but not glTF: it has no asset version. Choose the model itself."
+            )));
+        }
     };
     let needed = match version.split('.').next() {
         Some("0" | "1") => return Err(container::version_one(name)),
@@ -111,59 +130,4 @@ fn check_version(name: &str, asset: &Value) -> Result<()> {
         return Ok(());
     }
     Err(Error::new(format!("{name} needs a reader for glTF {needed}. Export it as glTF 2.0.")))
-}
-
-/// Mends what other viewers accept and the `gltf` crate does not.
-fn repair(raw: &mut Value) {
-    normalize(raw);
-    raw["asset"] = json!({ "version": "2.0" });
-    for scene in elements(raw, "scenes") {
-        fill(scene, "nodes", json!([]));
-    }
-    for mesh in elements(raw, "meshes") {
-        fill(mesh, "primitives", json!([]));
-    }
-    for camera in elements(raw, "cameras") {
-        for (kind, key) in [("perspective", "znear"), ("orthographic", "znear"), ("orthographic", "zfar")] {
-            if let Some(projection) = camera.get_mut(kind) {
-                fill(projection, key, json!(1));
-            }
-        }
-    }
-    for animation in elements(raw, "animations") {
-        fill(animation, "samplers", json!([]));
-        fill(animation, "channels", json!([]));
-        if let Some(Value::Array(channels)) = animation.get_mut("channels") {
-            channels.retain(|channel| channel["target"]["node"].is_u64());
-        }
-    }
-}
-
-/// Drops nulls (JavaScript's NaN), `extras` and names that are not text, and reads `3.0` as an integer.
-fn normalize(value: &mut Value) {
-    match value {
-        Value::Object(object) => {
-            object.retain(|key, value| {
-                !value.is_null() && key != "extras" && (key != "name" || value.is_string())
-            });
-            object.values_mut().for_each(normalize);
-        }
-        Value::Array(array) => array.iter_mut().for_each(normalize),
-        Value::Number(number) => {
-            if let Some(whole) = number.as_f64().filter(|&float| f64::from(float as u32) == float) {
-                *number = (whole as u32).into();
-            }
-        }
-        _ => {}
-    }
-}
-
-fn elements<'a>(object: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> {
-    object.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten()
-}
-
-fn fill(object: &mut Value, key: &str, default: Value) {
-    if let Some(object) = object.as_object_mut() {
-        object.entry(key).or_insert(default);
-    }
 }

@@ -53,7 +53,7 @@ pub(super) fn camera(source: &Source, node: &gltf::json::Node, world: &DAffine3)
             }
             _ => return None,
         };
-        let name = super::build::name(&json.name.clone().or(node.name.clone()), "Camera", index);
+        let name = super::build::name(json.name.as_ref().or(node.name.as_ref()), "Camera", index);
         Some(SceneCamera { name, eye: Vec3::ZERO, forward: Vec3::NEG_Z, up: Vec3::Y, projection })
     });
     if camera.is_none() {

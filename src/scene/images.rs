@@ -1,6 +1,7 @@
 //! Decodes a texture's image, whatever its name or declared type says that it is.
 
 use super::Image;
+use super::limits::{self, IMAGE_PIXELS, SCENE_PIXELS};
 use crate::error::{Error, Result};
 
 const KTX2: &[u8] = b"\xabKTX 20\xbb";
@@ -18,28 +19,71 @@ pub(crate) enum Pixels {
     Bitmap(web_sys::ImageBitmap),
 }
 
-/// Decodes `image`, scaled down if a side is longer than `max_side`.
-pub(crate) async fn decode_image(image: &Image, max_side: u32) -> Result<Decoded> {
-    decode(&image.bytes, max_side).await.map_err(|cause| {
-        Error::new(format!(
-            "The texture {} cannot be decoded and is left out: {cause}. Save it as PNG, JPEG, WebP or KTX2.",
-            image.name
-        ))
-    })
+#[cfg(target_arch = "wasm32")]
+impl Drop for Pixels {
+    /// The garbage collector does not know how large a bitmap is, and would let them pile up.
+    fn drop(&mut self) {
+        if let Self::Bitmap(bitmap) = self {
+            bitmap.close();
+        }
+    }
+}
+
+impl Image {
+    pub(super) fn new(name: String, bytes: Vec<u8>) -> Result<Self> {
+        let size = imagesize::blob_size(&bytes).ok().map(|size| [size.width as u32, size.height as u32]);
+        if let Some([width, height]) = size {
+            check_size(width, height)
+                .map_err(|cause| Error::new(format!("{name}: {cause}. Scale it down.")))?;
+        }
+        Ok(Self { name, size, bytes })
+    }
+}
+
+pub(super) fn check_total(images: &[Image]) -> Result<()> {
+    let sizes = images.iter().filter_map(|image| image.size);
+    if sizes.map(|[width, height]| u64::from(width) * u64::from(height)).sum::<u64>() > SCENE_PIXELS {
+        return Err(limits::exceeded(&format!("{SCENE_PIXELS} pixels in all its textures")));
+    }
+    Ok(())
+}
+
+fn check_size(width: u32, height: u32) -> Result<(), String> {
+    if u64::from(width) * u64::from(height) > IMAGE_PIXELS.into() {
+        return Err(format!("{width}x{height} is past the limit of {IMAGE_PIXELS} pixels"));
+    }
+    Ok(())
+}
+
+/// Decodes `image`, scaled down if a side is longer than `max_side`. The work starts at once and runs
+/// beside the caller's, so that several images can be under way.
+pub(crate) fn decode_image(image: &Image, max_side: u32) -> impl Future<Output = Result<Decoded>> {
+    let (sender, receiver) = futures_channel::oneshot::channel();
+    let bytes = image.bytes.clone();
+    #[cfg(not(target_arch = "wasm32"))]
+    std::thread::spawn(move || _ = sender.send(decode(&bytes, max_side)));
+    #[cfg(target_arch = "wasm32")]
+    wasm_bindgen_futures::spawn_local(async move { _ = sender.send(decode(&bytes, max_side).await) });
+    async {
+        receiver.await.unwrap_or_else(|_| Err("its decoder stopped".into())).map_err(|cause| {
+            Error::new(format!(
+                "The texture {} cannot be decoded and is left out: {cause}. Save it as PNG, JPEG, WebP or KTX2.",
+                image.name
+            ))
+        })
+    }
 }
 
 /// The size of an image once it is scaled to fit.
-fn fit(width: u32, height: u32, max_side: u32) -> (u32, u32) {
+pub(crate) fn fit(width: u32, height: u32, max_side: u32) -> (u32, u32) {
     let longest = width.max(height).max(max_side);
     let scale = |side: u32| ((u64::from(side) * u64::from(max_side) / u64::from(longest)) as u32).max(1);
     (scale(width), scale(height))
 }
 
 #[cfg(not(target_arch = "wasm32"))]
-async fn decode(bytes: &[u8], max_side: u32) -> Result<Decoded, String> {
+pub(super) fn decode(bytes: &[u8], max_side: u32) -> Result<Decoded, String> {
     use image::{ImageReader, Limits, RgbaImage, imageops};
-
-    use super::limits::IMAGE_PIXELS;
 
     let mut pixels = if bytes.starts_with(KTX2) {
         let (width, height, pixels) = super::codecs::basis::decode(bytes, max_side, IMAGE_PIXELS)?;
@@ -51,11 +95,12 @@ async fn decode(bytes: &[u8], max_side: u32) -> Result<Decoded, String> {
                 .map_err(|error| error.to_string())
         };
         let (width, height) = reader()?.into_dimensions().map_err(|error| error.to_string())?;
-        if !(1..=IMAGE_PIXELS.into()).contains(&(u64::from(width) * u64::from(height))) {
-            return Err(format!("{width}x{height} is past the limit of {IMAGE_PIXELS} pixels"));
+        check_size(width, height)?;
+        if width.min(height) == 0 {
+            return Err("it has no pixels".into());
         }
         let (mut reader, mut limits) = (reader()?, Limits::default());
-        limits.max_alloc = Some(super::limits::DECODED_BYTES);
+        limits.max_alloc = Some(limits::DECODED_BYTES);
         reader.limits(limits);
         reader.decode().map_err(|error| error.to_string())?.into_rgba8()
     };

@@ -14,7 +14,11 @@ pub(super) const DECODED_BYTES: u64 = 1536 << 20;
 pub(super) const JSON_VALUES: usize = 8_000_000;
 pub(super) const NODE_DEPTH: usize = 1024;
 pub(super) const MORPH_TARGETS: usize = 4096;
+/// Of four joints each; a vertex's further joints are ignored.
+pub(super) const JOINT_SETS: usize = 8;
 pub(super) const IMAGE_PIXELS: u32 = 16384 * 16384;
+/// Of all images together, which bounds the time that decoding takes.
+pub(super) const SCENE_PIXELS: u64 = 16 * IMAGE_PIXELS as u64;
 pub(super) const FOLDER_ENTRIES: usize = 100_000;
 /// A zip may expand to this many times its size, plus the allowance.
 pub(super) const ZIP_EXPANSION: u64 = 100;

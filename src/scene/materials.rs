@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 use wgpu::{AddressMode, FilterMode, MipmapFilterMode};
 
+use super::build::name;
 use super::document::{as_index, item, numbers, optional};
 use super::source::{Source, data_uri, label};
 use super::{Alpha, Image, Material, Sampler, Texture, Workflow, damaged};
@@ -158,9 +159,10 @@ impl Materials {
             (None, Some(uri)) => source.read(uri)?,
             (None, None) => return Err(damaged(format!("image {index} has no data"))),
         };
-        let name = file.map(label).or(json.name.clone()).unwrap_or_else(|| format!("image {index}"));
+        let name = file.map(label).unwrap_or_else(|| name(json.name.as_ref(), "Image", index));
+        let image = Image::new(name, bytes)?;
         self.images_by_uri.extend(file.map(|uri| (uri.to_owned(), self.images.len())));
-        self.images.push(Image { name, bytes });
+        self.images.push(image);
         Ok(self.images.len() - 1)
     }
 }

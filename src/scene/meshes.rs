@@ -6,6 +6,7 @@ use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
 use super::document::{item, optional};
+use super::framing::is_far_off;
 use super::materials::{Binding, Materials};
 use super::primitive::Geometry;
 use super::source::Source;
@@ -13,8 +14,6 @@ use super::{Bounds, Mesh, Primitive, Scene, Vertex, damaged, deformation, pack_d
 use crate::error::Result;
 
 const UNUSED: u32 = u32::MAX;
-/// Geometry further from the origin than this many times its own size is moved there.
-pub(super) const FAR_OFF: f32 = 100.0;
 
 /// A mesh as it was added to the scene.
 #[derive(Clone, Copy)]
@@ -68,7 +67,7 @@ impl Meshes {
         }
         let rigid = primitives.iter().all(|primitive| primitive.bounds.is_some());
         let added = bounds(scene, first_vertex..scene.vertices.len()).map(|bounds| {
-            let far = rigid && skin.is_none() && bounds.center().length() > FAR_OFF * bounds.radius();
+            let far = rigid && skin.is_none() && is_far_off(&bounds);
             let offset = if far { bounds.center() } else { Vec3::ZERO };
             let vertices = &mut scene.vertices[first_vertex..];
             let welded_vertices = weld(vertices);
@@ -88,12 +87,6 @@ impl Meshes {
     /// Returns the primitive's vertex number for each vertex that the new indices refer to.
     fn add_indices(&mut self, source: &Source, scene: &mut Scene, geometry: &Geometry) -> Result<Vec<u32>> {
         let first = scene.vertices.len() as u32;
-        if geometry.attribute("NORMAL").is_none() {
-            // Flat shading needs vertices of its own for every triangle.
-            source.budget.spend(geometry.corners.len(), size_of::<Vertex>())?;
-            scene.indices.extend(first..first + geometry.corners.len() as u32);
-            return Ok(geometry.corners.clone());
-        }
         if let Some(growth) = geometry.vertices.checked_sub(self.renumbered.len()) {
             source.budget.spend(growth, size_of::<u32>())?;
             self.renumbered.resize(geometry.vertices, UNUSED);
@@ -137,16 +130,6 @@ fn add_vertices(scene: &mut Scene, geometry: &Geometry, used: &[u32], binding: B
     }));
     if scene.vertices[first..].iter().any(|vertex| !vertex.position.is_finite()) {
         return Err(damaged("a vertex position is not finite (NaN or infinity)"));
-    }
-    // A vertex whose normal is missing or zero takes that of its first triangle.
-    for triangle in scene.indices[scene.indices.len() - geometry.corners.len()..].as_chunks::<3>().0 {
-        for &corner in triangle {
-            if scene.vertices[corner as usize].normal == 0 {
-                let [a, b, c] = triangle.map(|corner| scene.vertices[corner as usize].position.as_dvec3());
-                let normal = (b - a).cross(c - a).try_normalize().map_or(Vec3::Y, |normal| normal.as_vec3());
-                scene.vertices[corner as usize].normal = pack_direction(normal, 0);
-            }
-        }
     }
     Ok(())
 }

@@ -13,6 +13,7 @@ mod deformation;
 mod document;
 mod files;
 mod fixtures;
+mod framing;
 mod images;
 mod limits;
 mod materials;
@@ -22,6 +23,7 @@ mod model;
 mod nodes;
 mod pose;
 mod primitive;
+mod repair;
 mod rig;
 mod source;
 #[cfg(test)]
@@ -29,9 +31,11 @@ mod tests;
 #[cfg(target_arch = "wasm32")]
 mod web;
 
-pub(crate) use images::{Decoded, Pixels, decode_image};
+pub(crate) use images::{Decoded, Pixels, decode_image, fit};
 pub use model::Scene;
 pub(crate) use model::*;
+pub(crate) use pose::Pose;
+pub(crate) use rig::{Deformation, Influence};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use web::LoadedScene;
 

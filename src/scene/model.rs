@@ -24,6 +24,8 @@ pub struct Scene {
     pub(crate) lights: Vec<Light>,
     pub(crate) cameras: Vec<SceneCamera>,
     pub(crate) bounds: Bounds,
+    /// As `bounds`, but around wherever the animations take the scene.
+    pub(crate) reach: Bounds,
     /// Subtracted from every position in the file, so that far-off models keep their precision.
     pub(crate) origin: DVec3,
     pub(crate) warnings: Vec<String>,
@@ -58,7 +60,7 @@ pub(crate) struct Vertex {
     /// Shared by all vertices of one mesh at this exact position; below `Mesh::welded_vertices`.
     pub weld: u32,
     pub uv: [Vec2; 2],
-    /// Three signed 10-bit components, x lowest: see [`pack_direction`].
+    /// Three signed 10-bit components, x lowest: see [`pack_direction`]. Zero means flat shading.
     pub normal: u32,
     /// As `normal`, with the handedness in the top two bits. Zero means that the shader derives one.
     pub tangent: u32,
@@ -200,6 +202,8 @@ pub(crate) struct Sampler {
 #[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Image {
     pub name: String,
+    /// As its header states; `None` if that cannot be read, though a decoder may still manage.
+    pub size: Option<[u32; 2]>,
     #[cfg_attr(target_arch = "wasm32", serde(with = "super::web::packing::plain"))]
     pub bytes: Vec<u8>,
 }

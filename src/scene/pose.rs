@@ -3,7 +3,7 @@
 use glam::{Affine3A, DAffine3, DQuat, DVec3, DVec4, Vec3};
 
 use super::rig::{Channel, Deformation, Interpolation, Node, Placement, Property, Rig};
-use super::{Bounds, Light, Scene, SceneCamera};
+use super::{Light, Scene, SceneCamera};
 
 pub(crate) struct Pose {
     /// For each of `Scene::instances`.
@@ -61,26 +61,6 @@ impl Scene {
             pose.joints[influence.joint as usize].transform_point3(position) * influence.weight
         });
         pulls.reduce(|sum, pull| sum + pull).unwrap_or(position)
-    }
-
-    /// The box around the scene in `pose`.
-    pub(crate) fn posed_bounds(&self, pose: &Pose) -> Option<Bounds> {
-        // Deformations are in the order of the primitives that have no bounds of their own.
-        let mut deformed = self.rig.deformations.iter().map(|deformation| {
-            Bounds::around((0..deformation.vertices).map(|number| self.deformed(pose, deformation, number)))
-        });
-        let meshes: Vec<Vec<Bounds>> = (self.meshes.iter())
-            .map(|mesh| {
-                mesh.primitives
-                    .iter()
-                    .filter_map(|primitive| primitive.bounds.or_else(|| deformed.next()?))
-                    .collect()
-            })
-            .collect();
-        let boxes = self.instances.iter().zip(&pose.transforms).flat_map(|(instance, transform)| {
-            meshes[instance.mesh].iter().map(move |bounds| bounds.transformed(transform))
-        });
-        Bounds::around(boxes.flat_map(|bounds| [bounds.min, bounds.max]))
     }
 }
 

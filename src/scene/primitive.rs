@@ -39,6 +39,7 @@ impl<'a> Geometry<'a> {
             indices = Some(Accessor::new(source, index)?);
         }
         for (name, index) in named_indices(&raw["attributes"]) {
+            source.budget.spend(1, size_of::<Accessor>() + name.len())?;
             if !attributes.contains_key(name) {
                 attributes.insert(name, Accessor::new(source, index)?);
             }

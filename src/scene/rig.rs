@@ -5,6 +5,8 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, DAffine3, DQuat, DVec3, Vec3};
 
+use crate::gpu::shared_struct;
+
 #[derive(Default)]
 #[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Rig {
@@ -66,6 +68,8 @@ pub(crate) struct Joint {
 
 #[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Animation {
+    /// For the page's picker.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
     pub name: String,
     pub duration: f32,
     pub channels: Vec<Channel>,
@@ -101,29 +105,29 @@ pub(crate) enum Interpolation {
     Cubic,
 }
 
-/// The vertices of one primitive that skin or morph. `shaders/scene/deform.wgsl` reads it.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(crate) struct Deformation {
-    pub first_vertex: u32,
-    pub vertices: u32,
-    /// In `Rig::influences`, which holds `influences` for one vertex, then for the next.
-    pub first_influence: u32,
-    pub influences: u32,
-    /// In `Rig::displacements`, which holds all vertices of one target, then of the next.
-    pub first_displacement: u32,
-    pub targets: u32,
-    pub first_weight: u32,
-    /// 1 if every three vertices are a triangle that takes the normal of its plane.
-    pub flat: u32,
+shared_struct! {
+    /// The vertices of one primitive that skin or morph.
+    struct Deformation {
+        first_vertex: u32,
+        vertices: u32,
+        /// How many vertices the deformations before this one have.
+        first_rest: u32,
+        /// In `Rig::influences`, which holds `influences` for one vertex, then for the next.
+        first_influence: u32,
+        influences: u32,
+        /// In `Rig::displacements`, which holds all vertices of one target, then of the next.
+        first_displacement: u32,
+        targets: u32,
+        first_weight: u32,
+    }
 }
 
-/// How much one of `Rig::joints` moves a vertex. A vertex's weights sum to 1.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(crate) struct Influence {
-    pub joint: u32,
-    pub weight: f32,
+shared_struct! {
+    /// How much one of `Rig::joints` moves a vertex. A vertex's weights sum to 1.
+    struct Influence {
+        joint: u32,
+        weight: f32,
+    }
 }
 
 /// What a morph target adds to a vertex, at a weight of 1.

@@ -53,7 +53,7 @@ pub(super) fn light(recorder: &mut Recorder, stage: &Stage, pose: &Pose) -> u32 
     lights.extend((0..MAX_LIGHTS - file_lights).map(|index| extra_light(index, bounds)));
     recorder.upload("punctual_lights", &lights);
 
-    let sun = sun(sun_index.map(|index| &pose.lights[index]), bounds);
+    let sun = sun(sun_index.map(|index| &pose.lights[index]), &stage.scene.reach);
     recorder.uniform("sun", &sun);
     draw_shadows(recorder, stage, pose, sun.view_projection);
     file_lights

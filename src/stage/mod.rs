@@ -55,7 +55,8 @@ impl Stage {
     }
 
     fn geometry_size(scene: &Scene) -> u64 {
-        size_of_val(&scene.vertices[..]).max(size_of_val(&scene.indices[..])) as u64
+        let mesh = size_of_val(&scene.vertices[..]).max(size_of_val(&scene.indices[..]));
+        deform::binding_size(scene).max(mesh as u64)
     }
 
     pub async fn new(gpu: &Gpu, scene: Rc<Scene>) -> Result<Self> {

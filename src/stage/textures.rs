@@ -1,12 +1,17 @@
 //! The scene's images on the GPU, with mipmaps, and their samplers.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use rustc_hash::FxHashMap;
 use wgpu::{FilterMode, MipmapFilterMode, TextureFormat, TextureUsages};
 
 use crate::gpu::{Gpu, Recorder, Resource, Resources, Shader, Target};
-use crate::scene::{Decoded, Image, Pixels, Sampler, decode_image};
+use crate::scene::{Decoded, Image, Pixels, Sampler, decode_image, fit};
+
+/// With their mipmaps, this many texels take 2 GiB. A scene that has more is scaled down.
+const MOST_TEXELS: u64 = 6 * 8192 * 8192;
+/// How much is decoded side by side.
+const DECODING_PIXELS: u64 = 2 * 4096 * 4096;
 
 /// What an image's numbers mean, which decides its format and how its mipmaps are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,12 +36,23 @@ impl Textures {
         warnings: &mut Vec<String>,
     ) -> Self {
         let uses = Vec::from_iter(uses);
-        let mut views = BTreeMap::new();
-        for uses in uses.chunk_by(|a, b| a.0 == b.0) {
-            match decode_image(&images[uses[0].0], gpu.device.limits().max_texture_dimension_2d).await {
+        let max_side = max_side(gpu.device.limits().max_texture_dimension_2d, images, &uses, warnings);
+        let mut waiting = uses.chunk_by(|a, b| a.0 == b.0).peekable();
+        let (mut views, mut decoding, mut pixels) = (BTreeMap::new(), VecDeque::new(), 0);
+        let cost = |uses: &[(usize, Content)]| area(&images[uses[0].0], u32::MAX).max(DECODING_PIXELS / 8);
+        loop {
+            while let Some(uses) =
+                waiting.next_if(|uses| pixels == 0 || pixels + cost(uses) <= DECODING_PIXELS)
+            {
+                pixels += cost(uses);
+                decoding.push_back((uses, decode_image(&images[uses[0].0], max_side)));
+            }
+            let Some((uses, decoded)) = decoding.pop_front() else { break };
+            match decoded.await {
                 Ok(decoded) => views.extend(uses.iter().map(|&key| (key, upload(gpu, &decoded, key.1)))),
                 Err(error) => warnings.push(error.to_string()),
             }
+            pixels -= cost(uses);
         }
         let white = Decoded { width: 1, height: 1, pixels: Pixels::Rgba(vec![255; 4]) };
         Self { views, white: upload(gpu, &white, Content::Data), samplers: FxHashMap::default() }
@@ -87,6 +103,29 @@ impl Drop for Textures {
     fn drop(&mut self) {
         self.views.values().for_each(|view| view.texture().destroy());
     }
+}
+
+/// The texels of `image` once it fits `max_side`. An image of unknown size counts as a large one.
+fn area(image: &Image, max_side: u32) -> u64 {
+    let [width, height] = image.size.unwrap_or([8192; 2]);
+    let (width, height) = fit(width, height, max_side);
+    u64::from(width) * u64::from(height)
+}
+
+/// The longest side at which all the textures fit the device and [`MOST_TEXELS`].
+fn max_side(device: u32, images: &[Image], uses: &[(usize, Content)], warnings: &mut Vec<String>) -> u32 {
+    let texels = |side| uses.iter().map(|&(image, _)| area(&images[image], side)).sum::<u64>();
+    let mut side = device;
+    while side > 1 && texels(side) > MOST_TEXELS {
+        side /= 2;
+    }
+    if let Some(image) = images.iter().find(|image| image.size.into_iter().flatten().any(|own| own > side)) {
+        warnings.push(format!(
+            "Textures larger than {side} pixels a side, such as {}, are scaled down to fit the GPU.",
+            image.name
+        ));
+    }
+    side
 }
 
 fn upload(gpu: &Gpu, image: &Decoded, content: Content) -> wgpu::TextureView {
@@ -141,7 +180,31 @@ fn make_mipmaps(gpu: &Gpu, texture: &wgpu::Texture, content: Content) {
     for smaller in 1..texture.mip_level_count() {
         recorder.bind("larger_level", Resource::View(level(smaller - 1)));
         recorder.render("mipmap", Target::cleared(level(smaller)), None);
-        recorder.fill(&shader, "halve");
+        let larger = texture.size().mip_level_size(smaller - 1, wgpu::TextureDimension::D2);
+        let odd = [larger.width, larger.height].iter().any(|&side| side > 1 && side % 2 == 1);
+        recorder.fill(&shader.clone().number("TAPS", 2 + u32::from(odd)), "halve");
     }
     recorder.submit();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn many_large_textures_are_scaled_down_together() {
+        let side = |count: usize, warnings: &mut Vec<String>| {
+            let images = vec![Image { name: "wall.png".into(), size: Some([4096; 2]), bytes: vec![] }; count];
+            max_side(
+                8192,
+                &images,
+                &Vec::from_iter((0..count).map(|image| (image, Content::Color))),
+                warnings,
+            )
+        };
+        let mut warnings = Vec::new();
+        assert_eq!((side(24, &mut warnings), warnings.len()), (8192, 0));
+        assert_eq!((side(25, &mut warnings), side(97, &mut warnings)), (2048, 1024));
+        assert!(warnings[0].contains("2048") && warnings[0].contains("wall.png"));
+    }
 }

@@ -17,6 +17,7 @@ pub(in crate::scene) trait Store {
 
 pub(in crate::scene) struct Listing {
     paths: Vec<String>,
+    by_path: FxHashMap<String, usize>,
     /// Keyed by the folded file name.
     by_name: FxHashMap<String, Vec<usize>>,
 }
@@ -31,7 +32,7 @@ impl Listing {
         for (index, path) in paths.iter().enumerate() {
             by_name.entry(fold(file_name(path))).or_default().push(index);
         }
-        Ok(Self { paths, by_name })
+        Ok(Self { by_path: paths.iter().cloned().zip(0..).collect(), paths, by_name })
     }
 
     /// Loads the model nearest the top; failing that a zip, if `zips` allows; failing that a lone file.
@@ -59,14 +60,17 @@ impl Listing {
 
     /// The file at `uri` from `folder`; failing that, the one of its name whose path ends most alike.
     pub fn find(&self, folder: &str, uri: &str) -> Option<usize> {
-        spellings(uri).into_iter().find_map(|spelling| {
-            let wanted = segments(&format!("{folder}/{spelling}")).join("/");
-            let (folded, home) = (fold(&wanted), format!("{folder}/"));
+        let wanted = spellings(uri).map(|spelling| segments(&format!("{folder}/{spelling}")).join("/"));
+        if let Some(&index) = wanted.iter().find_map(|path| self.by_path.get(path)) {
+            return Some(index);
+        }
+        wanted.iter().find_map(|wanted| {
+            let (folded, home) = (fold(wanted), format!("{folder}/"));
             self.by_name.get(file_name(&folded))?.iter().copied().max_by_key(|&index| {
                 let path = &self.paths[index];
                 let alike =
                     fold(path).rsplit('/').zip(folded.rsplit('/')).take_while(|(a, b)| a == b).count();
-                (*path == wanted, alike, path.starts_with(&home), std::cmp::Reverse((path.len(), path)))
+                (alike, path.starts_with(&home), std::cmp::Reverse((path.len(), path)))
             })
         })
     }
