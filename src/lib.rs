@@ -24,12 +24,16 @@ pub mod cli;
 mod error;
 mod gpu;
 mod metrics;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod reference;
 mod render;
 mod rivals;
 mod scene;
 mod settings;
 mod shading;
 mod stage;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod testing;
 
 pub use error::Error;
 pub use metrics::Figures;

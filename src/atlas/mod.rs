@@ -8,6 +8,8 @@ mod plan;
 mod records;
 mod scan;
 pub(crate) mod standalone;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 pub(crate) mod visibility;
 
 pub(crate) use plan::*;

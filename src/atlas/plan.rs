@@ -15,8 +15,8 @@ pub(crate) const UNIT_SCALE: u32 = 1 << 16;
 pub(crate) const BOX_CAPACITY: u32 = 1 << 18;
 /// Pixels of a row that one invocation takes; the smallest cell is a multiple.
 pub(super) const PIXEL_RUN: u32 = 16;
-pub(super) const HEIGHTS: u32 = 8192;
-pub(super) const SLOTS_PER_BOX: u32 = 4;
+pub(crate) const HEIGHTS: u32 = 8192;
+pub(crate) const SLOTS_PER_BOX: u32 = 4;
 pub(super) const SCAN_RUN: u32 = 8;
 /// Keeps the buffers that hold a number a texel at half of the default binding size.
 const BAND_TEXELS: u32 = 1 << 24;

@@ -1,7 +1,7 @@
 //! The `fastatlas` command: headless, on the same library as the page.
 
 mod arguments;
-mod box_file;
+pub(crate) mod box_file;
 mod output;
 
 use std::path::PathBuf;

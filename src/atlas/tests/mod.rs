@@ -1,0 +1,5 @@
+//! The atlas stages against their twins, their invariants, and an independent computation on real frames.
+
+mod corpus;
+mod packing;
+mod stages;

@@ -1,0 +1,93 @@
+//! What the GPU tests share. Without an adapter they fail.
+
+mod scenes;
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use bytemuck::Pod;
+use pollster::block_on;
+pub(crate) use scenes::*;
+
+use crate::atlas::Tally;
+use crate::gpu::Gpu;
+use crate::metrics::{Figures, Flip};
+use crate::render::{Picture, Renderer};
+use crate::scene::{LoadOptions, Scene};
+use crate::settings::Settings;
+
+/// A device with exactly WebGPU's default limits.
+pub(crate) fn gpu() -> Gpu {
+    block_on(Gpu::new()).unwrap()
+}
+
+/// Renderers on one `gpu` share its pipelines, whose building is most of a small test.
+pub(crate) fn renderer(gpu: &Gpu, scene: Scene) -> Renderer {
+    block_on(Renderer::on(gpu, Rc::new(scene))).unwrap()
+}
+
+/// From `name=value` pairs with spaces between them, on a small frame and atlas.
+pub(crate) fn settings(pairs: &str) -> Settings {
+    let mut settings = Settings::default();
+    for pair in "size=192x128 atlas=512".split(' ').chain(pairs.split_whitespace()) {
+        let (name, value) = pair.split_once('=').unwrap();
+        settings.set(name, value).unwrap();
+    }
+    settings
+}
+
+/// The folder of real files, if `FASTATLAS_CORPUS` names one.
+pub(crate) fn corpus() -> Option<PathBuf> {
+    std::env::var_os("FASTATLAS_CORPUS").map(PathBuf::from)
+}
+
+/// The rows of one of the corpus's tables, each by the names of its columns.
+pub(crate) fn corpus_table(name: &str) -> Option<Vec<std::collections::HashMap<String, String>>> {
+    let text = std::fs::read_to_string(corpus()?.join(name)).unwrap();
+    let mut lines = text.lines().map(|line| line.split('\t').map(str::to_owned));
+    let header = lines.next().unwrap();
+    Some(lines.map(|cells| header.clone().zip(cells).collect()).collect())
+}
+
+/// One of the corpus's scenes, and the settings of its benchmark camera.
+pub(crate) fn corpus_view(name: &str) -> Option<(Scene, String)> {
+    let view = corpus_table("views.tsv")?.into_iter().find(|view| view["scene"] == name).unwrap();
+    let scene = Scene::open(&corpus()?.join(&view["file"]), &LoadOptions::default()).unwrap();
+    Some((scene, format!("eye={} target={}", view["eye"], view["target"])))
+}
+
+impl Renderer {
+    /// Draws a frame with these [`settings`].
+    pub(crate) fn draw(&mut self, pairs: &str) -> Figures {
+        self.render(&settings(pairs)).unwrap();
+        block_on(self.figures()).unwrap()
+    }
+
+    pub(crate) fn read<T: Pod>(&self, buffer: &str) -> Vec<T> {
+        block_on(self.readback.buffer(&self.stage.gpu, &self.resources.buffer(buffer))).unwrap()
+    }
+
+    pub(crate) fn read_texels<T: Pod>(&self, texture: &str) -> Vec<T> {
+        block_on(self.readback.texture(&self.stage.gpu, self.resources.view(texture).texture())).unwrap()
+    }
+
+    pub(crate) fn tally(&self) -> Tally {
+        self.read("tally")[0]
+    }
+
+    pub(crate) fn pixels(&self) -> Picture {
+        block_on(self.frame()).unwrap()
+    }
+
+    /// Of the last frame, against forward rendering.
+    pub(crate) fn mean_flip(&self) -> f64 {
+        block_on(Flip::new(self).measure(self).unwrap()).unwrap()
+    }
+}
+
+/// For each pixel, the largest difference in any channel.
+pub(crate) fn differences(first: &Picture, second: &Picture) -> Vec<u8> {
+    assert_eq!((first.width, first.height), (second.width, second.height));
+    let difference = |(a, b): (&[u8], &[u8])| (0..3).map(|channel| a[channel].abs_diff(b[channel])).max();
+    first.rgba.chunks(4).zip(second.rgba.chunks(4)).filter_map(difference).collect()
+}
