@@ -21,12 +21,14 @@ mod camera;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod cli;
+mod effects;
 mod error;
 mod gpu;
 mod metrics;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod reference;
 mod render;
+mod reuse;
 mod rivals;
 mod scene;
 mod settings;

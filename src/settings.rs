@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use glam::{DVec3, UVec2};
+use glam::{DVec3, UVec2, Vec2};
 
 use crate::error::{Error, Result};
 
@@ -25,6 +25,12 @@ pub struct Settings {
     pub(crate) exact_fold: bool,
     pub(crate) sparse: bool,
     pub(crate) guided: bool,
+    pub(crate) mip_bias: f32,
+    pub(crate) reuse: Reuse,
+    pub(crate) refresh: u32,
+    pub(crate) tint_reused: bool,
+    pub(crate) effect: Effect,
+    pub(crate) focus: Vec2,
     pub(crate) camera: Option<usize>,
     pub(crate) eye: Option<DVec3>,
     pub(crate) target: Option<DVec3>,
@@ -51,6 +57,12 @@ impl Default for Settings {
             exact_fold: true,
             sparse: true,
             guided: true,
+            mip_bias: 0.0,
+            reuse: Reuse::Off,
+            refresh: 10,
+            tint_reused: false,
+            effect: Effect::None,
+            focus: Vec2::splat(0.5),
             camera: None,
             eye: None,
             target: None,
@@ -120,6 +132,8 @@ choices!(Method {
 });
 choices!(Packer { Auto = "auto", Fold = "fold", Superblock = "superblock" });
 choices!(Filter { Edges = "edges", Bilinear = "bilinear" });
+choices!(Reuse { Off = "off", Atlas = "atlas", Reproject = "reproject" });
+choices!(Effect { None = "none", Dof = "dof", Foveated = "foveated" });
 
 pub(crate) const MAX_EXTRA_LIGHTS: u32 = 1024;
 
@@ -169,6 +183,12 @@ options! {
     exact_fold: "tight: end rows exactly and search scales finely", SWITCH, switch;
     sparse: "tight: shade only the texels that pixels read", SWITCH, switch;
     guided: "tight: weigh texels by depth and normal", SWITCH, switch;
+    mip_bias: "Mip levels by which textures are sharpened below the full rate", "a number from -4 to 0", |text| within(text, -4.0..=0.0);
+    reuse: "Where pixels that an earlier frame shaded come from", Reuse::all(), Reuse::parse;
+    refresh: "Frames between full shadings under reuse", "a whole number from 1 to 1000", |text| within(text, 1..=1000);
+    tint_reused: "Show the reused pixels in green", SWITCH, switch;
+    effect: "A blur under which a second, smaller atlas is enough", Effect::all(), Effect::parse;
+    focus: "What is in focus, or where the fovea is", "two fractions of the frame from its top left, as in 0.5,0.5", |text| numbers(text, 0.0..=1.0).map(Vec2::from);
     camera: "Which of the file's cameras to start from", INDEX, |text| text.parse().ok().map(Some);
     eye: "Where the camera is", POINT, |text| point(text).map(Some);
     target: "What the camera looks at", POINT, |text| point(text).map(Some);
@@ -202,8 +222,14 @@ fn size(text: &str) -> Option<UVec2> {
 }
 
 fn point(text: &str) -> Option<DVec3> {
-    let numbers: Vec<f64> = text.split(',').map(|part| within(part, -1e15..=1e15)).collect::<Option<_>>()?;
-    <[f64; 3]>::try_from(numbers).ok().map(DVec3::from)
+    numbers(text, -1e15..=1e15).map(DVec3::from)
+}
+
+fn numbers<T: FromStr + PartialOrd + Clone, const N: usize>(
+    text: &str,
+    range: RangeInclusive<T>,
+) -> Option<[T; N]> {
+    text.split(',').map(|part| within(part, range.clone())).collect::<Option<Vec<T>>>()?.try_into().ok()
 }
 
 trait Spelled {
@@ -231,6 +257,12 @@ impl<T: Spelled> Spelled for Option<T> {
 impl Spelled for UVec2 {
     fn spelled(&self) -> Option<String> {
         Some(format!("{}x{}", self.x, self.y))
+    }
+}
+
+impl Spelled for Vec2 {
+    fn spelled(&self) -> Option<String> {
+        Some(format!("{},{}", self.x, self.y))
     }
 }
 

@@ -1,6 +1,7 @@
 // Stage 3: a box on the screen for each chart, around its triangles or around its visible pixels.
 // import atlas/blinn
 // import atlas/layout
+// import atlas/runs
 
 var<storage, read_write> growing_boxes: array<atomic<u32>>;
 var<storage> chart_bounds: array<vec4u>;
@@ -37,23 +38,11 @@ fn count_cells(@builtin(global_invocation_id) invocation: vec3u) {
     cell_counts[chart].x = (range.z - range.x + 1u) * (range.w - range.y + 1u);
 }
 
-// A run never spans two cells.
+fn visit_run(start: vec3u, end: u32, triangle: u32) {
+    grow_box(chart_box(visible_triangles[triangle].chart, start.xy), vec4u(start.xy, end, start.y + 1u));
+}
+
 @compute @workgroup_size(TILE, TILE)
-fn bound_pixels(@builtin(global_invocation_id) run: vec3u) {
-    if run.y >= frame.size.y || boxes_overflow() { return; }
-    let end = min((run.x + 1u) * PIXEL_RUN, frame.size.x);
-    for (var layer = 0u; layer < LAYERS; layer++) {
-        var x = run.x * PIXEL_RUN;
-        while x < end {
-            let start = x;
-            let id = id_at(vec3u(x, run.y, layer));
-            loop {
-                x++;
-                if x == end || id_at(vec3u(x, run.y, layer)) != id { break; }
-            }
-            if id == 0u { continue; }
-            let box = chart_box(visible_triangles[visible_index(id)].chart, vec2u(start, run.y));
-            grow_box(box, vec4u(start, run.y, x, run.y + 1u));
-        }
-    }
+fn bound_pixels(@builtin(global_invocation_id) stretch: vec3u) {
+    if !boxes_overflow() { visit_runs(stretch.xy); }
 }

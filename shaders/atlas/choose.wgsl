@@ -46,10 +46,15 @@ fn settle_layout() {
     if tally.whole_screen != 0u { pack_whole_screen(); }
 
     launches[RASTER_LAUNCH] = vec4u(select(6u * tally.visible, 0u, tally.whole_screen != 0u), 1u, 0u, 0u);
+    launch_bands();
+}
+
+fn launch_bands() {
+    let runs = vec2u((frame.size.x + PIXEL_RUN - 1u) / PIXEL_RUN, frame.size.y);
     for (var band = 0u; band * frame.band_rows < frame.atlas.y; band++) {
         let rows = min(tally.used_height - min(tally.used_height, band * frame.band_rows), frame.band_rows);
         let texels = vec2u(frame.atlas.x, rows);
-        launches[BAND_LAUNCH + 3u * band] = grid_groups(select(frame.size, vec2u(0u), rows == 0u));
+        launches[BAND_LAUNCH + 3u * band] = grid_groups(select(runs, vec2u(0u), rows == 0u));
         launches[BAND_LAUNCH + 3u * band + 1u] = grid_groups(texels);
         launches[BAND_LAUNCH + 3u * band + 2u] = grid_groups((texels + vec2u(7u, 3u)) / vec2u(8u, 4u));
     }

@@ -35,6 +35,10 @@ fn cell_box(numbering: vec2u, cell: vec2u) -> u32 {
     return numbering.x + cell.y * numbering.y + cell.x;
 }
 
+fn nearest_cell(cells: ChartCells, screen: vec2f) -> vec2u {
+    return clamp(vec2u(max(screen, vec2f(0.0))) >> vec2u(frame.cell_shift), cells.range.xy, cells.range.zw);
+}
+
 fn chart_box(chart: u32, pixel: vec2u) -> u32 {
     if !CELLS { return chart; }
     return cell_box(chart_cells[chart].numbering, pixel >> vec2u(frame.cell_shift));

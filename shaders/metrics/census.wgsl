@@ -15,7 +15,7 @@ fn finish_row(row: u32, lane: u32) {
     for (var other = 0u; other < 64u; other++) {
         let part = lanes[other];
         sum = Census(
-            sum.covered + part.covered, sum.samples + part.samples, sum.missing + part.missing,
+            sum.covered + part.covered, sum.samples + part.samples, sum.missing + part.missing, sum.given + part.given,
             sum.stretch_squares + part.stretch_squares, max(sum.worst_stretch, part.worst_stretch),
         );
     }
@@ -90,7 +90,9 @@ fn add_stretch(jacobian: mat2x2f) {
 var<private> pixel_is_missing: bool;
 
 fn visit(pixel: vec3u, triangle: u32) {
-    pixel_is_missing = pixel_is_missing || is_missing(pixel, triangle);
+    let given = given_at(pixel).a == 1.0;
+    own.given += u32(given);
+    pixel_is_missing = pixel_is_missing || (!given && is_missing(pixel, triangle));
     add_stretch(atlas_jacobian(pixel, triangle));
 }
 

@@ -3,6 +3,9 @@
 // import atlas/layout
 // import rivals/prepared
 
+// A row of pixels does not follow a row of the grid.
+const LONG_RUNS = false;
+
 // What `pixel_in_grid` returns, worked out once so that all passes agree to the last bit.
 var pixel_points: texture_2d_array<u32>;
 
@@ -50,7 +53,7 @@ fn atlas_vertex(@builtin(vertex_index) index: u32) -> InAtlas {
 fn texel_weights(triangle: u32, clip: mat3x4f, site: Site) -> mat3x3f {
     var point = vec2f(site.cell) + 0.5;
     if site.claim != 0u { point = vec2f(pixel_in_grid(site.mapping, claimant(site.claim))) / f32(2u * UNIT_SCALE); }
-    return at_least_a_pixel(barycentrics(screen_weights(grid_corners(triangle, clip), point), vec2f(1.0)), clip);
+    return at_least_a_pixel(barycentrics(screen_weights(grid_corners(triangle, clip), point), vec2f(frame.mip_scale)), clip);
 }
 
 // Widens a texel's steps in each direction in which they are shorter than a pixel. The atlas has no

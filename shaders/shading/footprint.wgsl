@@ -10,11 +10,26 @@ struct Footprint {
     y: vec3f,
 }
 
+// In halves of the fixed-point unit.
+const TEXEL = 2u * UNIT_SCALE;
+
+fn footprint_reach(mapping: vec4i) -> vec2u {
+    return max(box_scale(mapping), vec2u(UNIT_SCALE));
+}
+
+// Moved by a texel to stay positive.
+fn footprint_start(mapping: vec4i, pixel: vec3u) -> vec2u {
+    return pixel_in_grid(mapping, pixel) + TEXEL - footprint_reach(mapping);
+}
+
+// The last column and row that have any weight.
+fn last_read_cell(mapping: vec4i, pixel: vec3u) -> vec2i {
+    return vec2i((footprint_start(mapping, pixel) + 2u * footprint_reach(mapping) - 1u) / TEXEL) - 1;
+}
+
 fn footprint(mapping: vec4i, pixel: vec3u) -> Footprint {
-    // In halves of the fixed-point unit, moved by a texel to stay positive.
-    const TEXEL = 2u * UNIT_SCALE;
-    let reach = max(box_scale(mapping), vec2u(UNIT_SCALE));
-    let low = pixel_in_grid(mapping, pixel) + TEXEL - reach;
+    let reach = footprint_reach(mapping);
+    let low = footprint_start(mapping, pixel);
     let first = TEXEL - low % TEXEL;
     let second = min(2u * reach - first, vec2u(TEXEL));
     let third = 2u * reach - first - second;

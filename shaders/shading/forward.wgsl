@@ -23,7 +23,7 @@ fn forward_vertex(@location(0) position: vec3f, @location(1) uvs: vec4f, @locati
 
 @fragment
 fn forward_fragment(at: Varyings, @builtin(front_facing) front: bool) -> @location(0) vec4f {
-    let uvs = Uvs(at.uvs, dpdx(at.uvs), dpdy(at.uvs));
+    let uvs = Uvs(at.uvs, dpdx(at.uvs) * frame.mip_scale, dpdy(at.uvs) * frame.mip_scale);
     return shade(Surface(at.position, dpdx(at.position), dpdy(at.position), at.normal, at.tangent, uvs, at.color, front));
 }
 

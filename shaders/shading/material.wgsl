@@ -64,6 +64,12 @@ fn world_attributes(vertex: Vertex, transform: mat3x4f, mirrored: bool) -> Attri
     return Attributes(to_world(transform, vertex.position), normal, world_tangent, vertex.uvs, unpack_color(vertex.packed));
 }
 
+// The width in pixels over which textures are filtered, at this many samples a pixel. The bias never
+// takes it below a pixel, so the full rate stays equal to forward rendering.
+fn mip_footprint(rate: vec2f) -> vec2f {
+    return max(frame.mip_scale / rate, min(1.0 / rate, vec2f(1.0)));
+}
+
 // Picks the slot's UV set and applies the linear part of its transform.
 fn slot_direction(slot: u32, uvs: vec4f) -> vec2f {
     return vec2f(dot(material.uv_rows[3u * slot], uvs), dot(material.uv_rows[3u * slot + 1u], uvs));

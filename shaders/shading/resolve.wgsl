@@ -8,7 +8,9 @@ var<private> solid_color: vec3f;
 var<private> veil = vec4f(0.0, 0.0, 0.0, 1.0);
 
 fn surface_color(pixel: vec3u, triangle: u32) -> vec4f {
-    return filtered(pixel, triangle);
+    let given = given_at(pixel);
+    if given.a == 1.0 { return given; }
+    return mix(filtered(pixel, triangle), given, given.a);
 }
 
 fn visit(pixel: vec3u, triangle: u32) {

@@ -61,7 +61,7 @@ fn texel_weights(triangle: u32, clip: mat3x4f, site: Site) -> mat3x3f {
     var screen = grid_to_screen(site.mapping, site.cell);
     let seen = vec2f(claimant(site.claim).xy) + 0.5;
     if site.claim != 0u && any(abs(screen - seen) > vec2f(0.51)) { screen = seen; }
-    let steps = vec2f(2.0, -2.0) / (vec2f(frame.size) * box_density(site.mapping));
+    let steps = vec2f(2.0, -2.0) / vec2f(frame.size) * mip_footprint(box_density(site.mapping));
     return barycentrics(screen_weights(clip, screen_to_ndc(screen)), steps);
 }
 

@@ -11,6 +11,11 @@ var<uniform> band_top: u32;
 var<storage> texel_claims: array<u32>;
 var texel_ids: texture_2d<u32>;
 
+// A colour that the pixel has from elsewhere, and in alpha its share. `shading/given` replaces this.
+fn given_at(pixel: vec3u) -> vec4f {
+    return vec4f(0.0);
+}
+
 fn id_triangle(id: u32) -> u32 {
     return (id & ~BORROWED) - 1u;
 }
@@ -28,13 +33,12 @@ fn claim_of(mapping: vec4i, pixel: vec3u, cell: vec2i) -> u32 {
     let offset = vec2f(pixel_in_grid(mapping, pixel)) / f32(2u * UNIT_SCALE) - (vec2f(cell) + 0.5);
     let levels = f32((NOTHING >> frame.pixel_bits) - 1u);
     let closeness = 1u + u32(levels * saturate(1.0 - length(offset) / 2.2));
-    return closeness << frame.pixel_bits | (pixel.z * frame.size.y + pixel.y) * frame.size.x + pixel.x;
+    return (closeness << frame.pixel_bits) | (pixel.z << frame.pixel_shifts.y) | (pixel.y << frame.pixel_shifts.x) | pixel.x;
 }
 
 fn claimant(claim: u32) -> vec3u {
-    let index = claim & ((1u << frame.pixel_bits) - 1u);
-    let row = index / frame.size.x;
-    return vec3u(index % frame.size.x, row % frame.size.y, row / frame.size.y);
+    let ends = vec3u(frame.pixel_shifts, frame.pixel_bits);
+    return (vec3u(claim) & ((vec3u(1u) << ends) - 1u)) >> vec3u(0u, frame.pixel_shifts);
 }
 
 // Calls `twin(texel)`, which the importing module defines, for each box of `chart` that holds this
@@ -43,8 +47,8 @@ fn visit_twins(chart: u32, cell: vec2i) {
     let cells = chart_cells[chart];
     let center = grid_to_screen(vec4i(), cell);
     let reach = 1.0 / min(texels_per_pixel(), 1.0) - 0.49;
-    let low = clamp(vec2u(max(center - reach, vec2f(0.0))) >> vec2u(frame.cell_shift), cells.range.xy, cells.range.zw);
-    let high = clamp(vec2u(max(center + reach, vec2f(0.0))) >> vec2u(frame.cell_shift), cells.range.xy, cells.range.zw);
+    let low = nearest_cell(cells, center - reach);
+    let high = nearest_cell(cells, center + reach);
     var at = low;
     loop {
         let placement = box_placements[cell_box(cells.numbering, at)];

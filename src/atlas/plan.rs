@@ -39,6 +39,9 @@ pub(crate) struct Plan {
     pub hard_edges: bool,
     pub guided: bool,
     pub rival: Option<Rival>,
+    /// Whether pixels may have a colour in `given_color`, and so need no texels.
+    pub given: bool,
+    pub band_texels: u32,
 }
 
 impl Plan {
@@ -65,11 +68,24 @@ impl Plan {
             // Guides come from the pixels that claim texels.
             guided: hard_edges && sparse && settings.guided,
             rival: Rival::new(settings),
+            given: false,
+            band_texels: BAND_TEXELS,
         }
     }
 
+    /// The same layout, shaded only for the pixels that are not given their colour.
+    pub fn filling(&self) -> Self {
+        Self { sparse: true, given: true, ..self.clone() }
+    }
+
+    /// For an atlas and a rate that are `factor` times smaller.
+    pub fn shrunk(&self, factor: u32) -> Self {
+        let band_texels = self.band_texels / (factor * factor);
+        Self { atlas: self.atlas / factor, rate: self.rate / factor, band_texels, ..self.clone() }
+    }
+
     pub fn band_rows(&self) -> u32 {
-        self.atlas.min(BAND_TEXELS / self.atlas)
+        self.atlas.min(self.band_texels / self.atlas)
     }
 
     /// The boxes of one chart read each other's claims, so cells must stay within one band.
@@ -83,8 +99,8 @@ impl Plan {
         draws.solid_triangles.min(pixels) + (stage.layers() - 1) * draws.blended_triangles.min(pixels)
     }
 
-    /// Binds `frame`, completed, and zeroes the counts.
-    pub fn begin(&self, recorder: &mut Recorder, frame: &Frame) {
+    /// Binds `frame`, completed.
+    pub fn bind_frame(&self, recorder: &mut Recorder, frame: &Frame) {
         let frame = Frame {
             atlas: UVec2::new(self.atlas, self.bands() * self.band_rows()),
             rate: self.rate,
@@ -94,6 +110,11 @@ impl Plan {
             ..*frame
         };
         recorder.uniform("frame", &frame);
+    }
+
+    /// Binds `frame`, and zeroes the counts.
+    pub fn begin(&self, recorder: &mut Recorder, frame: &Frame) {
+        self.bind_frame(recorder, frame);
         recorder.zeroed::<Tally>("tally", 1);
         recorder.buffer::<UVec4>("launches", BAND_LAUNCH + 3 * self.bands());
         recorder.buffer::<[UVec4; 2]>("chart_cells", if self.cell.is_some() { self.box_capacity } else { 1 });
@@ -101,8 +122,10 @@ impl Plan {
 
     /// A module with the structs and the constants that all atlas shaders share.
     pub fn shader(&self, module: &'static str) -> Shader {
+        let shader = scene_shader().with(module);
+        let shader = if self.given { shader.with("shading/given") } else { shader };
         (self.rival.iter())
-            .fold(scene_shader().with(module), |shader, rival| rival.adapt(shader))
+            .fold(shader, |shader, rival| rival.adapt(shader))
             .declare::<Tally>()
             .declare::<VisibleTriangle>()
             .declare::<Placement>()

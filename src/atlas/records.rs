@@ -51,7 +51,7 @@ impl Count {
 /// Entries of `launches` after those of the counts.
 pub(crate) const BOXES_LAUNCH: u32 = 11;
 pub(crate) const RASTER_LAUNCH: u32 = 12;
-/// Three for each band: its pixels, its texels and its tiles.
+/// Three for each band: its runs of pixels, its texels and its tiles.
 pub(crate) const BAND_LAUNCH: u32 = 13;
 
 shared_struct! {

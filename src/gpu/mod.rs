@@ -16,5 +16,5 @@ pub(crate) use link::Shader;
 pub(crate) use pipelines::Raster;
 pub(crate) use readback::Readback;
 pub(crate) use recorder::{Recorder, Target, Work};
-pub(crate) use resources::{Image, Resource, Resources};
+pub(crate) use resources::{Bindings, Image, Resource, Resources};
 pub(crate) use timing::{Step, Timer};

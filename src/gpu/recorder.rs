@@ -78,6 +78,14 @@ impl<'a> Recorder<'a> {
         }
     }
 
+    /// Lets `record` make and use another copy of whatever it asks for. The usual one is 0.
+    pub fn in_copy<T>(&mut self, copy: u32, record: impl FnOnce(&mut Self) -> T) -> T {
+        let before = std::mem::replace(&mut self.resources.copy, copy);
+        let result = record(self);
+        self.resources.copy = before;
+        result
+    }
+
     /// Binds a storage buffer with room for `count` of `T`. It keeps its contents from frame to frame.
     pub fn buffer<T>(&mut self, name: &'static str, count: u32) -> wgpu::Buffer {
         let usage = BufferUsages::STORAGE | BufferUsages::UNIFORM | BufferUsages::INDIRECT;

@@ -32,12 +32,16 @@ impl Image {
     }
 }
 
+pub(crate) type Bindings = FxHashMap<&'static str, Resource>;
+
 /// Owns what it makes, and frees it when dropped: a browser would wait for its garbage collector.
 #[derive(Default)]
 pub(crate) struct Resources {
-    bound: FxHashMap<&'static str, Resource>,
-    buffers: FxHashMap<(&'static str, u32), wgpu::Buffer>,
-    textures: FxHashMap<&'static str, (Image, wgpu::TextureView)>,
+    bound: Bindings,
+    /// Each copy has buffers and textures of its own, under the same names.
+    pub(super) copy: u32,
+    buffers: FxHashMap<(&'static str, u32, u32), wgpu::Buffer>,
+    textures: FxHashMap<(&'static str, u32), (Image, wgpu::TextureView)>,
     layers: FxHashMap<(wgpu::Texture, u32), wgpu::TextureView>,
     groups: FxHashMap<(wgpu::BindGroupLayout, Vec<Resource>), wgpu::BindGroup>,
     /// Buffers and textures made so far.
@@ -52,6 +56,15 @@ impl Resources {
 
     pub fn bind_all(&mut self, other: &Self) {
         self.bound.extend(other.bound.iter().map(|(name, resource)| (*name, resource.clone())));
+    }
+
+    /// What each name stands for now.
+    pub fn bindings(&self) -> Bindings {
+        self.bound.clone()
+    }
+
+    pub fn restore(&mut self, bindings: &Bindings) {
+        self.bound.clone_from(bindings);
     }
 
     pub fn find(&self, name: &str) -> Option<&Resource> {
@@ -95,15 +108,16 @@ impl Resources {
         size: u64,
         usage: BufferUsages,
     ) -> wgpu::Buffer {
-        if self.buffers.get(&(name, version)).is_none_or(|buffer| buffer.size() != size) {
+        let key = (name, self.copy, version);
+        if self.buffers.get(&key).is_none_or(|buffer| buffer.size() != size) {
             let descriptor =
                 wgpu::BufferDescriptor { label: Some(name), size, usage, mapped_at_creation: false };
-            if self.buffers.insert((name, version), device.create_buffer(&descriptor)).is_some() {
+            if self.buffers.insert(key, device.create_buffer(&descriptor)).is_some() {
                 self.groups.clear();
             }
             self.created += 1;
         }
-        let buffer = self.buffers[&(name, version)].clone();
+        let buffer = self.buffers[&key].clone();
         self.bind(name, Resource::Buffer(buffer.clone()));
         buffer
     }
@@ -114,14 +128,15 @@ impl Resources {
         name: &'static str,
         image: Image,
     ) -> wgpu::TextureView {
-        if self.textures.get(name).is_none_or(|(existing, _)| *existing != image) {
-            if self.textures.insert(name, (image, create_texture(device, name, image))).is_some() {
+        let key = (name, self.copy);
+        if self.textures.get(&key).is_none_or(|(existing, _)| *existing != image) {
+            if self.textures.insert(key, (image, create_texture(device, name, image))).is_some() {
                 self.groups.clear();
                 self.layers.clear();
             }
             self.created += 1;
         }
-        let view = self.textures[name].1.clone();
+        let view = self.textures[&key].1.clone();
         self.bind(name, Resource::View(view.clone()));
         view
     }

@@ -10,7 +10,7 @@ use crate::camera::{Camera, radius};
 use crate::error::{Error, Result};
 use crate::render::Renderer;
 use crate::scene::Projection;
-use crate::settings::Settings;
+use crate::settings::{Reuse, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -59,8 +59,12 @@ impl Bench {
     /// Draws the warm-up frame, which builds the pipelines and buffers.
     pub async fn new(mut renderer: Renderer, settings: &Settings, course: Course) -> Result<Self> {
         let start = renderer.stage.camera(settings)?;
-        renderer.render(settings)?;
-        renderer.figures().await?;
+        // Reuse builds more of both on its second frame.
+        for _ in 0..if settings.reuse == Reuse::Off { 1 } else { 2 } {
+            renderer.render(settings)?;
+            renderer.figures().await?;
+        }
+        renderer.kept = None;
         let flip = course.flip.then(|| Flip::new(&renderer));
         Ok(Self { renderer, flip, settings: settings.clone(), start, course, frames: Vec::new() })
     }
@@ -101,6 +105,11 @@ impl Bench {
         let frames: Vec<_> = self.frames.iter().map(|figures| json!(figures)).collect();
         let mut report = mean(&frames.iter().collect::<Vec<_>>());
         let settings = Settings { size: Some(self.settings.frame_size()), ..self.settings.clone() };
+        let reusing: Vec<_> =
+            frames.iter().map(|frame| &frame["reused"]).filter(|share| **share != 0.0).collect();
+        if !reusing.is_empty() {
+            report["reused_between_refreshes"] = mean(&reusing);
+        }
         report["settings"] = settings.values().collect();
         report["path"] = json!(self.course.path);
         report["frames"] = frames.len().into();

@@ -10,6 +10,8 @@ shared_struct! {
         /// Surfaces: a pixel has one for each layer that covers it.
         samples: u32,
         missing: u32,
+        /// Pixels whose colour comes wholly from another atlas or frame.
+        given: u32,
         stretch_squares: f32,
         worst_stretch: f32,
     }

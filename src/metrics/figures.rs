@@ -22,6 +22,8 @@ pub struct Figures {
     pub(crate) atlas: Option<AtlasFigures>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) flip: Option<f64>,
+    /// The share of the covered pixels that were taken from an earlier frame.
+    pub(crate) reused: f64,
     pub(crate) memory_bytes: u64,
     pub(crate) ms: BTreeMap<&'static str, f64>,
     pub(crate) warnings: Vec<String>,
@@ -68,6 +70,10 @@ impl Figures {
             stretch_linf: rows.iter().map(|row| f64::from(row.worst_stretch)).fold(0.0, f64::max),
         });
         self.warnings.extend(whole_screen_warning(tally, plan));
+    }
+
+    pub(crate) fn count_reused(&mut self, rows: &[Census]) {
+        self.reused = f64::from(total(rows, |row| row.given)) / f64::from(self.covered_pixels.max(1));
     }
 
     fn count(&mut self, covered_pixels: u32, shaded_texels: u32) {

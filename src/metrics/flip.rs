@@ -41,7 +41,7 @@ impl Flip {
     /// The mean error of the renderer's last frame against forward rendering of the same view.
     pub fn measure(&mut self, renderer: &Renderer) -> Result<impl Future<Output = Result<f64>> + use<>> {
         let reference = self.draw_reference(&renderer.last()?.settings)?;
-        Ok(self.compare(reference, renderer.resources.view("color")))
+        Ok(self.compare(reference, renderer.resources.view("plain_color")))
     }
 
     /// Forward rendering of the view in `settings`.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DVec2, DVec4, UVec2, UVec4, Vec4Swizzles};
+use glam::{DVec2, DVec4, UVec2, UVec4, Vec2Swizzles, Vec4Swizzles};
 
 const NEAR: DVec4 = DVec4::new(0.0, 0.0, -1.0, 1.0);
 const SIDES: [DVec4; 4] = [

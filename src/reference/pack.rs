@@ -80,7 +80,8 @@ fn fold_and_push(line: &[(UVec2, bool)], tried: u32, scale: u32, plan: &Plan) ->
             along_line += scaled(size.x, tried);
         }
         let [left, right] = [false, true].map(|from_right| pushed(&row, &front, from_right));
-        let bottom = |row: &[PackedBox]| row.iter().take(DECIDING_BOXES).map(|each| each.y + each.height).max();
+        let bottom =
+            |row: &[PackedBox]| row.iter().take(DECIDING_BOXES).map(|each| each.y + each.height).max();
         let from_right = if plan.exact_fold { bottom(&right) < bottom(&left) } else { row_index % 3 != 0 };
         for each in if from_right { right } else { left } {
             if each.y + each.height > plan.bands() * plan.band_rows() {

@@ -41,8 +41,10 @@ pub(crate) fn triangles(stage: &Stage, view_projection: DMat4) -> Vec<Triangle> 
 
 /// The ID of the nearest triangle that does not blend, at each of these points on the screen, or 0.
 pub(crate) fn nearest(triangles: &[Triangle], size: UVec2, points: &[DVec2]) -> Vec<u32> {
-    let rays: Vec<_> =
-        points.iter().map(|point| ((point / size.as_dvec2() - 0.5) * DVec2::new(2.0, -2.0)).extend(1.0)).collect();
+    let rays: Vec<_> = points
+        .iter()
+        .map(|point| ((point / size.as_dvec2() - 0.5) * DVec2::new(2.0, -2.0)).extend(1.0))
+        .collect();
     let mut nearest = vec![(0.0, 0); points.len()];
     for (id, triangle) in (1..).zip(triangles).filter(|(_, triangle)| !triangle.blended) {
         let [a, b, c] = triangle.clip;

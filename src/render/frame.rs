@@ -1,95 +1,65 @@
 //! A frame, from the first pass to the last.
 
-use glam::UVec2;
-
-use crate::atlas::{Plan, VisibleTriangle, boxes, charts, order, pack, visibility};
-use crate::camera::Camera;
-use crate::error::{Error, Result};
+use super::{Recipe, Shading};
+use crate::atlas::{Plan, boxes, charts, order, pack, visibility};
+use crate::effects;
 use crate::gpu::Recorder;
+use crate::reuse::{self, Kept};
 use crate::rivals;
-use crate::settings::{Method, Settings};
+use crate::settings::{Effect, Settings};
 use crate::shading::{forward, resolve, texels};
-use crate::stage::{Frame, Posed, Stage};
+use crate::stage::{Batch, Frame, Stage};
 
-pub(super) fn record(
-    recorder: &mut Recorder,
-    stage: &Stage,
-    posed: &Posed,
-    camera: &Camera,
-    recipe: &Recipe,
-    extra_lights: u32,
-) {
-    let size = recipe.size;
-    let frame = Frame::new(stage, camera, size, posed.lights + extra_lights);
-    let batches = stage.draws.batches(&posed.transforms, &frame.view_projection);
-    match &recipe.shading {
-        Shading::Forward(shaded_size) => forward::record(recorder, stage, &batches, &frame, *shaded_size),
-        Shading::Atlas(plan) => {
-            plan.begin(recorder, &frame);
-            visibility::record(recorder, plan, stage, &batches, size);
-            if let Some(rival) = plan.rival {
-                rivals::record(recorder, rival, plan, stage, size);
-            } else {
-                charts::record(recorder, plan, stage, size);
-                boxes::record(recorder, plan, size);
-                order::record(recorder, plan);
-                pack::record(recorder, plan);
-            }
-            texels::record(recorder, plan, stage, &batches);
-            resolve::record(recorder, plan, size);
+/// What a frame is made from.
+pub(super) struct Shot<'a> {
+    pub stage: &'a Stage,
+    pub settings: &'a Settings,
+    pub recipe: &'a Recipe,
+    pub frame: Frame,
+    pub batches: &'a [Batch],
+    pub kept: Option<&'a Kept>,
+}
+
+impl Shot<'_> {
+    /// Leaves the picture in `color`, and without the tint of reuse in `plain_color`.
+    pub fn record(&self, recorder: &mut Recorder) {
+        let Self { stage, settings, recipe, frame, batches, .. } = self;
+        match &recipe.shading {
+            Shading::Forward(shaded_size) => forward::record(recorder, stage, batches, frame, *shaded_size),
+            Shading::Atlas(plan) => self.through_atlas(recorder, plan),
         }
-    }
-}
-
-/// All that decides which passes and buffers a frame has. While it stays the same, none are made.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Recipe {
-    pub size: UVec2,
-    pub shading: Shading,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Shading {
-    /// With the size at which it is shaded.
-    Forward(UVec2),
-    Atlas(Plan),
-}
-
-impl Recipe {
-    pub fn new(stage: &Stage, settings: &Settings) -> Result<Self> {
-        let size = settings.frame_size();
-        let shading = match settings.method {
-            Method::Forward => Shading::Forward(size),
-            Method::Upsample => {
-                let scaled = (size.as_vec2() * settings.rate).round().as_uvec2();
-                Shading::Forward(scaled.clamp(UVec2::ONE, UVec2::splat(8192)))
-            }
-            _ => {
-                let needed =
-                    u64::from(Plan::visible_capacity(stage, size)) * size_of::<VisibleTriangle>() as u64;
-                if needed > stage.gpu.max_binding_size() {
-                    return Err(Error::new(format!(
-                        "At {}x{} this scene can show more triangles than the GPU's buffers hold. Use a smaller size.",
-                        size.x, size.y
-                    )));
-                }
-                Shading::Atlas(Plan::new(settings, stage.layers()))
-            }
-        };
-        Ok(Self { size, shading })
-    }
-
-    pub fn plan(&self) -> Option<&Plan> {
-        match &self.shading {
-            Shading::Forward(_) => None,
-            Shading::Atlas(plan) => Some(plan),
+        if recipe.effect != Effect::None {
+            effects::blur(recorder, recipe.effect, frame.size);
+        }
+        recorder.alias("plain_color", "color");
+        if settings.tint_reused && self.kept.is_some() {
+            reuse::tint(recorder, frame.size);
         }
     }
 
-    pub fn depth_size(&self) -> UVec2 {
-        match self.shading {
-            Shading::Forward(shaded_size) => shaded_size,
-            Shading::Atlas(_) => self.size,
+    fn through_atlas(&self, recorder: &mut Recorder, plan: &Plan) {
+        let Self { stage, recipe, frame, batches, .. } = self;
+        let (size, packed) = (frame.size, &plan.shrunk(recipe.shrink));
+        packed.begin(recorder, frame);
+        visibility::record(recorder, packed, stage, batches, size);
+        if let Some(rival) = plan.rival {
+            rivals::record(recorder, rival, plan, stage, size);
+        } else {
+            charts::record(recorder, packed, stage, size);
+            boxes::record(recorder, packed, size);
+            order::record(recorder, packed);
+            pack::record(recorder, packed);
         }
+
+        if recipe.shrink > 1 {
+            effects::shade_coarse(recorder, recipe.effect, packed, stage, batches, size);
+            effects::enlarge_layout(recorder, recipe.effect, plan, frame);
+        } else if let Some(kept) = self.kept {
+            kept.look_up(recorder, plan, frame);
+        }
+
+        let shaded = &recipe.shaded_plan(plan, self.kept.is_some());
+        texels::record(recorder, shaded, stage, batches);
+        resolve::record(recorder, shaded, size);
     }
 }

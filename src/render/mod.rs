@@ -2,6 +2,7 @@
 
 mod frame;
 mod picture;
+mod recipe;
 
 use std::rc::Rc;
 
@@ -9,14 +10,17 @@ use glam::UVec2;
 
 use crate::atlas::{Plan, Tally};
 use crate::camera::Camera;
+use crate::effects;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Readback, Recorder, Resources, Timer};
 use crate::metrics::{Figures, census};
+use crate::reuse::Kept;
 use crate::scene::Scene;
-use crate::settings::Settings;
-use crate::stage::Stage;
-pub(crate) use frame::Recipe;
+use crate::settings::{Effect, Reuse, Settings};
+use crate::stage::{Frame, Stage};
+use frame::Shot;
 pub use picture::Picture;
+pub(crate) use recipe::*;
 
 /// Draws a scene. Nothing waits for the GPU until a picture or the figures are asked for.
 pub struct Renderer {
@@ -25,6 +29,7 @@ pub struct Renderer {
     pub(crate) resources: Resources,
     pub(crate) readback: Readback,
     pub(crate) drawn: Option<Drawn>,
+    pub(crate) kept: Option<Kept>,
     timer: Timer,
 }
 
@@ -34,6 +39,8 @@ pub(crate) struct Drawn {
     pub settings: Settings,
     pub camera: Camera,
     pub recipe: Recipe,
+    /// Whether it drew on a kept frame.
+    pub reusing: bool,
 }
 
 impl Renderer {
@@ -53,7 +60,14 @@ impl Renderer {
 
     fn of(stage: Rc<Stage>) -> Self {
         let timer = Timer::new(&stage.gpu);
-        Self { stage, resources: Resources::default(), readback: Readback::default(), drawn: None, timer }
+        Self {
+            stage,
+            resources: Resources::default(),
+            readback: Readback::default(),
+            drawn: None,
+            kept: None,
+            timer,
+        }
     }
 
     /// Does a few milliseconds of the work that some methods need once for a scene. Returns the share
@@ -63,25 +77,44 @@ impl Renderer {
         recipe.plan().map_or(Ok(None), |plan| self.stage.prepared.borrow_mut().advance(&self.stage, plan))
     }
 
-    /// Submits one frame.
+    /// Submits one frame. With `reuse`, it draws on those before it.
     pub fn render(&mut self, settings: &Settings) -> Result<()> {
         self.render_as(settings, Recipe::new(&self.stage, settings)?)
     }
 
     pub(crate) fn render_as(&mut self, settings: &Settings, recipe: Recipe) -> Result<()> {
-        let camera = self.stage.camera(settings)?;
-        let prepared = recipe.plan().map(|plan| self.stage.prepared.borrow_mut().finish(&self.stage, plan));
-        let prepared = prepared.transpose()?;
+        let stage = &*self.stage;
+        let camera = stage.camera(settings)?;
+        let prepared = recipe.plan().map(|plan| stage.prepared.borrow_mut().finish(stage, plan)).transpose()?;
+        let posed = stage.pose(settings)?;
         if self.drawn.as_ref().is_some_and(|drawn| drawn.recipe != recipe) {
-            self.resources = Resources::default();
+            (self.resources, self.kept) = (Resources::default(), None);
         }
+        let kept = self.kept.take().filter(|kept| kept.serves(settings, &camera, stage));
+        let copy = kept.as_ref().map_or(0, |kept| 1 - kept.copy);
+        let frame = Frame::new(stage, &camera, settings, posed.lights);
+        let batches = &stage.draws.batches(&posed.transforms, &frame.view_projection);
+
         prepared.iter().for_each(|prepared| self.resources.bind_all(prepared));
-        let posed = self.stage.pose(settings)?;
         self.resources.bind_all(&posed.resources);
-        let mut recorder = Recorder::new(&self.stage.gpu, &mut self.resources).timed(&mut self.timer);
-        frame::record(&mut recorder, &self.stage, &posed, &camera, &recipe, settings.lights);
+        let mut recorder = Recorder::new(&stage.gpu, &mut self.resources).timed(&mut self.timer);
+        if recipe.effect != Effect::None {
+            effects::focus(&mut recorder, settings, stage, &camera, &frame);
+        }
+        let shot = Shot { stage, settings, recipe: &recipe, frame, batches, kept: kept.as_ref() };
+        recorder.in_copy(copy, |recorder| shot.record(recorder));
         recorder.submit();
-        self.drawn = Some(Drawn { settings: settings.clone(), camera, recipe });
+
+        let (reusing, age) = (kept.is_some(), kept.as_ref().map_or(1, |kept| kept.age + 1));
+        self.kept = match (recipe.reuse, kept) {
+            (Reuse::Off, _) => None,
+            (Reuse::Atlas, Some(kept)) => Some(Kept { age, ..kept }),
+            _ => {
+                let (bindings, view_projection) = (self.resources.bindings(), frame.view_projection);
+                Some(Kept { bindings, copy, camera, view_projection, settings: settings.clone(), age })
+            }
+        };
+        self.drawn = Some(Drawn { settings: settings.clone(), camera, recipe, reusing });
         Ok(())
     }
 
@@ -101,11 +134,11 @@ impl Renderer {
     }
 
     fn start_figures(&mut self) -> Result<impl Future<Output = Result<Figures>> + use<>> {
-        let recipe = self.last()?.recipe.clone();
+        let Drawn { settings, recipe, reusing, .. } = self.last()?.clone();
         let gpu = self.stage.gpu.clone();
         let times = self.timer.read(&gpu, &self.readback);
         let mut recorder = self.recorder();
-        census::record(&mut recorder, recipe.plan());
+        census::record(&mut recorder, recipe.plan().map(|plan| recipe.shaded_plan(plan, reusing)).as_ref());
         recorder.submit();
 
         let rows = self.readback.buffer(&gpu, &self.resources.buffer("census_rows"));
@@ -118,12 +151,19 @@ impl Renderer {
             warnings: self.stage.warnings.clone(),
             ..Figures::default()
         };
+        if recipe.reuse != settings.reuse {
+            let warning = "Nothing is reused. Choose the method fastatlas or tight, and no effect.";
+            figures.warnings.push(warning.into());
+        }
         Ok(async move {
             figures.ms = times.await?;
             let rows = rows.await?;
             match (tally, recipe.plan()) {
                 (Some(tally), Some(plan)) => figures.count_atlas(&rows, &tally.await?[0], plan),
                 _ => figures.count_forward(&rows, area(recipe.size) / area(recipe.depth_size())),
+            }
+            if reusing {
+                figures.count_reused(&rows);
             }
             Ok(figures)
         })

@@ -21,7 +21,9 @@ pub(crate) fn record(
     let shaded =
         if scaled { recorder.texture("reduced_color", color_image(shaded_size)) } else { color.clone() };
 
-    recorder.uniform("frame", &Frame { size: shaded_size, ..*frame });
+    // As for atlases, the bias never makes textures sharper than the frame's pixels.
+    let mip_scale = frame.mip_scale.max((shaded_size.y as f32 / frame.size.y as f32).min(1.0));
+    recorder.uniform("frame", &Frame { size: shaded_size, mip_scale, ..*frame });
     recorder.step(Step::Visibility);
     draw_depth(recorder, stage, batches, shaded_size, DepthOutput::DepthOnly);
 

@@ -18,12 +18,12 @@ pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, stage: &Stage, batche
     let mut materials: Vec<_> = batches.iter().map(|batch| batch.material).collect();
     materials.dedup();
     for band in 0..plan.bands() {
-        let [pixels, texels, tiles] =
+        let [runs, texels, tiles] =
             [0, 1, 2].map(|kind| Work::Indirect("launches", BAND_LAUNCH + 3 * band + kind));
         recorder.uniform("band_top", &(band * plan.band_rows()));
         recorder.zeroed::<u32>("texel_claims", plan.atlas * plan.band_rows());
         recorder.zeroed::<UVec2>("bin_counts", stage.materials.len() as u32);
-        recorder.compute(&plan.shader("shading/claim"), "claim_texels", pixels);
+        recorder.compute(&plan.shader("shading/claim"), "claim_texels", runs);
         recorder.compute(&plan.shader("shading/assign"), "assign_texels", texels);
         list_by_material(recorder, plan, stage.materials.len() as u32, tiles);
         for &material in &materials {

@@ -37,7 +37,8 @@ impl Scene {
         let bounds = Bounds::around(triangles.as_flattened().iter().copied());
         let indices = first_index..self.indices.len() as u32;
         let primitives = vec![Primitive { indices, material: self.materials.len(), bounds }];
-        self.instances.extend(transforms.iter().map(|&transform| Instance { mesh: self.meshes.len(), transform }));
+        self.instances
+            .extend(transforms.iter().map(|&transform| Instance { mesh: self.meshes.len(), transform }));
         self.meshes.push(Mesh { primitives, welded_vertices: welds.len() as u32 });
         self.materials.push(material);
 
@@ -61,7 +62,8 @@ pub(crate) fn unlit(color: Vec3) -> Material {
 /// A surface of `steps` by `steps` quads over the unit square.
 pub(crate) fn grid(steps: u32, place: impl Fn(Vec2) -> Vec3) -> Vec<Triangle> {
     let at = |x, y| place(Vec2::new(x as f32, y as f32) / steps as f32);
-    let quad = |(x, y)| [[at(x, y), at(x + 1, y), at(x + 1, y + 1)], [at(x, y), at(x + 1, y + 1), at(x, y + 1)]];
+    let quad =
+        |(x, y)| [[at(x, y), at(x + 1, y), at(x + 1, y + 1)], [at(x, y), at(x + 1, y + 1), at(x, y + 1)]];
     (0..steps * steps).map(|index| (index % steps, index / steps)).flat_map(quad).collect()
 }
 
@@ -93,9 +95,12 @@ pub(crate) fn clutter(seed: u64) -> (Scene, String) {
                 Affine3A::from_scale_rotation_translation(scale, rotation, point() * (1.5 + 0.5 * size))
             })
             .collect();
-        let base_color = Vec4::from((point().abs() * 0.7 + 0.3, if alpha == Alpha::Blend { 0.5 } else { 1.0 }));
+        let base_color =
+            Vec4::from((point().abs() * 0.7 + 0.3, if alpha == Alpha::Blend { 0.5 } else { 1.0 }));
         let material = Material { base_color, alpha, double_sided: steps != 5, ..matte(Vec3::ONE) };
-        scene.add_painted(&sheet, material, &transforms, |position| 0.6 + 0.4 * (position * 5.0).map(f32::sin));
+        scene.add_painted(&sheet, material, &transforms, |position| {
+            0.6 + 0.4 * (position * 5.0).map(f32::sin)
+        });
     }
     let [eye, target] = [point() * 1.5, point() * 0.2].map(|at| format!("{},{},{}", at.x, at.y, at.z));
     (scene, format!("eye={eye} target={target} fov=80"))

@@ -29,10 +29,13 @@ fn breakfast_room_has_the_reference_counts() {
     let settings = settings(&format!("{view} size=1920x1080 rate=0.0625"));
     let course = Course { path: Path::Turn, frames: 8, degrees: 360.0, flip: false };
     let mut bench = block_on(Bench::new(renderer(&gpu(), scene), &settings, course)).unwrap();
-    for frame in corpus_table("reference.tsv").unwrap().iter().filter(|row| row["scene"] == "breakfast-room") {
+    for frame in corpus_table("reference.tsv").unwrap().iter().filter(|row| row["scene"] == "breakfast-room")
+    {
         block_on(bench.step()).unwrap();
         let tally = bench.renderer.tally();
-        for (column, found, share) in [("visible_triangles", tally.visible, 0.03), ("charts", tally.charts, 0.1)] {
+        for (column, found, share) in
+            [("visible_triangles", tally.visible, 0.03), ("charts", tally.charts, 0.1)]
+        {
             let expected: f64 = frame[column].parse().unwrap();
             let close = (f64::from(found) - expected).abs() <= (share * expected).max(3.0);
             assert!(close, "frame {}: {found} {column} for {expected}", frame["frame"]);

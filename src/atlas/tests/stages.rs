@@ -24,9 +24,11 @@ impl Seen {
     fn new(renderer: &Renderer, label: String) -> Self {
         let (drawn, stage, tally) = (renderer.last().unwrap(), &renderer.stage, renderer.tally());
         let size = drawn.recipe.size;
-        let view_projection = drawn.camera.view_projection(size.x as f32 / size.y as f32, &stage.scene.bounds);
+        let view_projection =
+            drawn.camera.view_projection(size.x as f32 / size.y as f32, &stage.scene.bounds);
         let stored = &renderer.read::<UVec4>("screen_boxes")[..tally.charts.max(tally.cell_boxes) as usize];
-        let unpack = |stored: &UVec4| if stored.z == 0 { UVec4::ZERO } else { (!stored.xy(), stored.zw()).into() };
+        let unpack =
+            |stored: &UVec4| if stored.z == 0 { UVec4::ZERO } else { (!stored.xy(), stored.zw()).into() };
         Self {
             label,
             size,
@@ -52,7 +54,10 @@ impl Seen {
 
     fn pixel_charts(&self) -> impl Iterator<Item = (UVec2, u32)> {
         let chart = |id| self.visible[self.visible.binary_search_by_key(&id, |each| each.id).unwrap()].chart;
-        (0..).zip(&self.pixel_ids).filter(|(_, id)| **id != 0).map(move |(index, &id)| (self.pixel(index), chart(id)))
+        (0..)
+            .zip(&self.pixel_ids)
+            .filter(|(_, id)| **id != 0)
+            .map(move |(index, &id)| (self.pixel(index), chart(id)))
     }
 }
 
@@ -82,7 +87,8 @@ fn visibility_equals_its_twin() {
         for ((center, expected), id) in centers.iter().zip(expected).zip(&seen.pixel_ids) {
             // Rasterizers snap vertices to as few as 4 bits below a pixel, which moves edges that far.
             let nudged = |step: i32| center + (DVec2::new((step % 9).into(), (step / 9).into()) - 4.0) / 64.0;
-            let nearby = || visibility::nearest(&seen.triangles, seen.size, &Vec::from_iter((0..81).map(nudged)));
+            let nearby =
+                || visibility::nearest(&seen.triangles, seen.size, &Vec::from_iter((0..81).map(nudged)));
             assert!(*id == expected || nearby().contains(id), "{}: {id} at {center}", seen.label);
         }
     });
@@ -94,11 +100,17 @@ fn charts_equal_their_twin() {
         let vertices = |visible: &VisibleTriangle| {
             let (triangle, layer) = seen.triangle(visible.id);
             let welded = triangle.positions.map(|position| position.to_array().map(f32::to_bits));
-            let names = if variant == "weld=true" { welded } else { triangle.indices.map(|index| [index; 3]) };
+            let names =
+                if variant == "weld=true" { welded } else { triangle.indices.map(|index| [index; 3]) };
             names.map(|name| (triangle.instance, layer, name))
         };
         let expected = charts::charts(&seen.visible.iter().map(vertices).collect::<Vec<_>>());
-        assert_eq!(seen.visible.iter().map(|each| each.chart).collect::<Vec<_>>(), expected, "{}", seen.label);
+        assert_eq!(
+            seen.visible.iter().map(|each| each.chart).collect::<Vec<_>>(),
+            expected,
+            "{}",
+            seen.label
+        );
     });
 }
 
@@ -138,7 +150,12 @@ fn pixel_boxes_and_their_order_equal_their_twins() {
 
         let sizes: Vec<_> = seen.boxes.iter().map(|found| found.zw() - found.xy()).collect();
         let ordered = &renderer.read::<UVec4>("ordered_boxes")[..renderer.tally().packed_boxes as usize];
-        assert_eq!(ordered.iter().map(|each| each.z).collect::<Vec<_>>(), order::order(&sizes), "{}", seen.label);
+        assert_eq!(
+            ordered.iter().map(|each| each.z).collect::<Vec<_>>(),
+            order::order(&sizes),
+            "{}",
+            seen.label
+        );
 
         let placements = &renderer.read::<Placement>("box_placements")[..sizes.len()];
         super::packing::assert_disjoint(&placements.iter().map(Into::into).collect::<Vec<_>>(), 512);
