@@ -85,7 +85,8 @@ impl Renderer {
     pub(crate) fn render_as(&mut self, settings: &Settings, recipe: Recipe) -> Result<()> {
         let stage = &*self.stage;
         let camera = stage.camera(settings)?;
-        let prepared = recipe.plan().map(|plan| stage.prepared.borrow_mut().finish(stage, plan)).transpose()?;
+        let prepared =
+            recipe.plan().map(|plan| stage.prepared.borrow_mut().finish(stage, plan)).transpose()?;
         let posed = stage.pose(settings)?;
         if self.drawn.as_ref().is_some_and(|drawn| drawn.recipe != recipe) {
             (self.resources, self.kept) = (Resources::default(), None);

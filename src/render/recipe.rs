@@ -47,7 +47,8 @@ impl Recipe {
                 Shading::Atlas(Plan::new(settings, stage.layers()))
             }
         };
-        let (effect, decoupled) = (settings.effect, matches!(&shading, Shading::Atlas(plan) if plan.rival.is_none()));
+        let (effect, decoupled) =
+            (settings.effect, matches!(&shading, Shading::Atlas(plan) if plan.rival.is_none()));
         let shrink = if decoupled { effect.shrink() } else { 1 };
         let reuse = if decoupled && effect == Effect::None { settings.reuse } else { Reuse::Off };
         Ok(Self { size, shading, effect, shrink, reuse })
