@@ -19,8 +19,10 @@ fn projected_sides(triangle: u32) -> vec2f {
 fn measure_patches(@builtin(global_invocation_id) invocation: vec3u) {
     let triangle = list_item(invocation);
     if triangle >= tally.visible || boxes_overflow() { return; }
+    // The packer rounds up; this makes it the nearest power of two, which leaves room for larger superblocks.
+    let texels = projected_sides(triangle) * f32(frame.rate) / f32(UNIT_SCALE) * sqrt(0.5);
     // Half a texel of border on each side.
-    let size = max(vec2u(ceil(projected_sides(triangle) * f32(frame.rate) / f32(UNIT_SCALE))), vec2u(1u)) + 1u;
+    let size = max(vec2u(ceil(texels)), vec2u(1u)) + 1u;
     grow_side(2u * visible_triangles[triangle].chart, size.x);
     grow_side(2u * visible_triangles[triangle].chart + 1u, size.y);
 }

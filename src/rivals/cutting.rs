@@ -58,7 +58,7 @@ impl Cutting {
     }
 
     pub fn step(&mut self, scene: &Scene) -> Result<()> {
-        let limit = if self.source == Source::Unwrapped { 1024 } else { 4096 };
+        let limit = if self.source == Source::Unwrapped { 512 } else { 4096 };
         match self.pieces.pop() {
             Some((primitive, piece)) if piece.len() <= limit => self.cut(primitive, piece)?,
             Some((primitive, piece)) => {
