@@ -161,7 +161,7 @@ fn overshading_averages_light() {
     let stripes = image::GrayImage::from_fn(256, 1, |x, _| image::Luma([if x % 2 == 0 { 0 } else { 255 }]));
     stripes.write_to(&mut png, image::ImageFormat::Png).unwrap();
     let mut scene = one_wall(|_| Vec3::ONE);
-    scene.images.push(Image { name: "stripes".into(), bytes: png.into_inner() });
+    scene.images.push(Image { name: "stripes".into(), size: None, bytes: png.into_inner() });
     let nearest = wgpu::FilterMode::Nearest;
     let sampler =
         Sampler { wrap: [wgpu::AddressMode::Repeat; 2], magnify: nearest, minify: nearest, mipmap: None };
