@@ -16,7 +16,7 @@ fn fill_block(index: u32, rect: vec4u, turned: bool) -> Placement {
     let box = stored_box(screen_boxes[index]);
     let room = select(rect.zw, rect.wz, turned) - 2u;
     let scale = min(room * UNIT_SCALE / (box.zw - box.xy), vec2u(frame.rate)) >> DROPPED_BITS;
-    return placement_in(rect, first_cell(box.xy, scale << DROPPED_BITS), turned, scale.x | scale.y << 16u);
+    return placement_in(rect, first_cell(box.xy, scale << DROPPED_BITS), turned, scale.x | (scale.y << 16u));
 }
 
 fn box_scale(mapping: vec4i) -> vec2u {

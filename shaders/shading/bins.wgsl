@@ -20,7 +20,7 @@ fn flush(origin: vec2u, bin: u32, members: u32, listing: bool) {
     var next = 2u * arrayLength(&bin_launches) + atomicAdd(&bin_counts[2u * bin + 1u], count);
     for (var bits = members; bits != 0u; bits &= bits - 1u) {
         let texel = tile_texel(origin, firstTrailingBit(bits));
-        texel_list[next] = texel.y << 16u | texel.x;
+        texel_list[next] = (texel.y << 16u) | texel.x;
         next++;
     }
 }

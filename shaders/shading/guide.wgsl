@@ -5,11 +5,11 @@
 fn guide_at(pixel: vec3u, triangle: u32) -> u32 {
     let normal = vec3u(unpack4x8snorm(visible_triangles[triangle].normal).xyz * 15.0 + 15.5);
     let depth = bitcast<u32>(textureLoad(pixel_depths, pixel.xy, pixel.z, 0));
-    return (depth << 1u & 0xffff8000u) | normal.x << 10u | normal.y << 5u | normal.z;
+    return ((depth << 1u) & 0xffff8000u) | (normal.x << 10u) | (normal.y << 5u) | normal.z;
 }
 
 fn guide_normal(guide: u32) -> vec3f {
-    return vec3f(vec3u(guide) >> vec3u(10u, 5u, 0u) & vec3u(31u)) / 15.0 - 1.0;
+    return vec3f((vec3u(guide) >> vec3u(10u, 5u, 0u)) & vec3u(31u)) / 15.0 - 1.0;
 }
 
 // How alike two guides are, from 0 to 1. `tolerance` is the change in log2 depth that counts as one surface.
