@@ -1,0 +1,166 @@
+// Drives the built page in Chromium. It is served from loopback, under a sub-path.
+//
+//   const site = await Site.start({ models: '/some/folder' });
+//   const tab = await site.open('?size=320x180');
+//   await tab.load(site.url('models/box.glb'));
+//   const picture = await tab.picture('#frame');
+//   await tab.close();   // fails on console errors, validation errors and requests to other hosts
+//   await site.close();
+
+import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { extname, join, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { chromium } from 'playwright-core';
+import { PNG } from 'pngjs';
+import { chromiumPath } from './chromium.js';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+/** The folder of real files, if there is one. */
+export const CORPUS = process.env.FASTATLAS_CORPUS;
+const DIST = process.env.FASTATLAS_DIST ?? join(ROOT, 'dist');
+/** Long enough for a software adapter on a busy machine. */
+const TIMEOUT = 240_000;
+
+const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm', '.svg': 'image/svg+xml' };
+const QUIET = ['--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+const SOFTWARE = ['--use-webgpu-adapter=swiftshader', '--enable-features=Vulkan', '--use-vulkan=swiftshader', '--use-angle=swiftshader'];
+
+export class Site {
+  /** Handlers `(request, response)` by path, for what no folder can serve. */
+  routes = new Map();
+
+  /**
+   * `folders` maps the first part of a path to the folder that it serves. The options are `flags` for
+   * Chromium, and `software: false` to use the machine's own GPU.
+   */
+  static async start(folders = {}, { flags = [], software = true } = {}) {
+    const site = new Site();
+    const served = { 'some/path': DIST, ...(CORPUS && { corpus: CORPUS }), ...folders };
+    site.server = createServer((request, response) => site.#serve(served, request, response));
+    await new Promise((listening) => site.server.listen(0, '127.0.0.1', listening));
+    const args = ['--enable-unsafe-webgpu', ...QUIET, ...(software ? SOFTWARE : ['--enable-gpu']), ...flags];
+    site.browser = await chromium.launch({ executablePath: chromiumPath(), args });
+    return site;
+  }
+
+  url(path = 'some/path/') {
+    return `http://127.0.0.1:${this.server.address().port}/${path}`;
+  }
+
+  /**
+   * Opens the page and waits for its first frame. The options are Playwright's for a context, and
+   * `before` (a function to run in the page first), `path`, and `ready: false` not to wait.
+   */
+  async open(query = '', { before, path, ready = true, ...options } = {}) {
+    const context = await this.browser.newContext({ viewport: { width: 800, height: 600 }, reducedMotion: 'reduce', ...options });
+    context.setDefaultTimeout(TIMEOUT);
+    const tab = new Tab(await context.newPage());
+    if (before) await context.addInitScript(before);
+    await tab.page.goto(this.url(path) + query);
+    if (ready) await tab.page.evaluate(() => fastatlas.ready);
+    return tab;
+  }
+
+  async close() {
+    await this.browser?.close();
+    this.server.closeAllConnections();
+    this.server.close();
+  }
+
+  async #serve(folders, request, response) {
+    try {
+      const path = decodeURIComponent(new URL(request.url, this.url()).pathname).slice(1);
+      if (this.routes.has(path)) return await this.routes.get(path)(request, response);
+      const prefix = Object.keys(folders).find((name) => path.startsWith(`${name}/`));
+      const folder = resolve(folders[prefix]);
+      const file = resolve(folder, path.slice(prefix.length + 1) || 'index.html');
+      assert(file.startsWith(folder + sep));
+      const content = await readFile(file);
+      response.writeHead(200, { 'content-type': TYPES[extname(file)] ?? 'application/octet-stream', 'content-length': content.length });
+      response.end(content);
+    } catch {
+      response.writeHead(404).end();
+    }
+  }
+}
+
+export class Tab {
+  /** Console errors and warnings, which is where Chromium reports WebGPU's validation errors. */
+  problems = [];
+
+  constructor(page) {
+    this.page = page;
+    page.on('console', (message) => ['error', 'warning'].includes(message.type()) && this.problems.push(message.text()));
+    page.on('pageerror', (error) => this.problems.push(error.stack ?? String(error)));
+    page.on('request', (request) => {
+      const { hostname } = new URL(request.url());
+      if (hostname && hostname !== '127.0.0.1' && hostname !== 'localhost') this.problems.push(`It asked for ${request.url()}`);
+    });
+  }
+
+  set(settings) {
+    return this.page.evaluate((given) => fastatlas.set(given), settings);
+  }
+
+  load(url) {
+    return this.page.evaluate((given) => fastatlas.load(given), url);
+  }
+
+  /** Also waits for a frame that shows all that has happened so far. */
+  stats(options = { flip: false }) {
+    return this.page.evaluate((given) => fastatlas.stats(given), options);
+  }
+
+  alert() {
+    return this.page.getByRole('alert').textContent();
+  }
+
+  /** A canvas's own pixels, as `{width, height, data}`, once it is up to date. */
+  async picture(selector = '#frame') {
+    await this.stats();
+    const url = await this.page.locator(selector).evaluate((canvas) => canvas.toDataURL());
+    return PNG.sync.read(Buffer.from(url.split(',')[1], 'base64'));
+  }
+
+  /** Fails on any problem so far, but for those that match one of `expected`. */
+  check(...expected) {
+    const problems = this.problems.splice(0).filter((problem) => !expected.some((pattern) => pattern.test(problem)));
+    assert.deepEqual(problems, []);
+  }
+
+  async close(...expected) {
+    await this.page.context().close();
+    this.check(...expected);
+  }
+}
+
+/** The share of pixels for which `test(red, green, blue, x, y)` holds; x and y are fractions. */
+export function share({ width, height, data }, test) {
+  let count = 0;
+  for (let index = 0; index < width * height; index++) {
+    if (test(data[4 * index], data[4 * index + 1], data[4 * index + 2], (index % width) / width, Math.floor(index / width) / height)) count++;
+  }
+  return count / (width * height);
+}
+
+/** The mean difference of two pictures' channels, from 0 to 255, where `within(x, y)` holds. */
+export function difference(first, second, within = () => true) {
+  assert.deepEqual([first.width, first.height], [second.width, second.height]);
+  let [sum, count] = [0, 0];
+  for (let index = 0; index < first.data.length; index++) {
+    const pixel = index >> 2;
+    if (index % 4 === 3 || !within((pixel % first.width) / first.width, Math.floor(pixel / first.width) / first.height)) continue;
+    sum += Math.abs(first.data[index] - second.data[index]);
+    count++;
+  }
+  return sum / count;
+}
+
+/** How many colours a picture has, at 5 bits a channel. */
+export function colors(picture) {
+  const seen = new Set();
+  share(picture, (red, green, blue) => seen.add(((red >> 3) << 10) | ((green >> 3) << 5) | (blue >> 3)));
+  return seen.size;
+}
