@@ -7,6 +7,7 @@ pub(crate) mod pack;
 mod plan;
 mod records;
 mod scan;
+#[cfg(not(target_arch = "wasm32"))]
 pub(crate) mod standalone;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

@@ -28,6 +28,7 @@ struct Faults {
 
 impl Gpu {
     /// Opens the fastest adapter with WebGPU's default limits.
+    #[cfg(not(target_arch = "wasm32"))]
     pub async fn new() -> Result<Self> {
         Self::with_binding_size(0).await
     }

@@ -69,6 +69,7 @@ impl Bench {
         Ok(Self { renderer, flip, settings: settings.clone(), start, course, frames: Vec::new() })
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn is_done(&self) -> bool {
         self.frames_done() == self.course.frames
     }

@@ -1,0 +1,145 @@
+//! One scene on the GPU, with all that the page can ask of it. Nothing here waits: what takes time
+//! returns a promise.
+
+mod input;
+mod reports;
+mod stream;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use js_sys::Promise;
+use wasm_bindgen::prelude::*;
+
+use super::look::{Request, View};
+use super::panes::Panes;
+use super::roam::Roaming;
+use super::views::{Pictures, Views};
+use super::{from_json, parse_settings, promise};
+use crate::error::Result;
+use crate::gpu::Gpu;
+use crate::metrics::Flip;
+use crate::render::Renderer;
+use crate::scene::{LoadedScene, Scene};
+use crate::stage::Stage;
+
+thread_local! {
+    /// Scenes share a device while it lasts, and with it the pipelines that have been built.
+    static GPU: RefCell<Option<Gpu>> = const { RefCell::new(None) };
+}
+
+#[wasm_bindgen]
+pub struct Viewer {
+    pub(super) renderer: Renderer,
+    views: Views,
+    roaming: Option<Roaming>,
+    /// Against forward rendering.
+    error: Option<Flip>,
+    /// Its reference is the method that is compared.
+    comparison: Option<Flip>,
+    stream: Option<stream::Stream>,
+}
+
+#[wasm_bindgen]
+impl Viewer {
+    #[wasm_bindgen(unchecked_return_type = "Promise<Viewer>")]
+    pub fn open(scene: LoadedScene) -> Promise {
+        promise(Self::of(Rc::new(scene.into_scene())))
+    }
+
+    /// The same scene on a new device, after this one is lost.
+    #[wasm_bindgen(unchecked_return_type = "Promise<Viewer>")]
+    pub fn reopen(&self) -> Promise {
+        promise(Self::of(self.renderer.stage.scene.clone()))
+    }
+
+    /// The browser's `GPUDevice`.
+    pub fn device(&self) -> JsValue {
+        self.gpu().device.as_webgpu().map_or(JsValue::NULL, |device| device.clone().into())
+    }
+
+    /// Drops all that frames have made, which after a fault may be unusable.
+    pub fn reset(&mut self) {
+        *self = Self::around(self.renderer.sibling());
+    }
+
+    /// As [`Renderer::prepare`].
+    pub fn prepare(&self, settings: &str) -> Result<Option<f32>> {
+        self.renderer.prepare(&parse_settings(settings)?)
+    }
+
+    /// Submits a frame.
+    pub fn render(&mut self, settings: &str) -> Result<()> {
+        (self.roaming, self.stream) = (None, None);
+        self.renderer.render(&parse_settings(settings)?)?;
+        self.views.follow(&self.renderer)
+    }
+
+    /// Submits a frame that is drawn from the last atlas, without shading.
+    pub fn roam(&mut self, settings: &str) -> Result<()> {
+        let (settings, resources) = (parse_settings(settings)?, &mut self.views.resources);
+        self.roaming.get_or_insert_default().draw(&self.renderer, resources, &settings, self.stream.is_some())
+    }
+
+    /// Submits the frame that is shown beyond the wipe, or stops showing one.
+    pub fn compare(&mut self, settings: Option<String>) -> Result<()> {
+        let Some(settings) = settings else {
+            self.comparison = None;
+            return Ok(());
+        };
+        let comparison = self.comparison.get_or_insert_with(|| Flip::new(&self.renderer));
+        comparison.reference.render(&parse_settings(&settings)?)
+    }
+
+    /// Draws both canvases.
+    pub fn present(&mut self, panes: &Panes, request: &str) -> Result<()> {
+        let request: Request = from_json(request)?;
+        let measured =
+            self.comparison.as_ref().or(self.error.as_ref()).filter(|_| request.view == View::Error);
+        let frustum = self.roaming.as_ref().map(|roaming| &roaming.edges[..]);
+        let pictures = match measured {
+            Some(flip) => Pictures { left: flip.resources.view("flip_map"), right: None, frustum },
+            None => Pictures { left: self.shown(), right: self.compared(), frustum },
+        };
+        self.views.present(&self.renderer, panes, &pictures, &request)
+    }
+
+    /// Settles once the GPU has done all that was submitted, and rejects with what went wrong.
+    #[wasm_bindgen(unchecked_return_type = "Promise<void>")]
+    pub fn finished(&self) -> Promise {
+        let gpu = self.gpu().clone();
+        promise(async move { gpu.finished().await.map(|()| JsValue::UNDEFINED) })
+    }
+}
+
+impl Viewer {
+    async fn of(scene: Rc<Scene>) -> Result<Self> {
+        let needed = Stage::binding_size(&scene);
+        let serves = |gpu: &Gpu| {
+            let most = gpu.adapter.limits().max_storage_buffer_binding_size;
+            !gpu.is_lost() && gpu.device.limits().max_storage_buffer_binding_size >= needed.min(most)
+        };
+        let gpu = match GPU.with_borrow(Clone::clone).filter(serves) {
+            Some(gpu) => gpu,
+            None => Gpu::with_binding_size(needed).await?,
+        };
+        GPU.set(Some(gpu.clone()));
+        Ok(Self::around(Renderer::on(&gpu, scene).await?))
+    }
+
+    fn around(renderer: Renderer) -> Self {
+        Self { renderer, views: Views::default(), roaming: None, error: None, comparison: None, stream: None }
+    }
+
+    fn gpu(&self) -> &Gpu {
+        &self.renderer.stage.gpu
+    }
+
+    fn shown(&self) -> wgpu::TextureView {
+        self.roaming.as_ref().map_or_else(|| self.renderer.resources.view("color"), Roaming::picture)
+    }
+
+    fn compared(&self) -> Option<wgpu::TextureView> {
+        self.comparison.as_ref().map(|comparison| comparison.reference.resources.view("color"))
+    }
+}

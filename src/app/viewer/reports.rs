@@ -1,0 +1,114 @@
+//! What the page reads back. `web/page/engine.js` describes the shapes of the JSON.
+
+use glam::UVec4;
+use js_sys::{Array, Promise, Uint8ClampedArray};
+use serde_json::json;
+use wasm_bindgen::prelude::*;
+
+use super::Viewer;
+use crate::app::survey::Picked;
+use crate::app::{json_promise, parse_settings, promise, to_json};
+use crate::atlas::{Candidate, Tally};
+use crate::error::{Error, Result};
+use crate::metrics::Flip;
+use crate::render::Picture;
+
+#[wasm_bindgen]
+impl Viewer {
+    /// What there is to choose from in the scene.
+    pub fn contents(&self) -> String {
+        let scene = &self.renderer.stage.scene;
+        let animations = scene.rig.animations.iter();
+        to_json(&json!({
+            "scenes": scene.scene_names,
+            "sceneIndex": scene.scene_index,
+            "cameras": scene.cameras.iter().map(|camera| &camera.name).collect::<Vec<_>>(),
+            "animations": animations.map(|one| json!({"name": one.name, "duration": one.duration})).collect::<Vec<_>>(),
+        }))
+    }
+
+    pub fn figures(&mut self) -> Promise {
+        json_promise(self.renderer.figures())
+    }
+
+    /// The mean FLIP of what is shown against forward rendering with these settings.
+    pub fn error(&mut self, settings: &str) -> Result<Promise> {
+        let shown = self.shown();
+        let flip = self.error.get_or_insert_with(|| Flip::new(&self.renderer));
+        let reference = flip.draw_reference(&parse_settings(settings)?)?;
+        Ok(promise(flip.compare(reference, shown)))
+    }
+
+    /// The mean FLIP between the two sides of the wipe.
+    pub fn difference(&mut self) -> Option<Promise> {
+        let (compared, shown) = (self.compared()?, self.shown());
+        Some(promise(self.comparison.as_mut()?.compare(compared, shown)))
+    }
+
+    /// The figures of the frame beyond the wipe.
+    #[wasm_bindgen(js_name = comparedFigures)]
+    pub fn compared_figures(&mut self) -> Option<Promise> {
+        Some(json_promise(self.comparison.as_mut()?.reference.figures()))
+    }
+
+    /// The box that the last `present` found under the pointer.
+    pub fn picked(&self) -> Option<Promise> {
+        self.views.resources.find("picked")?;
+        let picked =
+            self.renderer.readback.buffer::<Picked>(self.gpu(), &self.views.resources.buffer("picked"));
+        Some(json_promise(async { Ok(picked.await?[0]) }))
+    }
+
+    /// The packer's evenly spaced scales, as shares of the rate, and their heights, as shares of the atlas's.
+    pub fn candidates(&mut self) -> Option<Promise> {
+        let plan = self.renderer.plan().ok().filter(|_| self.views.folds())?;
+        self.views.measure(&self.renderer, plan);
+        let (readback, resources) = (&self.renderer.readback, &self.views.resources);
+        let candidates = readback.buffer::<Candidate>(self.gpu(), &resources.buffer("all_candidates"));
+        let tally = readback.buffer::<Tally>(self.gpu(), &resources.buffer("tally"));
+        let (rate, room) = (f64::from(plan.rate), f64::from(plan.bands() * plan.band_rows()));
+        Some(json_promise(async move {
+            let describe = |candidate: &Candidate| {
+                json!({
+                    "tried": f64::from(candidate.tried) / rate,
+                    "scale": f64::from(candidate.scale) / rate,
+                    "height": (candidate.height != u32::MAX).then(|| f64::from(candidate.height) / room),
+                })
+            };
+            let all: Vec<_> = candidates.await?.iter().map(describe).collect();
+            Ok(json!({"all": all, "chosen": f64::from(tally.await?[0].scale) / rate}))
+        }))
+    }
+
+    /// The arguments of `new ImageData`, for the frame or the atlas.
+    pub fn picture(&self, of_atlas: bool) -> Result<Promise> {
+        let source = if of_atlas {
+            self.renderer.plan().map(|_| self.renderer.resources.view("atlas_color"))?
+        } else {
+            self.shown()
+        };
+        let picture = Picture::read(self.gpu(), &self.renderer.readback, Ok(source));
+        Ok(promise(async {
+            let Picture { width, height, rgba } = picture.await?;
+            Ok(Array::of3(&Uint8ClampedArray::from(&rgba[..]), &width.into(), &height.into()))
+        }))
+    }
+
+    /// The boxes' sizes on the screen, as the CSV that `fastatlas pack` reads.
+    pub fn boxes(&self) -> Result<Promise> {
+        self.renderer.plan()?;
+        if self.renderer.resources.find("screen_boxes").is_none() {
+            return Err(Error::new("This method has no boxes on the screen. Choose fastatlas or tight."));
+        }
+        let boxes = self
+            .renderer
+            .readback
+            .buffer::<UVec4>(self.gpu(), &self.renderer.resources.buffer("screen_boxes"));
+        Ok(promise(async {
+            // Stored as the complement of one corner, then the other.
+            let row = |stored: &UVec4| format!("{},{}\n", stored.z - !stored.x, stored.w - !stored.y);
+            let rows: String = boxes.await?.iter().filter(|stored| stored.z != 0).map(row).collect();
+            Ok(format!("width,height\n{rows}"))
+        }))
+    }
+}

@@ -1,0 +1,139 @@
+// The page's API, `window.fastatlas`. docs/page.md describes each setting.
+
+export type Method = 'fastatlas' | 'tight' | 'forward' | 'upsample' | 'meshlet' | 'sas' | 'static';
+export type Point = string | readonly [number, number, number];
+
+/** What is drawn. The command takes the same names. */
+export interface RenderSettings {
+  method: Method;
+  packer: 'auto' | 'fold' | 'superblock';
+  /** As in `1920x1080`. */
+  size: string;
+  atlas: number;
+  rate: number;
+  filter: 'edges' | 'bilinear';
+  scales: 16 | 32 | 64;
+  weld: boolean;
+  clip: boolean;
+  pixel_boxes: boolean;
+  cell: number;
+  exact_fold: boolean;
+  sparse: boolean;
+  guided: boolean;
+  camera: number;
+  eye: Point;
+  target: Point;
+  fov: number;
+  lights: number;
+  animation: number;
+  time: number;
+  reuse: 'off' | 'atlas' | 'reproject';
+  refresh: number;
+  tint_reused: boolean;
+  effect: 'none' | 'dof' | 'foveated';
+  focus: string | readonly [number, number];
+  mip_bias: number;
+}
+
+/** How the page shows it. */
+export interface PageSettings {
+  scene: string;
+  scene_index: number;
+  view: 'shaded' | 'triangles' | 'charts' | 'texels' | 'error';
+  boxes: boolean;
+  layout: 'atlas' | 'order' | 'fold' | 'scales';
+  progress: number;
+  replay: boolean;
+  candidate: number;
+  compare: Method;
+  wipe: number;
+  magnifier: boolean;
+  flip: boolean;
+  freeze: boolean;
+  frozen_eye: Point;
+  frozen_target: Point;
+  stream: boolean;
+  /** In Mbit/s. */
+  bitrate: number;
+  /** Atlases a second. */
+  updates: number;
+  navigation: 'orbit' | 'fly';
+  drift: boolean;
+  play: boolean;
+  tour: string;
+  embed: boolean;
+}
+
+type AllSettings = RenderSettings & PageSettings;
+
+/** Any value may be spelled as in the URL. `null` restores the default. */
+export type Settings = { [Name in keyof AllSettings]?: AllSettings[Name] | string | null };
+
+export type Stage = 'visibility' | 'charts' | 'boxes' | 'order' | 'pack' | 'shade' | 'resolve';
+
+/** Figures that do not apply to the method are left out. */
+export interface Figures {
+  adapter: string;
+  triangles: number;
+  covered_pixels: number;
+  shaded_texels: number;
+  missing_pixels: number;
+  effective_rate: number;
+  visible_triangles?: number;
+  charts?: number;
+  boxes?: number;
+  scale?: number;
+  occupancy?: number;
+  stretch_l2?: number;
+  stretch_linf?: number;
+  flip?: number;
+  reused?: number;
+  /** While streaming: the encoded atlases' size at the chosen update rate, in Mbit/s. */
+  bandwidth?: number;
+  memory_bytes: number;
+  /** GPU times. An adapter without timestamps gives only `frame`. */
+  ms: { frame: number } & { [Name in Stage]?: number };
+  warnings: string[];
+}
+
+export interface Course {
+  path?: 'turn' | 'orbit' | 'fly';
+  frames?: number;
+  /** How much of the path's full circle is taken. */
+  degrees?: number;
+  flip?: boolean;
+}
+
+/** What `fastatlas bench` prints. */
+export interface Run extends Figures {
+  settings: Record<string, string>;
+  path: string;
+  frames: number;
+  degrees: number;
+  per_frame: Figures[];
+}
+
+export interface BenchmarkReport extends Run {
+  browser: string;
+  /** The same course with forward rendering. */
+  forward: Run;
+}
+
+/** Each promise settles once a frame shows the result. It rejects with the message that the page shows. */
+export interface FastAtlas {
+  /** The first frame is drawn. */
+  readonly ready: Promise<void>;
+  /** A load that is cancelled, or overtaken by a later one, rejects with an `AbortError`. */
+  load(source: string | URL | File | DataTransfer | Iterable<File | { path: string; file: Blob }>): Promise<void>;
+  /** If any value is refused, none is applied. */
+  set(settings: Settings): Promise<void>;
+  /** `flip: false` saves drawing the forward reference. */
+  stats(options?: { flip?: boolean }): Promise<Figures>;
+  benchmark(course?: Course): Promise<BenchmarkReport>;
+}
+
+declare global {
+  interface Window {
+    fastatlas: FastAtlas;
+  }
+}

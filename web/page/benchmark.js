@@ -1,0 +1,99 @@
+// Runs the command's benchmark on the visitor's GPU, and plots it.
+
+import { methodName } from './controls.js';
+import { download, element, find, milliseconds, onClick, shape, write } from './dom.js';
+import { adapterName } from './engine.js';
+import { STAGES, colored, stageLegend } from './figures.js';
+import { Task, clearErrors, showError } from './messages.js';
+
+/** @typedef {import('../api.js').BenchmarkReport} Report */
+
+const MOST_FRAMES = 10_000;
+
+/**
+ * The current settings, and then forward rendering, so that their ratio comes from one run.
+ *
+ * @param {import('./main.js').Core} app
+ * @param {import('../api.js').Course} course
+ * @returns {Promise<Report>}
+ */
+export async function runBenchmark({ engine, state, loop }, { path = 'turn', frames = 60, degrees = 360, flip = true } = {}) {
+  if (!Number.isInteger(frames) || frames < 1 || frames > MOST_FRAMES || !Number.isFinite(degrees)) {
+    throw new Error(`A benchmark cannot have ${frames} frames over ${degrees} degrees. Use a whole number from 1 to ${MOST_FRAMES}, and an angle.`);
+  }
+  loop.motion.endGreeting();
+  await loop.drawn();
+  return loop.hold(async () => {
+    const viewer = /** @type {import('./engine.js').Viewer} */ (loop.viewer);
+    const settings = { size: loop.resolution.size(0), ...state.settings };
+    const adapter = adapterName(viewer);
+    const stop = new AbortController();
+    const task = new Task('Warming up', () => stop.abort(new DOMException('The benchmark was cancelled.', 'AbortError')));
+    /** @param {import('./engine.js').Values} changes @param {number} earlier Frames of runs before this one. */
+    const run = async (changes, earlier) => {
+      const bench = await engine.Benchmark.start(viewer, JSON.stringify({ ...settings, ...changes }), path, frames, degrees, flip && !earlier);
+      try {
+        for (let done = earlier; done < earlier + frames; done++) {
+          stop.signal.throwIfAborted();
+          task.report(`Benchmark: frame ${done + 1} of ${2 * frames}`, done / (2 * frames));
+          await bench.step();
+        }
+        const report = JSON.parse(bench.report());
+        for (const figures of [report, ...report.per_frame]) figures.adapter = adapter;
+        return report;
+      } finally {
+        bench.free();
+      }
+    };
+    try {
+      return { ...(await run({}, 0)), browser: navigator.userAgent, forward: await run({ method: 'forward' }, frames) };
+    } finally {
+      task.end();
+    }
+  });
+}
+
+/** @param {import('./main.js').Core} app */
+export function offerBenchmark(app) {
+  /** @type {Report | undefined} */
+  let report;
+  const button = find('#run-benchmark', HTMLButtonElement);
+  find('#benchmark').addEventListener('submit', async (event) => {
+    event.preventDefault();
+    const path = /** @type {import('../api.js').Course['path']} */ (find('#benchmark-path', HTMLSelectElement).value);
+    button.disabled = true;
+    clearErrors();
+    // The progress shows over the frame.
+    find('#frame-pane').scrollIntoView({ block: 'nearest' });
+    try {
+      report = await runBenchmark(app, { path, frames: find('#benchmark-frames', HTMLInputElement).valueAsNumber });
+      showReport(report);
+    } catch (error) {
+      showError(error);
+    }
+    button.disabled = false;
+  });
+  onClick('#save-benchmark', () => download('benchmark.json', new Blob([JSON.stringify(report, null, 2)], { type: 'application/json' })));
+}
+
+/** @param {Report} report */
+function showReport({ adapter, settings, ms, flip, per_frame: frames, forward }) {
+  const top = 1.05 * Math.max(...[...frames, ...forward.per_frame].map((frame) => frame.ms.frame), 1e-3);
+  const bars = frames.flatMap((frame, index) => {
+    let y = top;
+    const parts = frame.ms.shade === undefined ? [{ stage: 'resolve', time: frame.ms.frame }] : STAGES.map((stage) => ({ stage, time: frame.ms[stage] ?? 0 }));
+    return parts.map(({ stage, time }) => shape('rect', { x: index + 0.08, y: (y -= time), width: 0.84, height: time, fill: `var(--${stage})` }));
+  });
+  const points = forward.per_frame.map((frame, index) => `${index},${top - frame.ms.frame} ${index + 1},${top - frame.ms.frame}`);
+  const plot = find('#benchmark-plot', SVGSVGElement);
+  plot.setAttribute('viewBox', `0 0 ${frames.length} ${top}`);
+  plot.replaceChildren(...bars, shape('polyline', { points: points.join(' ') }));
+  find('#benchmark-legend').replaceChildren(...stageLegend(ms), colored(element('li', {}, `forward ${milliseconds(forward.ms.frame)}`), 'ink'));
+  const ratio = (ms.frame / forward.ms.frame).toFixed(2);
+  write(
+    '#benchmark-summary',
+    `${methodName(settings.method)} at ${settings.size} on ${adapter}: ${milliseconds(ms.frame)} ms a frame, ${ratio} times forward rendering’s, at a mean FLIP of ${flip?.toFixed(3)}.`,
+  );
+  find('#benchmark-result').hidden = find('#save-benchmark').hidden = false;
+  find('#benchmark-result').scrollIntoView({ block: 'nearest' });
+}

@@ -1,0 +1,96 @@
+// The wasm module, and the shapes of what crosses its border. `src/app` is the other half.
+
+/** @typedef {Record<string, string>} Values Settings, spelled as in the URL. */
+/** @typedef {[number, number]} Spot A point of a canvas, in fractions of it. */
+
+/**
+ * @typedef {object} Input
+ * @property {Values | null} camera
+ * @property {Spot | null} framePointer
+ * @property {Spot | null} atlasPointer
+ * @property {Spot | null} click
+ * @property {boolean} held Whether a key is down.
+ * @property {[number, number, number]} atlasWindow The corner and the side of what the atlas's canvas shows.
+ */
+
+/**
+ * @typedef {object} Contents
+ * @property {string[]} scenes
+ * @property {number} sceneIndex
+ * @property {string[]} cameras
+ * @property {{name: string, duration: number}[]} animations
+ */
+
+/** @typedef {{found: number, chart: number, triangles: number, turned: number, size: Spot, rect: number[]}} Picked */
+/** @typedef {{chosen: number, all: {tried: number, scale: number, height: number | null}[]}} Candidates */
+
+/**
+ * @typedef {object} Panes
+ * @property {() => void} requestRedraw
+ * @property {(x: number, y: number, side: number) => void} showAtlas
+ */
+
+/**
+ * @typedef {object} Viewer Settings go in, and structured results come out, as JSON.
+ * @property {() => Promise<Viewer>} reopen
+ * @property {() => {lost: Promise<unknown>, adapterInfo?: Record<string, string>}} device
+ * @property {() => void} reset
+ * @property {() => void} free
+ * @property {() => string} contents
+ * @property {(panes: Panes, settings: string, seconds: number, flying: boolean) => string} input
+ * @property {(settings: string, right: number, down: number, zoom: number) => string} nudged
+ * @property {(settings: string) => number | undefined} prepare
+ * @property {(settings: string) => void} render
+ * @property {(settings: string) => void} roam
+ * @property {(settings: string | undefined) => void} compare
+ * @property {(panes: Panes, request: string) => void} present
+ * @property {() => Promise<void>} finished
+ * @property {() => Promise<string>} figures
+ * @property {() => Promise<string> | undefined} comparedFigures
+ * @property {(settings: string) => Promise<number>} error
+ * @property {() => Promise<number> | undefined} difference
+ * @property {() => Promise<string> | undefined} picked
+ * @property {() => Promise<string> | undefined} candidates
+ * @property {(ofAtlas: boolean) => Promise<[Uint8ClampedArray<ArrayBuffer>, number, number]>} picture
+ * @property {() => Promise<string>} boxes
+ * @property {(settings: string, canvas: OffscreenCanvas) => void} send
+ * @property {(decoded: ImageBitmap) => void} receive
+ */
+
+/** @typedef {{step(): Promise<void>, report(): string, free(): void}} Benchmark */
+
+/**
+ * @typedef {object} Exports
+ * @property {() => string} defaultSettings
+ * @property {(name: string, value: string) => string | undefined} spellSetting
+ * @property {new (frame: HTMLCanvasElement, atlas: HTMLCanvasElement, redraw: () => void) => Panes} Panes
+ * @property {{open(scene: unknown): Promise<Viewer>}} Viewer
+ * @property {{start(viewer: Viewer, settings: string, path: string, frames: number, degrees: number, flip: boolean): Promise<Benchmark>}} Benchmark
+ */
+
+/** @typedef {Exports & import('../loader/index.js').Bindings<unknown>} Engine */
+
+/** @returns {Promise<Engine>} */
+export async function loadEngine() {
+  if (!isSecureContext) {
+    throw new Error('Browsers offer WebGPU only to secure pages. Open this one through https, or from localhost.');
+  }
+  if (!('gpu' in navigator && navigator.gpu)) {
+    throw new Error(
+      'This browser has no WebGPU, which the page draws with. Use a current Chrome or Edge, with graphics acceleration turned on in its settings.',
+    );
+  }
+  try {
+    const module = await import(new URL('../../fastatlas.js', import.meta.url).href);
+    await module.default();
+    return module;
+  } catch {
+    throw new Error('The renderer could not be fetched. Check the connection, and reload the page.');
+  }
+}
+
+/** Browsers keep the adapter's full name to themselves, but give its make. @param {Viewer} viewer */
+export function adapterName(viewer) {
+  const { vendor, architecture, device, description } = viewer.device().adapterInfo ?? {};
+  return [vendor, architecture, device, description].filter(Boolean).join(' ') || 'unnamed adapter';
+}

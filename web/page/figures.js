@@ -1,0 +1,115 @@
+// The live figures, and the bar of stage times.
+
+import { methodName } from './controls.js';
+import { counted, element, find, milliseconds, percent, write } from './dom.js';
+import { showWarnings } from './messages.js';
+
+/** @typedef {import('../api.js').Figures} Figures */
+/** @typedef {[string, number | undefined, (value: number) => string]} Row */
+
+/** @type {import('../api.js').Stage[]} */
+export const STAGES = ['visibility', 'charts', 'boxes', 'order', 'pack', 'shade', 'resolve'];
+
+/** While the view moves, figures are counted no more often than this, nor for every frame. */
+const INTERVAL_MILLISECONDS = 400;
+const INTERVAL_FRAMES = 4;
+/** Browsers round GPU timestamps, so the times of a moving view are averaged. */
+const SMOOTHING = 0.3;
+
+const fixed = (/** @type {number} */ digits) => (/** @type {number} */ value) => value.toFixed(digits);
+const timed = (/** @type {number} */ time) => `${milliseconds(time)} ms`;
+
+/** @param {import('./main.js').Core} app */
+export function showFigures({ state, loop }) {
+  let counting = { at: 0, frames: 0 };
+  /** @type {{measures?: import('./shot.js').Measures, flip?: boolean}} */
+  let shown = {};
+  /** @type {Figures['ms'] | undefined} */
+  let times;
+
+  loop.listen(async ({ painter, shot, drew, moving }) => {
+    const { measures } = painter;
+    const flip = state.isOn('flip') || state.values.view === 'error' || shot.source === 'streamed';
+    counting.frames += Number(drew === 'frame');
+    const due = counting.frames >= INTERVAL_FRAMES && performance.now() - counting.at > INTERVAL_MILLISECONDS;
+    if (!measures || (measures === shown.measures && flip === shown.flip) || (moving && !due && times)) return;
+    [counting, shown] = [{ at: performance.now(), frames: 0 }, { measures, flip }];
+
+    const { method, compare } = state.values;
+    const [figures, error, difference, other] = await Promise.all([
+      measures.figures(),
+      flip && !(compare && state.values.view === 'error' && !state.isOn('flip')) ? measures.flip() : undefined,
+      measures.difference(),
+      measures.comparedFigures(),
+    ]);
+    times = moving && times ? blend(times, figures.ms) : figures.ms;
+    showTimes(times);
+    /** @type {Row[]} */
+    const compared = other && compare ? [[`${methodName(compare)} time`, other.ms.frame, timed], ['FLIP between them', difference, fixed(3)]] : [];
+    list('#headline', [
+      ['Visible triangles', figures.visible_triangles, counted],
+      ['Charts', figures.charts, counted],
+      ['Scale', figures.scale, fixed(2)],
+      ['Shaded texels', figures.shaded_texels, counted],
+      [other ? `${methodName(method)} time` : 'Frame time', times.frame, timed],
+      ...compared,
+      ['FLIP', error, fixed(3)],
+      ['Reused', (state.values.reuse ?? 'off') === 'off' ? undefined : figures.reused, percent],
+      ['Bandwidth', painter.bandwidth, (rate) => `${rate.toFixed(2)} Mbit/s`],
+    ]);
+    list('#all-figures', details(figures));
+    write('#adapter', figures.adapter);
+    showWarnings([...new Set([...figures.warnings, ...(other?.warnings ?? [])])]);
+  });
+}
+
+/** @param {Figures} figures @returns {Row[]} */
+const details = (figures) => [
+  ['Triangles', figures.triangles, counted],
+  ['Boxes', figures.boxes, counted],
+  ['Covered pixels', figures.covered_pixels, counted],
+  ['Missing pixels', figures.missing_pixels, counted],
+  ['Texels a pixel', figures.effective_rate, fixed(2)],
+  ['Atlas shaded', figures.occupancy, percent],
+  ['L2 stretch', figures.stretch_l2, fixed(2)],
+  ['L∞ stretch', figures.stretch_linf, fixed(2)],
+  ['GPU memory', figures.memory_bytes, (bytes) => `${counted(bytes / 1e6)} MB`],
+];
+
+/** @param {string} selector @param {Row[]} rows */
+function list(selector, rows) {
+  const item = (/** @type {Row} */ [name, value, format]) =>
+    value === undefined ? [] : element('div', {}, element('dt', {}, name), element('dd', {}, format(value)));
+  find(selector).replaceChildren(...rows.flatMap(item));
+}
+
+/** @param {Figures['ms']} before @param {Figures['ms']} now */
+function blend(before, now) {
+  const blended = { ...now };
+  for (const name of /** @type {(keyof Figures['ms'])[]} */ (Object.keys(now))) {
+    blended[name] = SMOOTHING * (now[name] ?? 0) + (1 - SMOOTHING) * (before[name] ?? 0);
+  }
+  return blended;
+}
+
+/** @template {HTMLElement} Item @param {Item} item @param {string} color The name of a CSS variable. */
+export function colored(item, color) {
+  item.style.setProperty('--color', `var(--${color})`);
+  return item;
+}
+
+/** @param {Figures['ms']} times */
+export const stageLegend = (times) =>
+  STAGES.filter((stage) => times[stage]).map((stage) => colored(element('li', {}, `${stage} ${milliseconds(times[stage] ?? 0)}`), stage));
+
+/** @param {Figures['ms']} times */
+function showTimes(times) {
+  const parts = STAGES.filter((stage) => times[stage]).map((stage) => {
+    const part = colored(element('i'), stage);
+    part.style.flexGrow = String((1000 * (times[stage] ?? 0)) / times.frame);
+    return part;
+  });
+  find('#stage-bar').replaceChildren(...parts);
+  const without = element('li', {}, 'This adapter has no timestamps, so only whole frames are timed.');
+  find('#stage-legend').replaceChildren(...(times.shade === undefined ? [without] : stageLegend(times)));
+}

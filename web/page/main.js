@@ -1,0 +1,98 @@
+// Starts the page, and offers it to scripts as `window.fastatlas`.
+
+import { offerBenchmark, runBenchmark } from './benchmark.js';
+import { plotCandidates } from './candidates.js';
+import { bindControls } from './controls.js';
+import { reducedMotion } from './dom.js';
+import { loadEngine } from './engine.js';
+import { showFigures } from './figures.js';
+import { Loop } from './loop.js';
+import { clearErrors, showError } from './messages.js';
+import { supervise } from './recovery.js';
+import { Scenes } from './scenes.js';
+import { offerSharing } from './share.js';
+import { dressStage } from './stage.js';
+import { State } from './state.js';
+import { Tour } from './tour.js';
+
+/** @typedef {{engine: import('./engine.js').Engine, state: State, loop: Loop}} Core */
+/** @typedef {Core & {scenes: Scenes, tour: Tour}} App */
+
+/** @type {App | undefined} */
+let app;
+
+async function start() {
+  const engine = await loadEngine();
+  const state = new State(engine);
+  const chosen = state.readUrl(showError);
+  const loop = new Loop(engine, state);
+  const core = { engine, state, loop };
+  const scenes = new Scenes(core);
+  app = { ...core, scenes, tour: new Tour({ ...core, scenes }) };
+  supervise(loop, state);
+  app.tour.resume(chosen);
+  for (const part of [bindControls, dressStage, showFigures, plotCandidates, offerBenchmark, offerSharing]) part(app);
+  return { app, loaded: scenes.start(), greets: Object.keys(chosen).every((name) => name === 'embed') };
+}
+
+const started = start();
+let scripted = false;
+const ready = started.then(async ({ app: { loop, scenes }, loaded, greets }) => {
+  await loaded;
+  await loop.drawn();
+  if (greets && !scripted && scenes.isBuiltIn && !app?.state.values.tour && !reducedMotion()) loop.motion.greet();
+});
+ready.catch(showError);
+
+/**
+ * Runs at once if it can, since a drop's files are gone after its event.
+ *
+ * @template Result
+ * @param {(app: App) => Promise<Result>} action
+ */
+async function act(action) {
+  scripted = true;
+  try {
+    const current = app ?? (await started).app;
+    current.loop.motion.endGreeting();
+    const result = await action(current);
+    current.state.flushUrl();
+    return result;
+  } catch (error) {
+    showError(error);
+    throw error;
+  }
+}
+
+window.fastatlas = {
+  ready,
+
+  load: (source) =>
+    act(({ scenes }) => {
+      clearErrors();
+      return scenes.load(source);
+    }),
+
+  set: (settings) =>
+    act(async ({ state, loop, scenes, tour }) => {
+      if (!loop.viewer) await ready;
+      clearErrors();
+      const spelled = Object.entries(settings).map(([name, value]) => [name, state.spell(name, value)]);
+      const { scene, tour: step, ...rest } = Object.fromEntries(spelled);
+      if (step !== undefined) tour.go(step);
+      if (scene !== undefined) return scenes.load(scene, rest);
+      if ('scene_index' in rest) return scenes.reload(rest);
+      state.set(rest);
+      await loop.drawn(true);
+    }),
+
+  async stats({ flip = true } = {}) {
+    await ready;
+    const { measures, bandwidth } = await (await started).app.loop.drawn();
+    if (!measures) throw new Error('No frame has been drawn yet. Wait for fastatlas.ready.');
+    const [figures, error] = await Promise.all([measures.figures(), flip ? measures.flip() : undefined]);
+    return { ...figures, ...(flip && { flip: error }), ...(bandwidth !== undefined && { bandwidth }) };
+  },
+
+  benchmark: (course = {}) => act((current) => ready.then(() => runBenchmark(current, course))),
+};

@@ -1,0 +1,65 @@
+// The settings that only the page has. The renderer's own are in `src/settings.rs`.
+
+import { STEPS } from './steps.js';
+
+/**
+ * @typedef {object} Option
+ * @property {string} [initial]
+ * @property {string} [like] The renderer's setting whose values it takes.
+ * @property {string} [expected]
+ * @property {(text: string) => string | undefined} [spell] Undefined for a value that is refused.
+ */
+
+/** @param {string[]} names @returns {Option} */
+const choice = (...names) => ({
+  initial: names[0],
+  expected: `one of ${names.join(', ')}`,
+  spell: (text) => names.find((name) => name === text),
+});
+
+/** @param {number} least @param {number} most @param {number} initial @returns {Option} */
+const number = (least, most, initial) => ({
+  initial: String(initial),
+  expected: `a number from ${least} to ${most}`,
+  spell: (text) => (Number(text) >= least && Number(text) <= most ? String(Number(text)) : undefined),
+});
+
+const off = { like: 'weld', initial: 'false' };
+const index = { like: 'camera' };
+
+/** @type {Map<string, Option>} */
+export const PAGE_OPTIONS = new Map(
+  Object.entries({
+    scene: { spell: (/** @type {string} */ text) => text },
+    scene_index: index,
+    view: choice('shaded', 'triangles', 'charts', 'texels', 'error'),
+    boxes: off,
+    layout: choice('atlas', 'order', 'fold', 'scales'),
+    progress: number(0, 1, 0),
+    replay: off,
+    candidate: index,
+    compare: { like: 'method' },
+    wipe: number(0, 1, 0.5),
+    magnifier: off,
+    flip: off,
+    freeze: off,
+    frozen_eye: { like: 'eye' },
+    frozen_target: { like: 'eye' },
+    stream: off,
+    bitrate: number(0.1, 100, 8),
+    updates: number(1, 60, 10),
+    navigation: choice('orbit', 'fly'),
+    drift: off,
+    play: off,
+    tour: { ...choice(...STEPS.map((step) => step.name)), initial: undefined },
+    embed: off,
+  }),
+);
+
+/** Settings that go back to their defaults. @param {string[]} names @returns {import('./engine.js').Values} */
+export const cleared = (...names) => Object.fromEntries(names.map((name) => [name, '']));
+
+export const NO_VIEW = cleared('eye', 'target', 'fov', 'camera');
+
+/** @param {string} method */
+export const hasAtlas = (method) => method !== 'forward' && method !== 'upsample';

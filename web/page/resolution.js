@@ -1,0 +1,62 @@
+// Chooses the frame's size: the canvas's at rest, and less while moving if the GPU cannot keep up.
+
+import { find } from './dom.js';
+
+/** Shares of the canvas's side. There are few, because each change of size makes new buffers. */
+const LEVELS = [1, 0.7, 0.5, 0.35, 0.25];
+const MOST_PIXELS = 3840 * 2160;
+/** Milliseconds a frame. */
+const SLOW = 50;
+const QUICK = 30;
+const HOPELESS = 120;
+const STALLED = 6000;
+const FRAMES_BEFORE_RISING = 30;
+
+export class Resolution {
+  #moving = 0;
+  #resting = 0;
+  /** The first level that has not run out of memory. */
+  #largest = 0;
+  #quickFrames = 0;
+  #wasSlow = false;
+  /** Whether even the smallest frames are too slow to look like motion. */
+  hopeless = false;
+
+  /** @param {boolean} moving */
+  level(moving) {
+    return Math.max(this.#largest, moving ? this.#moving : this.#resting);
+  }
+
+  /** @param {number} level */
+  size(level) {
+    const { clientWidth, clientHeight } = find('#frame');
+    const pixels = Math.max(clientWidth * clientHeight, 1);
+    const most = Math.min(Math.sqrt(MOST_PIXELS / pixels), 8192 / Math.max(clientWidth, clientHeight));
+    const ratio = Math.min(devicePixelRatio, most) * LEVELS[level];
+    return [clientWidth, clientHeight].map((side) => Math.max(Math.round(side * ratio), 1)).join('x');
+  }
+
+  /** Learns from a frame that built no pipelines. @param {number} time In milliseconds. @param {number} level */
+  observe(time, level) {
+    const expected = LEVELS.map((share) => time * (share / LEVELS[level]) ** 2);
+    const within = (/** @type {number} */ limit) => Math.min(expected.filter((other) => other > limit).length, LEVELS.length - 1);
+    const slow = expected[this.#moving] > SLOW;
+    // One slow frame may be the browser's doing, unless it is far too slow.
+    if (slow && (this.#wasSlow || time > 4 * SLOW)) this.#moving = within(SLOW);
+    this.#wasSlow = slow;
+    this.#quickFrames = within(QUICK) < this.#moving ? this.#quickFrames + 1 : 0;
+    if (this.#quickFrames >= FRAMES_BEFORE_RISING || (level === 0 && time < QUICK)) {
+      [this.#moving, this.#quickFrames] = [within(QUICK), 0];
+    }
+    // A small frame's time is mostly fixed costs, which say little about a large one's.
+    if (level <= this.#resting) this.#resting = within(STALLED);
+    this.hopeless = expected[LEVELS.length - 1] > HOPELESS;
+  }
+
+  /** Gives up the largest size. Returns whether there was a smaller one. */
+  shrink() {
+    if (this.#largest === LEVELS.length - 1) return false;
+    this.#largest++;
+    return true;
+  }
+}

@@ -1,0 +1,129 @@
+// The ways in for a model: files, folders, drops, addresses and samples. Of two loads, the later wins.
+
+import { listFiles } from '../loader/files.js';
+import { loadScene } from '../loader/index.js';
+import { element, find, onClick, reducedMotion, write } from './dom.js';
+import { Task, clearErrors, showError } from './messages.js';
+import { NO_VIEW, cleared } from './options.js';
+import { SAMPLES } from './samples.js';
+
+/** @typedef {string | URL | import('../loader/files.js').Files} Source Empty for the built-in scene. */
+
+const BUILT_IN = new URL('../../assets/hall.glb', import.meta.url);
+/** What means nothing in another scene. */
+const OF_THE_SCENE = { ...NO_VIEW, ...cleared('scene_index', 'animation', 'time', 'play', 'freeze', 'focus') };
+
+export class Scenes {
+  #app;
+  /** @type {AbortController | undefined} */
+  #loading;
+  /** @type {Source} */
+  #source = '';
+
+  /** @param {import('./main.js').Core} app */
+  constructor(app) {
+    this.#app = app;
+    this.#offerWaysIn();
+  }
+
+  /** Whether the scene is the user's own files, which no link can restore. */
+  get isLocal() {
+    return typeof this.#source !== 'string';
+  }
+
+  get isBuiltIn() {
+    return this.#source === '';
+  }
+
+  /** @param {Source} source @param {Record<string, unknown>} [settings] Applied with it. */
+  load(source, settings) {
+    return this.#load(source, { ...OF_THE_SCENE, ...settings });
+  }
+
+  /** Another scene of the same file. @param {Record<string, unknown>} settings */
+  reload(settings) {
+    return this.load(this.#source, settings);
+  }
+
+  /** The scene that the URL names, or the built-in one if that fails. */
+  async start() {
+    const { scene, scene_index } = this.#app.state.values;
+    const loading = this.#load(scene ?? '', { scene_index });
+    const mine = this.#loading;
+    await loading.catch(async (error) => {
+      const overtaken = this.#loading !== mine;
+      if (!overtaken) showError(error);
+      if (!overtaken && (scene || scene_index)) await this.load('');
+      else if (!overtaken) throw error;
+    });
+  }
+
+  /** @param {Source} given @param {Record<string, unknown>} settings */
+  async #load(given, settings) {
+    const { engine, state, loop } = this.#app;
+    this.#loading?.abort(new DOMException('A later load took over.', 'AbortError'));
+    const loading = (this.#loading = new AbortController());
+    const { signal } = loading;
+    const task = new Task('Opening the model', () => loading.abort(new DOMException('The load was cancelled.', 'AbortError')));
+    signal.addEventListener('abort', () => task.end());
+    /** @param {import('../loader/index.js').Progress} progress */
+    const onProgress = ({ phase, done, total }) =>
+      task.report(phase === 'download' ? `Fetching the model: ${(done / 1e6).toFixed(1)} MB` : 'Reading the model', done / total);
+    try {
+      const source = typeof given === 'string' || given instanceof URL ? String(given) : await listFiles(given, signal);
+      const index = state.spell('scene_index', settings.scene_index);
+      const scene = await loadScene(engine, source || BUILT_IN, { sceneIndex: index ? Number(index) : undefined, signal, onProgress });
+      task.report('Sending it to the GPU');
+      const viewer = await engine.Viewer.open(scene);
+      if (signal.aborted) viewer.free();
+      signal.throwIfAborted();
+      task.report('Drawing the first frame');
+      await loop.show(viewer, () => state.set({ ...settings, scene: typeof source === 'string' ? source : '' }));
+      this.#source = source;
+      const sample = SAMPLES.find(({ url }) => url === source);
+      write('#credit', sample ? `${sample.name}: ${sample.credit}.` : '');
+    } finally {
+      task.end();
+    }
+  }
+
+  /** For the user's own choices, whose animations start by themselves. @param {Source} source */
+  #open(source) {
+    find('#open-menu').hidePopover();
+    clearErrors();
+    this.#app.loop.motion.endGreeting();
+    this.load(source, { play: !reducedMotion() }).catch(showError);
+  }
+
+  #offerWaysIn() {
+    for (const name of ['files', 'folder']) {
+      const input = find(`#${name}`, HTMLInputElement);
+      onClick(`#pick-${name}`, () => input.click());
+      input.addEventListener('change', () => {
+        if (input.files?.length) this.#open([...input.files]);
+        input.value = '';
+      });
+    }
+    onClick('#open-built-in', () => this.#open(''));
+    find('#open-url').addEventListener('submit', (event) => {
+      event.preventDefault();
+      this.#open(find('#url', HTMLInputElement).value.trim());
+    });
+    for (const { name, url, credit } of SAMPLES) {
+      const button = element('button', { type: 'button', onclick: () => this.#open(url) }, name, element('span', { className: 'small' }, credit));
+      find('#samples').append(element('li', {}, button));
+    }
+
+    const carriesModel = (/** @type {DragEvent} */ { dataTransfer }) => ['Files', 'text/uri-list'].some((type) => dataTransfer?.types.includes(type));
+    const invite = (/** @type {boolean} */ inviting) => document.body.classList.toggle('dropping', inviting);
+    addEventListener('dragover', (event) => invite(carriesModel(event)) && event.preventDefault());
+    addEventListener('dragleave', (event) => event.relatedTarget || invite(false));
+    addEventListener('drop', (event) => {
+      invite(false);
+      const dropped = event.dataTransfer;
+      if (!dropped || !carriesModel(event)) return;
+      event.preventDefault();
+      this.#open(dropped.types.includes('Files') ? dropped : dropped.getData('url'));
+    });
+  }
+}

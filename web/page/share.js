@@ -1,0 +1,42 @@
+// Links, embedding, and saving what is shown.
+
+import { download, find, onClick, write } from './dom.js';
+import { showError } from './messages.js';
+
+/** @param {import('./main.js').App} app */
+export function offerSharing({ state, loop, scenes }) {
+  find('#share-menu').addEventListener('beforetoggle', () => {
+    const source = state.link({ embed: 'true' }).replaceAll('&', '&amp;');
+    find('#link', HTMLInputElement).value = state.link();
+    find('#embed-code', HTMLInputElement).value = `<iframe src="${source}" title="FastAtlas" width="960" height="520" style="border:0"></iframe>`;
+    const local = 'Your model is a local file, which a link cannot carry. Put it online, and open it by its address.';
+    write('#share-note', scenes.isLocal ? local : 'The link restores the scene, the camera, the settings and the step of the tour.');
+  });
+  for (const type of ['focus', 'pointerdown']) {
+    find('#open-full').addEventListener(type, () => (find('#open-full', HTMLAnchorElement).href = state.link({ embed: '' })));
+  }
+
+  for (const button of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll('[data-copy]'))) {
+    const label = button.textContent;
+    button.addEventListener('click', async () => {
+      const field = find(`#${button.dataset.copy}`, HTMLInputElement);
+      field.select();
+      button.textContent = await navigator.clipboard.writeText(field.value).then(() => 'Copied', () => 'Press Ctrl+C');
+      setTimeout(() => (button.textContent = label), 2000);
+    });
+  }
+
+  /** @param {string} selector @param {string} name @param {(viewer: import('./engine.js').Viewer) => Promise<Blob>} make */
+  const offer = (selector, name, make) =>
+    onClick(selector, () => loop.drawn().then(({ viewer }) => make(viewer)).then((blob) => download(name, blob), showError));
+  offer('#save-frame', 'frame.png', (viewer) => viewer.picture(false).then(png));
+  offer('#save-atlas', 'atlas.png', (viewer) => viewer.picture(true).then(png));
+  offer('#save-boxes', 'boxes.csv', async (viewer) => new Blob([await viewer.boxes()], { type: 'text/csv' }));
+}
+
+/** @param {[Uint8ClampedArray<ArrayBuffer>, number, number]} picture */
+function png([pixels, width, height]) {
+  const canvas = new OffscreenCanvas(width, height);
+  canvas.getContext('2d')?.putImageData(new ImageData(pixels, width, height), 0, 0);
+  return canvas.convertToBlob();
+}

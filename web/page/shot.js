@@ -1,0 +1,115 @@
+// What the settings ask to be drawn, and what has been measured of it.
+
+import { adapterName } from './engine.js';
+import { hasAtlas } from './options.js';
+
+/** @typedef {import('./engine.js').Values} Values */
+
+/**
+ * Each part is JSON, so that comparing it with the last frame's says what must be drawn again.
+ *
+ * @typedef {object} Shot
+ * @property {string} view The settings of what is shown.
+ * @property {string} shading Those of the atlas, whose camera stays behind while it is frozen.
+ * @property {string} [compared] Those beyond the wipe.
+ * @property {'live' | 'frozen' | 'streamed'} source
+ * @property {string} size
+ * @property {string} look How the canvases show it: a `Request` of `src/app/look.rs`.
+ */
+
+/**
+ * @param {import('./state.js').State} state
+ * @param {import('./engine.js').Input} input
+ * @param {{now: string, resting: string, atlasSide: number}} sizes
+ * @returns {Shot}
+ */
+export function planShot(state, input, sizes) {
+  const { values } = state;
+  const view = { size: sizes.now, ...state.settings };
+  const decoupled = state.isOn('freeze') ? 'frozen' : state.isOn('stream') ? 'streamed' : 'live';
+  const source = hasAtlas(values.method) ? decoupled : 'live';
+  const frozen = { size: sizes.resting, ...state.settings, eye: values.frozen_eye, target: values.frozen_target };
+  return {
+    view: JSON.stringify(view),
+    shading: JSON.stringify(source === 'frozen' ? frozen : view),
+    compared: values.compare && JSON.stringify({ ...view, method: values.compare, packer: undefined }),
+    source,
+    size: view.size,
+    look: JSON.stringify({ ...look(state, input, source), atlasSide: sizes.atlasSide, window: input.atlasWindow }),
+  };
+}
+
+/** @param {import('./state.js').State} state @param {import('./engine.js').Input} input @param {Shot['source']} source */
+function look(state, { framePointer, atlasPointer }, source) {
+  const { view, layout, progress, candidate, wipe, scales, method, effect } = state.values;
+  const flight = { order: Number(progress), fold: 1 + Number(progress), scales: 2 }[layout];
+  // Where the pointer holds the magnifier or the fovea, or the frame is another view's, it picks no chart.
+  const picksInFrame = source === 'live' && !state.isOn('magnifier') && (effect ?? 'none') === 'none';
+  const inAtlas = flight === undefined && atlasPointer && ['atlas', atlasPointer];
+  const pointer = inAtlas || (picksInFrame && framePointer && ['frame', framePointer]);
+  return {
+    view,
+    outlines: state.isOn('boxes'),
+    progress: flight,
+    candidate: layout === 'scales' && candidate ? Math.min(Number(candidate), Number(scales) - 1) : undefined,
+    pointer: (hasAtlas(method) && pointer) || undefined,
+    wipe: Number(wipe),
+    lens: state.isOn('magnifier') ? (framePointer ?? [Number(wipe), 0.5]) : undefined,
+  };
+}
+
+/** Measures the last frame, each thing once and only if it is asked for. */
+export class Measures {
+  #viewer;
+  #shot;
+  /** @type {Map<string, Promise<any>>} */
+  #started = new Map();
+
+  /** @param {import('./engine.js').Viewer} viewer @param {Shot} shot */
+  constructor(viewer, shot) {
+    this.#viewer = viewer;
+    this.#shot = shot;
+  }
+
+  /** @returns {Promise<import('../api.js').Figures>} */
+  figures() {
+    return this.#once('figures', async () => {
+      const adapter = adapterName(this.#viewer);
+      return { ...JSON.parse(await this.#viewer.figures()), adapter };
+    });
+  }
+
+  /** Against forward rendering. @returns {Promise<number>} */
+  flip() {
+    return this.#once('flip', async () => this.#viewer.error(this.#shot.view));
+  }
+
+  /** Between the two sides of the wipe. @returns {Promise<number | undefined>} */
+  difference() {
+    return this.#once('difference', async () => this.#viewer.difference());
+  }
+
+  /** @returns {Promise<import('../api.js').Figures | null>} */
+  comparedFigures() {
+    return this.#once('compared', async () => JSON.parse((await this.#viewer.comparedFigures()) ?? 'null'));
+  }
+
+  /** @returns {Promise<import('./engine.js').Candidates | null>} */
+  candidates() {
+    return this.#once('candidates', async () => JSON.parse((await this.#viewer.candidates()) ?? 'null'));
+  }
+
+  /** Settles when all that was asked for has arrived, and rejects with the first fault. */
+  settled() {
+    return Promise.all(this.#started.values());
+  }
+
+  /** @template Result @param {string} name @param {() => Promise<Result>} start @returns {Promise<Result>} */
+  #once(name, start) {
+    const result = this.#started.get(name) ?? start();
+    this.#started.set(name, result);
+    // Whoever waits for it hears of a fault; it is not an unhandled one meanwhile.
+    result.catch(() => {});
+    return result;
+  }
+}

@@ -1,0 +1,93 @@
+// What surrounds the canvases: their captions, the wipe, the chart that is pointed at, and which of
+// their events the browser keeps.
+
+import { methodName } from './controls.js';
+import { counted, find, onClick, write } from './dom.js';
+import { hasAtlas } from './options.js';
+
+const SCROLLING_KEYS = ['ArrowUp', 'ArrowDown', 'ArrowLeft', 'ArrowRight', ' '];
+
+/** @param {import('./main.js').Core} app */
+export function dressStage({ state, loop }) {
+  for (const pane of ['#frame', '#atlas']) shareEvents(find(pane), state);
+  onClick('#whole-atlas', () => {
+    loop.panes.showAtlas(0, 0, 1);
+    loop.wake();
+    find('#atlas').focus();
+  });
+
+  const wipe = find('#wipe');
+  wipe.addEventListener('pointerdown', (event) => wipe.setPointerCapture(event.pointerId));
+  wipe.addEventListener('pointermove', (event) => {
+    if (!wipe.hasPointerCapture(event.pointerId)) return;
+    const { left, width } = find('#frame').getBoundingClientRect();
+    state.set({ wipe: Math.min(Math.max((event.clientX - left) / width, 0), 1).toFixed(3) });
+  });
+
+  const arrange = () => {
+    const { size, method, compare, view } = state.values;
+    document.body.classList.toggle('embedded', state.isOn('embed'));
+    find('.fitted').classList.toggle('shaped', Boolean(size));
+    find('.fitted').style.setProperty('--shape', size?.replace('x', '/') ?? '');
+    find('#no-atlas').hidden = hasAtlas(method);
+    wipe.hidden = !compare || view === 'error';
+    wipe.style.left = `${100 * Number(state.values.wipe)}%`;
+    write('#wipe-left', methodName(method));
+    write('#wipe-right', methodName(compare ?? method));
+  };
+  state.listen(arrange);
+  arrange();
+
+  loop.listen(async ({ painter, shot, input, drew, reduced }) => {
+    if (!drew) return;
+    const zoom = 1 / input.atlasWindow[2];
+    find('#whole-atlas').hidden = zoom === 1;
+    write('#frame-caption', frameCaption(state.values, shot) + (reduced ? ', reduced for speed' : ''));
+    write('#atlas-caption', hasAtlas(state.values.method) ? atlasCaption(state.values, shot, zoom) : '');
+    const picked = JSON.parse(shot.look).pointer && (await painter.viewer.picked());
+    write('#pointed', picked ? describe(JSON.parse(picked)) : '');
+  });
+}
+
+/** @param {import('./engine.js').Values} values @param {import('./shot.js').Shot} shot */
+function frameCaption({ method, view, compare }, { size, source }) {
+  const origin = { live: 'drawn from the atlas', frozen: 'from the frozen atlas; violet was never shaded', streamed: 'drawn from the decoded atlas' };
+  const error = `FLIP against ${methodName(compare ?? 'forward')}: brighter is more different`;
+  return `${size.replace('x', ' × ')}, ${view === 'error' ? error : hasAtlas(method) ? origin[source] : 'shaded on the screen'}`;
+}
+
+/** @param {import('./engine.js').Values} values @param {import('./shot.js').Shot} shot @param {number} zoom */
+function atlasCaption({ atlas, layout, progress }, { source }, zoom) {
+  const flight = {
+    order: Number(progress) < 0.4 ? 'boxes turning upright' : 'boxes lining up by height',
+    fold: Number(progress) < 0.52 ? 'folding the line into rows' : 'pushing the rows up',
+    scales: 'a candidate’s layout',
+  }[layout];
+  const note = zoom > 1 ? `zoomed ${zoom.toFixed(zoom < 10 ? 1 : 0)} times` : { live: 'packed every frame', frozen: 'frozen', streamed: 'as decoded' }[source];
+  return `${atlas} × ${atlas}, ${flight ?? note}`;
+}
+
+/** @param {import('./engine.js').Picked} picked */
+function describe({ found, chart, triangles, size, rect, turned }) {
+  if (!found) return '';
+  const count = `${counted(triangles)} ${triangles === 1 ? 'triangle' : 'triangles'}`;
+  const onScreen = size[0] > 0 ? `${size.join(' × ')} pixels in ` : '';
+  return `Chart ${chart}: ${count}, ${onScreen}a box of ${rect[2]} × ${rect[3]} texels, ${turned ? 'turned 90°' : 'not turned'}`;
+}
+
+/** @param {HTMLElement} canvas @param {import('./state.js').State} state */
+function shareEvents(canvas, state) {
+  canvas.addEventListener('contextmenu', (event) => event.preventDefault());
+  canvas.addEventListener('keydown', (event) => SCROLLING_KEYS.includes(event.key) && event.preventDefault());
+  // Embedded, the wheel scrolls the host page until the canvas is clicked, and again once it is left.
+  let engaged = false;
+  canvas.addEventListener('pointerdown', () => (engaged = true));
+  canvas.addEventListener('pointerleave', () => (engaged = false));
+  /** @param {WheelEvent} event */
+  const gate = (event) => {
+    if (event.target !== canvas) return;
+    if (engaged || event.ctrlKey || !state.isOn('embed')) event.preventDefault();
+    else event.stopPropagation();
+  };
+  canvas.parentElement?.addEventListener('wheel', gate, { capture: true, passive: false });
+}

@@ -1,0 +1,167 @@
+// Every setting, in layers: the defaults, then the tour's step, then what was chosen, which the URL
+// holds, then what only passes.
+
+import { PAGE_OPTIONS } from './options.js';
+
+/** @typedef {import('./engine.js').Values} Values */
+/** @typedef {{staged: Values, chosen: Values}} Layers */
+
+/** Browsers refuse a history that changes too often. */
+const URL_MILLISECONDS = 400;
+
+export class State {
+  #engine;
+  /** @type {Values} */
+  #defaults;
+  /** @type {Values} */
+  #staged = {};
+  /** An empty value hides a staged one. @type {Values} */
+  #chosen = {};
+  /** @type {Values} */
+  #passing = {};
+  /** @type {((changes: Values) => void)[]} */
+  #listeners = [];
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #urlTimer;
+  /** All layers in one. A setting without a value is left out. @type {Readonly<Values>} */
+  values = {};
+
+  /** @param {import('./engine.js').Engine} engine */
+  constructor(engine) {
+    this.#engine = engine;
+    this.#defaults = JSON.parse(engine.defaultSettings());
+    for (const [name, { initial }] of PAGE_OPTIONS) if (initial) this.#defaults[name] = initial;
+    this.#merge();
+  }
+
+  /** @param {(changes: Values) => void} listener Gets the values that changed; empty for those that went. */
+  listen(listener) {
+    this.#listeners.push(listener);
+  }
+
+  /** @param {string} name */
+  isOn(name) {
+    return this.values[name] === 'true';
+  }
+
+  /** The renderer's share of `values`. */
+  get settings() {
+    return Object.fromEntries(Object.entries(this.values).filter(([name]) => !PAGE_OPTIONS.has(name)));
+  }
+
+  /** @returns {Readonly<Values>} */
+  get chosen() {
+    return this.#chosen;
+  }
+
+  /** The value's one spelling, empty for the default. Throws what is wrong with it. @param {string} name @param {unknown} value */
+  spell(name, value) {
+    const text = String(value ?? '').trim();
+    const option = PAGE_OPTIONS.get(name);
+    if (option && !text) return '';
+    if (option?.spell) {
+      const spelled = option.spell(text);
+      if (spelled === undefined) throw new Error(`${name} cannot be "${text}". Use ${option.expected}.`);
+      return spelled;
+    }
+    const like = option?.like ?? name;
+    try {
+      const spelled = this.#engine.spellSetting(like, text);
+      return text && (spelled ?? '');
+    } catch (error) {
+      throw new Error(/** @type {Error} */ (error).message.replace(like, () => name));
+    }
+  }
+
+  /** Applies all of the changes, or throws and applies none. @param {Record<string, unknown>} changes */
+  set(changes) {
+    const spelled = Object.fromEntries(Object.entries(changes).map(([name, value]) => [name, this.spell(name, value)]));
+    if (spelled.freeze === 'true' && !this.isOn('freeze')) {
+      spelled.frozen_eye ??= spelled.eye ?? this.values.eye ?? '';
+      spelled.frozen_target ??= spelled.target ?? this.values.target ?? '';
+    } else if ('freeze' in spelled && spelled.freeze !== 'true') {
+      spelled.frozen_eye = spelled.frozen_target = '';
+    }
+    for (const name in spelled) delete this.#passing[name];
+    this.#chosen = { ...this.#chosen, ...spelled };
+    this.#merge();
+  }
+
+  /** Values that are shown but kept out of the URL. An empty one is withdrawn. @param {Values} values */
+  pass(values) {
+    this.#passing = Object.fromEntries(Object.entries({ ...this.#passing, ...values }).filter(([, value]) => value));
+    this.#merge();
+  }
+
+  /** Replaces all layers but the defaults. @param {Layers} layers */
+  restore({ staged, chosen }) {
+    [this.#staged, this.#chosen, this.#passing] = [staged, { ...chosen }, {}];
+    this.#merge();
+  }
+
+  snapshot() {
+    return { staged: this.#staged, chosen: this.#chosen };
+  }
+
+  /** The address that restores what is shown. @param {Values} [extra] */
+  link(extra) {
+    return this.#address({ ...this.#chosen, ...this.#passing, ...extra });
+  }
+
+  /** @param {Values} values */
+  #address(values) {
+    const url = new URL(location.href);
+    const differing = Object.entries(values).filter((entry) => !this.#isImplied(...entry));
+    url.search = String(new URLSearchParams(differing)).replace(/%(2C|2F|3A)/g, decodeURIComponent);
+    return url.href;
+  }
+
+  /** @param {string} name @param {string} value */
+  #isImplied(name, value) {
+    return (value || this.#defaults[name]) === (this.#staged[name] ?? this.#defaults[name]);
+  }
+
+  #merge() {
+    const before = this.values;
+    const layered = Object.entries({ ...this.#defaults, ...this.#staged, ...this.#chosen, ...this.#passing });
+    const filled = layered.map(([name, value]) => [name, value || this.#defaults[name]]);
+    this.values = Object.fromEntries(filled.filter(([, value]) => value).sort());
+    const names = Object.keys({ ...before, ...this.values }).filter((name) => before[name] !== this.values[name]);
+    const changes = Object.fromEntries(names.map((name) => [name, this.values[name] ?? '']));
+    if (names.length > 0) for (const listener of this.#listeners) listener(changes);
+    this.#writeUrl();
+  }
+
+  /** At once, and then at most every so often. */
+  #writeUrl() {
+    if (this.#listeners.length === 0 || this.#urlTimer) return;
+    const address = this.#address(this.#chosen);
+    if (address === location.href) return;
+    history.replaceState(null, '', address);
+    this.#urlTimer = setTimeout(() => {
+      this.#urlTimer = undefined;
+      this.#writeUrl();
+    }, URL_MILLISECONDS);
+  }
+
+  /** Brings the address bar up to date now. */
+  flushUrl() {
+    clearTimeout(this.#urlTimer);
+    this.#urlTimer = undefined;
+    this.#writeUrl();
+  }
+
+  /** The URL's parameters, less the bad ones. @param {(error: Error) => void} report */
+  readUrl(report) {
+    /** @type {Values} */
+    const values = {};
+    for (const [name, value] of new URLSearchParams(location.search)) {
+      try {
+        if (!/^(utm_|fbclid$|gclid$)/.test(name)) values[name] = this.spell(name, value);
+      } catch (error) {
+        report(new Error(`Part of the address was ignored: ${/** @type {Error} */ (error).message}`));
+      }
+    }
+    return values;
+  }
+}
