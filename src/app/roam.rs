@@ -44,7 +44,7 @@ impl Roaming {
         let (stage, old) = (&renderer.stage, renderer.last()?);
         let shader = atlas_shader(renderer.plan()?, "app/roam");
         let (camera, size) = (stage.camera(settings)?, settings.frame_size());
-        let frame = Frame::new(stage, &camera, size, 0);
+        let frame = Frame::new(stage, &camera, settings, 0);
         let posed = stage.pose(settings)?;
 
         self.resources.bind_all(&posed.resources);
@@ -80,7 +80,7 @@ impl Roaming {
 /// The edges of a frame's frustum, cut off a little way into the scene.
 fn frustum(stage: &Stage, drawn: &Drawn) -> Vec<[Vec3; 2]> {
     let (camera, bounds) = (&drawn.camera, &stage.scene.bounds);
-    let view_projection = Frame::new(stage, camera, drawn.recipe.size, 0).view_projection.as_dmat4();
+    let view_projection = Frame::new(stage, camera, &drawn.settings, 0).view_projection.as_dmat4();
     let reach = (camera.eye.distance(bounds.center()) / 3.0).max(radius(bounds) / 8.0);
     let end = view_projection.project_point3((camera.eye + camera.axes()[2] * reach).as_dvec3()).z;
     let corner = |index: usize, depth: f64| {

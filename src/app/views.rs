@@ -1,16 +1,15 @@
-//! Draws the two canvases from a renderer's last frame. A view that is off records no pass.
+//! Shows a renderer's last frame, working out only what the chosen views need.
 
-use glam::{UVec2, Vec4};
+use glam::UVec2;
 
-use super::look::{Look, PaneName, Request, View, atlas_shader, overlay};
+use super::canvases::{Pictures, Sheet, draw_atlas, draw_frame, marks_surfaces};
+use super::look::{Look, PaneName, Request};
 use super::panes::Panes;
 use super::{replay, survey};
 use crate::atlas::Plan;
 use crate::error::Result;
-use crate::gpu::{Recorder, Resource, Resources, Shader, Target};
+use crate::gpu::{Recorder, Resource, Resources};
 use crate::render::{Recipe, Renderer};
-
-const LENS_POWER: f32 = 4.0;
 
 #[derive(Default)]
 pub(super) struct Views {
@@ -23,14 +22,6 @@ pub(super) struct Views {
     surveyed: bool,
     measured: bool,
     replayed: Option<Option<u32>>,
-}
-
-/// What the frame's canvas shows.
-pub(super) struct Pictures<'a> {
-    pub left: wgpu::TextureView,
-    pub right: Option<wgpu::TextureView>,
-    /// `Some` if `left` is seen from elsewhere than the renderer's frame was.
-    pub frustum: Option<&'a [Vec4]>,
 }
 
 impl Views {
@@ -71,18 +62,10 @@ impl Views {
         pictures: &Pictures,
         request: &Request,
     ) -> Result<()> {
-        let gpu = &renderer.stage.gpu;
         let (mut frame, mut atlas) = (panes.frame.borrow_mut(), panes.atlas.borrow_mut());
-        let size = UVec2::new(pictures.left.texture().width(), pictures.left.texture().height());
-        let frame_look = frame_look(request, pictures, size, frame.size().x);
-        let sheet_size = UVec2::splat(request.atlas_side);
+        let (size, sheet_size) = (pictures.size(), UVec2::splat(request.atlas_side));
         let mut sheet_look = Look::new(request, sheet_size, atlas.size().x);
-        let (frame_target, sheet_target) = (frame.target(gpu, size)?, atlas.target(gpu, sheet_size)?);
-
         let plan = renderer.plan().ok();
-        let flying = request.progress.is_some() && self.folds();
-        let marked = !matches!(request.view, View::Shaded | View::Error) || request.pointer.is_some();
-        let surveyed = plan.filter(|_| marked || request.outlines || flying);
         if let Some(plan) = plan {
             let (window, side) = (panes.atlas_window, plan.atlas as f32);
             sheet_look.sheet_corner = window.corner * side;
@@ -93,45 +76,23 @@ impl Views {
                 None => sheet_look.pointer,
             };
         }
+
+        let flying = request.progress.is_some() && self.folds();
+        let surveyed = plan.filter(|_| marks_surfaces(request) || request.outlines || flying);
         if let Some(plan) = surveyed {
             self.study(renderer, plan, request, &sheet_look, flying)?;
         }
+        let sheet = match surveyed {
+            Some(plan) if flying => Sheet::InFlight(plan),
+            Some(plan) => Sheet::WithBoxes(plan),
+            None => plan.map_or(Sheet::Nothing, |_| Sheet::Plain),
+        };
 
+        let gpu = &renderer.stage.gpu;
         let mut recorder = Recorder::new(gpu, &mut self.resources);
-        recorder.uniform("look", &frame_look);
-        recorder.render("frame canvas", Target::cleared(frame_target), None);
-        draw_pictures(&mut recorder, pictures);
-        if let Some(plan) = surveyed.filter(|_| pictures.frustum.is_none()) {
-            if marked {
-                let shader = atlas_shader(plan, "app/overlay");
-                recorder.draw(&shader, &overlay("cover_target", "show_overlay")).draw(0..3, 0..1);
-            }
-            draw_boxes(
-                &mut recorder,
-                &atlas_shader(plan, "app/boxes"),
-                "frame_box_vertex",
-                "frame_box_fragment",
-            );
-        }
-
-        recorder.uniform("look", &sheet_look);
-        recorder.render("atlas canvas", Target::cleared(sheet_target), None);
-        match surveyed {
-            Some(plan) if flying => {
-                let shader = atlas_shader(plan, "app/flight");
-                recorder.fill(&shader, "show_layout");
-                draw_boxes(&mut recorder, &shader, "flight_vertex", "flight_fragment");
-            }
-            _ => recorder.fill(&sheet_shader(), if plan.is_some() { "show_sheet" } else { "show_desk" }),
-        }
-        if let Some(plan) = surveyed.filter(|_| !flying) {
-            draw_boxes(
-                &mut recorder,
-                &atlas_shader(plan, "app/boxes"),
-                "sheet_box_vertex",
-                "sheet_box_fragment",
-            );
-        }
+        let frame_look = Look::new(request, size, frame.size().x);
+        draw_frame(&mut recorder, frame.target(gpu, size)?, frame_look, request, pictures, surveyed);
+        draw_atlas(&mut recorder, atlas.target(gpu, sheet_size)?, sheet_look, renderer, sheet);
         recorder.submit();
         Ok(())
     }
@@ -164,33 +125,4 @@ impl Views {
         recorder.submit();
         Ok(())
     }
-}
-
-pub(super) fn sheet_shader() -> Shader {
-    Shader::new("app/sheet").declare::<Look>()
-}
-
-fn frame_look(request: &Request, pictures: &Pictures, size: UVec2, css_width: f32) -> Look {
-    let mut look = Look::new(request, size, css_width);
-    if pictures.right.is_some() {
-        look.wipe = request.wipe * look.canvas.x;
-    }
-    if let Some(middle) = request.lens {
-        look.lens = ((middle * look.canvas).floor(), look.canvas.min_element() / 4.5, LENS_POWER).into();
-    }
-    let edges = pictures.frustum.unwrap_or_default();
-    look.edges[..edges.len()].copy_from_slice(edges);
-    look.edge_count = edges.len() as u32;
-    look
-}
-
-fn draw_pictures(recorder: &mut Recorder, pictures: &Pictures) {
-    recorder.bind("left_picture", Resource::View(pictures.left.clone()));
-    recorder.bind("right_picture", Resource::View(pictures.right.as_ref().unwrap_or(&pictures.left).clone()));
-    recorder.fill(&Shader::new("app/picture").declare::<Look>(), "show_picture");
-}
-
-fn draw_boxes(recorder: &mut Recorder, shader: &Shader, vertex: &'static str, fragment: &'static str) {
-    let launches = recorder.resources.buffer("box_launches");
-    recorder.draw(shader, &overlay(vertex, fragment)).draw_indirect(&launches, 0);
 }

@@ -7,7 +7,7 @@ pub(crate) mod pack;
 mod plan;
 mod records;
 mod scan;
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "most of it serves the command"))]
 pub(crate) mod standalone;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

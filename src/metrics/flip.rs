@@ -7,7 +7,7 @@ use glam::{UVec2, Vec4};
 
 use crate::error::Result;
 use crate::gpu::{Gpu, Image, Readback, Recorder, Resource, Resources, Shader, Work, shared_struct};
-use crate::render::Renderer;
+use crate::render::{Picture, Renderer};
 use crate::settings::{Method, Settings};
 use crate::shading::color_image;
 
@@ -61,9 +61,9 @@ impl Flip {
     }
 
     /// The last comparison's error, from black for none to pale yellow for the most.
-    #[cfg(not(target_arch = "wasm32"))]
-    pub fn map(&self) -> impl Future<Output = Result<crate::render::Picture>> + use<> {
-        crate::render::Picture::read(
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "only the command uses it"))]
+    pub fn map(&self) -> impl Future<Output = Result<Picture>> + use<> {
+        Picture::read(
             &self.reference.stage.gpu,
             &self.reference.readback,
             Ok(self.resources.view("flip_map")),

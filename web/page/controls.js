@@ -10,6 +10,7 @@ import { NO_VIEW, hasAtlas } from './options.js';
 const isTight = (/** @type {Values} */ { method, compare }) => method === 'tight' || compare === 'tight';
 const usesAtlas = (/** @type {Values} */ { method, compare }) => hasAtlas(method) || hasAtlas(compare ?? method);
 const isFlying = (/** @type {Values} */ { layout }) => layout === 'order' || layout === 'fold';
+const needsNoWholeAtlas = (/** @type {Values} */ { freeze, stream, layout }) => freeze !== 'true' && stream !== 'true' && layout === 'atlas';
 
 /** When a control means something. @type {Record<string, (values: Values) => boolean>} */
 const APPLIES = {
@@ -17,6 +18,8 @@ const APPLIES = {
   ...Object.fromEntries(['atlas', 'filter', 'scales', 'weld', 'clip'].map((name) => [name, usesAtlas])),
   ...Object.fromEntries(['boxes', 'freeze', 'stream', 'layout'].map((name) => [name, ({ method }) => hasAtlas(method)])),
   packer: ({ method }) => method === 'fastatlas' || method === 'meshlet',
+  ...Object.fromEntries(['refresh', 'tint_reused'].map((name) => [name, ({ reuse }) => reuse !== 'off'])),
+  ...Object.fromEntries(['reuse', 'effect'].map((name) => [name, needsNoWholeAtlas])),
   progress: isFlying,
   replay: isFlying,
   wipe: ({ compare }) => Boolean(compare),

@@ -54,7 +54,7 @@ export function showFigures({ state, loop }) {
       [other ? `${methodName(method)} time` : 'Frame time', times.frame, timed],
       ...compared,
       ['FLIP', error, fixed(3)],
-      ['Reused', (state.values.reuse ?? 'off') === 'off' ? undefined : figures.reused, percent],
+      ['Reused', state.values.reuse === 'off' ? undefined : figures.reused, percent],
       ['Bandwidth', painter.bandwidth, (rate) => `${rate.toFixed(2)} Mbit/s`],
     ]);
     list('#all-figures', details(figures));

@@ -25,14 +25,17 @@ import { hasAtlas } from './options.js';
  */
 export function planShot(state, input, sizes) {
   const { values } = state;
-  const view = { size: sizes.now, ...state.settings };
   const decoupled = state.isOn('freeze') ? 'frozen' : state.isOn('stream') ? 'streamed' : 'live';
   const source = hasAtlas(values.method) ? decoupled : 'live';
-  const frozen = { size: sizes.resting, ...state.settings, eye: values.frozen_eye, target: values.frozen_target };
+  // Reuse and the effects leave parts of the atlas unshaded, which only the frame that they drew can do without.
+  const whole = source !== 'live' || values.layout !== 'atlas';
+  const settings = { ...state.settings, ...(whole && { reuse: undefined, effect: undefined }) };
+  const view = { size: sizes.now, ...settings };
+  const frozen = { size: sizes.resting, ...settings, eye: values.frozen_eye, target: values.frozen_target };
   return {
     view: JSON.stringify(view),
     shading: JSON.stringify(source === 'frozen' ? frozen : view),
-    compared: values.compare && JSON.stringify({ ...view, method: values.compare, packer: undefined }),
+    compared: values.compare && JSON.stringify({ ...view, method: values.compare, packer: undefined, reuse: undefined }),
     source,
     size: view.size,
     look: JSON.stringify({ ...look(state, input, source), atlasSide: sizes.atlasSide, window: input.atlasWindow }),
@@ -44,7 +47,7 @@ function look(state, { framePointer, atlasPointer }, source) {
   const { view, layout, progress, candidate, wipe, scales, method, effect } = state.values;
   const flight = { order: Number(progress), fold: 1 + Number(progress), scales: 2 }[layout];
   // Where the pointer holds the magnifier or the fovea, or the frame is another view's, it picks no chart.
-  const picksInFrame = source === 'live' && !state.isOn('magnifier') && (effect ?? 'none') === 'none';
+  const picksInFrame = source === 'live' && !state.isOn('magnifier') && effect === 'none';
   const inAtlas = flight === undefined && atlasPointer && ['atlas', atlasPointer];
   const pointer = inAtlas || (picksInFrame && framePointer && ['frame', framePointer]);
   return {

@@ -57,13 +57,14 @@ function frameCaption({ method, view, compare }, { size, source }) {
 }
 
 /** @param {import('./engine.js').Values} values @param {import('./shot.js').Shot} shot @param {number} zoom */
-function atlasCaption({ atlas, layout, progress }, { source }, zoom) {
+function atlasCaption({ atlas, layout, progress, reuse, effect }, { source }, zoom) {
   const flight = {
     order: Number(progress) < 0.4 ? 'boxes turning upright' : 'boxes lining up by height',
     fold: Number(progress) < 0.52 ? 'folding the line into rows' : 'pushing the rows up',
     scales: 'a candidate’s layout',
   }[layout];
-  const note = zoom > 1 ? `zoomed ${zoom.toFixed(zoom < 10 ? 1 : 0)} times` : { live: 'packed every frame', frozen: 'frozen', streamed: 'as decoded' }[source];
+  const live = effect !== 'none' ? 'with the small atlas inset' : reuse === 'atlas' ? 'kept between refreshes' : 'packed every frame';
+  const note = zoom > 1 ? `zoomed ${zoom.toFixed(zoom < 10 ? 1 : 0)} times` : { live, frozen: 'frozen', streamed: 'as decoded' }[source];
   return `${atlas} × ${atlas}, ${flight ?? note}`;
 }
 

@@ -11,10 +11,11 @@ use std::rc::Rc;
 use js_sys::Promise;
 use wasm_bindgen::prelude::*;
 
+use super::canvases::Pictures;
 use super::look::{Request, View};
 use super::panes::Panes;
 use super::roam::Roaming;
-use super::views::{Pictures, Views};
+use super::views::Views;
 use super::{from_json, parse_settings, promise};
 use crate::error::Result;
 use crate::gpu::Gpu;
@@ -137,6 +138,11 @@ impl Viewer {
 
     fn shown(&self) -> wgpu::TextureView {
         self.roaming.as_ref().map_or_else(|| self.renderer.resources.view("color"), Roaming::picture)
+    }
+
+    /// Without the tint of reuse, which is no error.
+    fn measured(&self) -> wgpu::TextureView {
+        self.roaming.as_ref().map_or_else(|| self.renderer.resources.view("plain_color"), Roaming::picture)
     }
 
     fn compared(&self) -> Option<wgpu::TextureView> {

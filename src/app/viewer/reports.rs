@@ -33,7 +33,7 @@ impl Viewer {
 
     /// The mean FLIP of what is shown against forward rendering with these settings.
     pub fn error(&mut self, settings: &str) -> Result<Promise> {
-        let shown = self.shown();
+        let shown = self.measured();
         let flip = self.error.get_or_insert_with(|| Flip::new(&self.renderer));
         let reference = flip.draw_reference(&parse_settings(settings)?)?;
         Ok(promise(flip.compare(reference, shown)))
@@ -41,7 +41,7 @@ impl Viewer {
 
     /// The mean FLIP between the two sides of the wipe.
     pub fn difference(&mut self) -> Option<Promise> {
-        let (compared, shown) = (self.compared()?, self.shown());
+        let (compared, shown) = (self.compared()?, self.measured());
         Some(promise(self.comparison.as_mut()?.compare(compared, shown)))
     }
 

@@ -6,9 +6,9 @@ use wasm_bindgen::prelude::*;
 use web_sys::{ImageBitmap, OffscreenCanvas};
 
 use super::Viewer;
+use crate::app::canvases::sheet_shader;
 use crate::app::panes::CanvasSurface;
 use crate::app::parse_settings;
-use crate::app::views::sheet_shader;
 use crate::error::Result;
 use crate::gpu::{Recorder, Resources, Target};
 use crate::render::Renderer;
