@@ -21,7 +21,9 @@ pub(super) fn split<'a>(name: &str, bytes: &'a [u8]) -> Result<Container<'a>> {
     Err(Error::new(match other_format(name, bytes) {
         Some(format) => return Err(not_gltf(name, &format)),
         None if bytes.is_empty() => format!("{name} is empty. Download or export it again."),
-        None => format!("{name} is not a glTF file. Choose a .glb, a .gltf or a zip that holds one."),
+        None => format!(
+            "{name} is not a glTF file: it starts with neither a GLB header nor a JSON object. Choose a .glb, a .gltf or a zip that holds one."
+        ),
     }))
 }
 

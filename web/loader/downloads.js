@@ -1,6 +1,7 @@
 // Fetches a model and the files that it names, and says plainly why one did not come.
 
 const AT_ONCE = 16;
+const ABSENT = 'absent';
 
 export class Downloads {
   #url;
@@ -23,7 +24,7 @@ export class Downloads {
   }
 
   model() {
-    return this.#download(new URL(this.#url));
+    return this.#download(new URL(this.#url), 'Check the address');
   }
 
   /**
@@ -50,23 +51,27 @@ export class Downloads {
   async #sibling(uri) {
     // Exporters leave backslashes, hashes and lone percent signs in file names.
     const escaped = uri.replace(/\\|%5c/gi, '/').replace(/#|%(?![\da-f]{2})/gi, encodeURIComponent);
-    if (!URL.canParse(escaped, this.#url)) {
-      throw new Error(`${uri} is missing. Drop the whole folder, with the model and its files.`);
-    }
-    return this.#download(new URL(escaped, this.#url));
+    // A server cannot be searched, but a file that is not where the model says is often beside it.
+    const beside = `./${escaped.split('/').at(-1)}`;
+    const fetchFrom = async (/** @type {string} */ path) =>
+      this.#download(new URL(path, this.#url), 'Drop the whole folder here, with the model and its files');
+    if (!URL.canParse(escaped, this.#url)) throw new Error(`${uri} is missing. Drop the whole folder, with the model and its files.`);
+    return fetchFrom(escaped).catch((error) => {
+      if (!escaped.includes('/') || error.cause !== ABSENT) throw error;
+      return fetchFrom(beside).catch(() => Promise.reject(error));
+    });
   }
 
-  /** @param {URL} url */
-  async #download(url) {
+  /** @param {URL} url @param {string} ifAbsent The remedy for a file that is not there. */
+  async #download(url, ifAbsent) {
     const name = fileName(url.href);
     if (!['http:', 'https:', 'blob:', 'data:'].includes(url.protocol)) {
-      throw new Error(`${name} is not at a web address, so a page cannot fetch it. Drop its folder here.`);
+      throw new Error(`${name} is not at a web address, so a page cannot fetch it. Drop its folder here.`, { cause: ABSENT });
     }
     const response = await fetch(url).catch(() => Promise.reject(unreachable(url, name)));
-    if (!response.ok) {
-      const remedy = response.status === 404 ? 'it is not there. Check the address' : 'try downloading it yourself';
-      throw new Error(`The server answered ${response.status} for ${name}: ${remedy}.`);
-    }
+    const answer = `The server answered ${response.status} for ${name}`;
+    if (response.status === 404) throw new Error(`${answer}: it is not there. ${ifAbsent}.`, { cause: ABSENT });
+    if (!response.ok) throw new Error(`${answer}. Download it yourself, and drop it here.`);
     const announced = Number(response.headers.get('content-length')) || 0;
     const reader = response.body?.getReader();
     const chunks = [];

@@ -67,9 +67,8 @@ fn at(renderer: &mut Renderer, options: &str) -> String {
 
 /// The GPU's vertices in the last frame lie where the CPU puts them.
 pub fn assert_vertices_match_the_twin(renderer: &Renderer, animation: usize, time: f32) {
-    let (stage, buffer) = (&renderer.stage, renderer.resources.buffer("scene_vertices"));
-    let vertices: Vec<Vertex> = block_on(renderer.readback.buffer(&stage.gpu, &buffer)).unwrap();
-    let (scene, pose) = (&stage.scene, stage.scene.pose(animation, time));
+    let (scene, vertices) = (&renderer.stage.scene, renderer.read::<Vertex>("scene_vertices"));
+    let pose = scene.pose(animation, time);
     for part in &scene.rig.deformations {
         for number in 0..part.vertices {
             let (found, expected) = (

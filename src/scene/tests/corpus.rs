@@ -6,7 +6,7 @@ use pollster::block_on;
 
 use super::animation::assert_vertices_match_the_twin;
 use super::viewer::*;
-use crate::{LoadOptions, Scene};
+use crate::{LoadOptions, Scene, testing};
 
 pub struct Row {
     pub path: PathBuf,
@@ -17,12 +17,14 @@ pub struct Row {
 
 /// Empty without a corpus.
 pub fn manifest() -> Vec<Row> {
-    let Some(corpus) = std::env::var_os("FASTATLAS_CORPUS").map(PathBuf::from) else { return Vec::new() };
-    let manifest = std::fs::read_to_string(corpus.join("manifest.tsv")).unwrap();
-    let rows = manifest.lines().skip(1).map(|line| {
-        let cells: Vec<&str> = line.split('\t').collect();
-        let [bytes, triangles] = [5, 6].map(|column| cells[column].parse().unwrap());
-        Row { path: corpus.join(cells[0]), bytes, triangles, expect: cells[10].into() }
+    let rows = testing::corpus_table("manifest.tsv").into_iter().flatten().map(|cells| {
+        let [bytes, triangles] = ["bytes", "triangles"].map(|column| cells[column].parse().unwrap());
+        Row {
+            path: testing::corpus().unwrap().join(&cells["path"]),
+            bytes,
+            triangles,
+            expect: cells["expect"].clone(),
+        }
     });
     rows.collect()
 }

@@ -1,12 +1,8 @@
 //! Draws small pictures of scenes, on one device so that its pipelines are built once.
 
-use std::rc::Rc;
-
-use pollster::block_on;
-
 use super::model::Model;
 use crate::gpu::Gpu;
-use crate::{Picture, Renderer, Scene, Settings};
+use crate::{Picture, Renderer, Scene, Settings, testing};
 
 /// The plane z = 0 from -2 to 2, so that each letter of [`letters`] is a unit square.
 pub const FRONT: &str = "eye=0,0,2 target=0,0,0 fov=90";
@@ -17,11 +13,11 @@ pub struct Viewer(Gpu);
 
 impl Viewer {
     pub fn new() -> Self {
-        Self(block_on(Gpu::new()).unwrap())
+        Self(testing::gpu())
     }
 
     pub fn open(&self, scene: Scene) -> Renderer {
-        block_on(Renderer::on(&self.0, Rc::new(scene))).unwrap()
+        testing::renderer(&self.0, scene)
     }
 
     pub fn picture(&self, scene: Scene, options: &str) -> Picture {
@@ -35,17 +31,12 @@ impl Viewer {
 
 /// `options` are `name=value` pairs apart by spaces.
 pub fn settings(options: &str) -> Settings {
-    let mut settings = Settings::default();
-    for option in "size=64x64 atlas=256 method=forward".split(' ').chain(options.split_whitespace()) {
-        let (name, value) = option.split_once('=').unwrap();
-        settings.set(name, value).unwrap();
-    }
-    settings
+    testing::settings(&format!("size=64x64 atlas=256 method=forward {options}"))
 }
 
 pub fn draw(renderer: &mut Renderer, options: &str) -> Picture {
     renderer.render(&settings(options)).unwrap();
-    block_on(renderer.frame()).unwrap()
+    renderer.pixels()
 }
 
 pub fn pixel(picture: &Picture, x: u32, y: u32) -> [u8; 3] {
