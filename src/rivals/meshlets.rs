@@ -5,7 +5,7 @@ use meshoptimizer_rs::{MeshletSettings, Positions, Workspace, build_meshlets};
 
 use super::piece::{Chart, Piece};
 
-pub(super) const MESHLET: MeshletSettings = MeshletSettings { max_vertices: 64, max_triangles: 84 };
+const MESHLET: MeshletSettings = MeshletSettings { max_vertices: 64, max_triangles: 84 };
 
 pub(super) fn cut(piece: &Piece) -> Result<Vec<Chart>, meshoptimizer_rs::Error> {
     let positions = Positions::from_packed(bytemuck::cast_slice(&piece.positions));

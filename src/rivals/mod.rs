@@ -8,6 +8,8 @@ mod patches;
 mod piece;
 mod prepared;
 mod static_atlas;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 mod unwrap;
 
 pub(crate) use passes::record;

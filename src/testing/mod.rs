@@ -10,6 +10,7 @@ use pollster::block_on;
 pub(crate) use scenes::*;
 
 use crate::atlas::Tally;
+use crate::atlas::standalone::PackedBox;
 use crate::gpu::Gpu;
 use crate::metrics::{Figures, Flip};
 use crate::render::{Picture, Renderer};
@@ -90,4 +91,16 @@ pub(crate) fn differences(first: &Picture, second: &Picture) -> Vec<u8> {
     assert_eq!((first.width, first.height), (second.width, second.height));
     let difference = |(a, b): (&[u8], &[u8])| (0..3).map(|channel| a[channel].abs_diff(b[channel])).max();
     first.rgba.chunks(4).zip(second.rgba.chunks(4)).filter_map(difference).collect()
+}
+
+pub(crate) fn assert_disjoint(boxes: &[PackedBox], side: u32) {
+    let mut taken = vec![false; (side * side) as usize];
+    for each in boxes {
+        assert!(each.x + each.width <= side && each.y + each.height <= side, "{each:?} leaves the atlas");
+        for y in each.y..each.y + each.height {
+            let row = &mut taken[(y * side + each.x) as usize..][..each.width as usize];
+            assert!(!row.contains(&true), "{each:?} overlaps another box");
+            row.fill(true);
+        }
+    }
 }

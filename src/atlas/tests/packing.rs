@@ -4,24 +4,12 @@ use glam::{UVec2, Vec2Swizzles};
 use pollster::block_on;
 
 use crate::atlas::Plan;
-use crate::atlas::standalone::{PackedBox, pack_boxes};
+use crate::atlas::standalone::pack_boxes;
 use crate::gpu::Gpu;
 use crate::reference;
-use crate::testing::{gpu, settings};
+use crate::testing::{assert_disjoint, gpu, settings};
 
 const PACKERS: [&str; 2] = ["method=fastatlas", "method=tight"];
-
-pub(super) fn assert_disjoint(boxes: &[PackedBox], side: u32) {
-    let mut taken = vec![false; (side * side) as usize];
-    for each in boxes {
-        assert!(each.x + each.width <= side && each.y + each.height <= side, "{each:?} leaves the atlas");
-        for y in each.y..each.y + each.height {
-            let row = &mut taken[(y * side + each.x) as usize..][..each.width as usize];
-            assert!(!row.contains(&true), "{each:?} overlaps another box");
-            row.fill(true);
-        }
-    }
-}
 
 /// Packs on the GPU, checks the layout and that the twin agrees, and returns the scale.
 pub(super) fn checked_scale(gpu: &Gpu, sizes: &[UVec2], options: &str) -> Option<f64> {

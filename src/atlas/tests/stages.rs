@@ -158,6 +158,6 @@ fn pixel_boxes_and_their_order_equal_their_twins() {
         );
 
         let placements = &renderer.read::<Placement>("box_placements")[..sizes.len()];
-        super::packing::assert_disjoint(&placements.iter().map(Into::into).collect::<Vec<_>>(), 512);
+        assert_disjoint(&placements.iter().map(Into::into).collect::<Vec<_>>(), 512);
     });
 }
