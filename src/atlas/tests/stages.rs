@@ -6,7 +6,7 @@ use crate::atlas::{Placement, VisibleTriangle};
 use crate::reference::visibility::Triangle;
 use crate::reference::{boxes, charts, order, visibility};
 use crate::render::Renderer;
-use crate::testing::{clutter, gpu, renderer};
+use crate::testing::{assert_disjoint, clutter, gpu, renderer};
 
 /// What the GPU made of a view, and the scene as the twins take it.
 struct Seen {
