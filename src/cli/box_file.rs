@@ -5,7 +5,7 @@ use glam::UVec2;
 use crate::atlas::standalone::MAX_BOX_SIDE;
 use crate::error::{Error, Result};
 
-pub(crate) fn parse(bytes: &[u8]) -> Result<Vec<UVec2>> {
+pub(super) fn parse(bytes: &[u8]) -> Result<Vec<UVec2>> {
     let text = decode(bytes).replace("\r\n", "\n");
     let lines = (1..).zip(text.split(['\n', '\r']));
     let rows: Vec<_> = lines

@@ -1,8 +1,9 @@
 //! The `fastatlas` command: headless, on the same library as the page.
 
 mod arguments;
-pub(crate) mod box_file;
+mod box_file;
 mod output;
+mod packing;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -10,15 +11,14 @@ use std::process::ExitCode;
 use clap::ArgMatches;
 use serde_json::json;
 
-use crate::atlas::standalone::pack_boxes;
-use crate::error::{Error, Result};
-use crate::gpu::Gpu;
+use crate::error::Result;
 use crate::metrics::Flip;
 use crate::metrics::bench::{Bench, Course};
 use crate::render::Renderer;
 use crate::scene::{LoadOptions, Scene};
 use crate::settings::{Method, Settings};
 use output::Outputs;
+pub use packing::{Packers, read_boxes};
 
 pub fn main() -> ExitCode {
     let matches = arguments::command().get_matches();
@@ -104,12 +104,9 @@ async fn bench(arguments: &ArgMatches) -> Result<()> {
 }
 
 async fn pack(arguments: &ArgMatches) -> Result<()> {
-    let path = arguments.get_one::<PathBuf>("boxes").expect("is required");
-    let named = |error: &dyn std::fmt::Display| Error::new(format!("{}: {error}", path.display()));
-    let bytes = std::fs::read(path).map_err(|error| named(&format!("{error}. Check the path.")))?;
-    let sizes = box_file::parse(&bytes).map_err(|error| named(&error))?;
+    let sizes = read_boxes(arguments.get_one::<PathBuf>("boxes").expect("is required"))?;
     let tight = arguments.get_one::<String>("fold").is_some_and(|packer| packer == "tight");
     let method = if tight { Method::Tight } else { Method::FastAtlas };
     let settings = Settings { method, ..arguments::settings(arguments)? };
-    output::print(&json!(pack_boxes(&Gpu::new().await?, &sizes, &settings).await?).to_string())
+    output::print(&json!(Packers::new().await?.pack(&sizes, &settings).await?).to_string())
 }

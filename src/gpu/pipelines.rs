@@ -1,6 +1,7 @@
 //! Pipelines, built on first use with a layout that is read from their shader's declarations.
 
 use std::cell::RefCell;
+use std::hash::Hash;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -32,12 +33,39 @@ pub(super) struct Interface {
     pub names: Vec<String>,
 }
 
-type Cache<Key, Pipeline> = RefCell<FxHashMap<Key, Rc<(Pipeline, Interface)>>>;
+/// Shaders that differ only in what an entry point never reaches link to one source, and share a pipeline.
+struct Cache<State, Pipeline> {
+    by_shader: FxHashMap<(Shader, State), Rc<(Pipeline, Interface)>>,
+    by_source: FxHashMap<(String, State), Rc<(Pipeline, Interface)>>,
+}
+
+impl<State, Pipeline> Default for Cache<State, Pipeline> {
+    fn default() -> Self {
+        Self { by_shader: FxHashMap::default(), by_source: FxHashMap::default() }
+    }
+}
+
+impl<State: Clone + Eq + Hash, Pipeline> Cache<State, Pipeline> {
+    fn get(
+        &mut self,
+        shader: &Shader,
+        state: State,
+        entries: &[(&str, ShaderStages)],
+        build: impl FnOnce(Linked) -> (Pipeline, Interface),
+    ) -> Rc<(Pipeline, Interface)> {
+        let link = || {
+            let linked = shader.link(entries);
+            let key = (linked.source.clone(), state.clone());
+            self.by_source.entry(key).or_insert_with(|| Rc::new(build(linked))).clone()
+        };
+        self.by_shader.entry((shader.clone(), state.clone())).or_insert_with(link).clone()
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Pipelines {
-    compute: Cache<(Shader, &'static str), wgpu::ComputePipeline>,
-    render: Cache<(Shader, Raster, Formats), wgpu::RenderPipeline>,
+    compute: RefCell<Cache<&'static str, wgpu::ComputePipeline>>,
+    render: RefCell<Cache<(Raster, Formats), wgpu::RenderPipeline>>,
 }
 
 impl Pipelines {
@@ -47,9 +75,8 @@ impl Pipelines {
         shader: &Shader,
         entry: &'static str,
     ) -> Rc<(wgpu::ComputePipeline, Interface)> {
-        let build = || {
-            let (module, layout, interface) =
-                compile(device, entry, shader.link(&[(entry, ShaderStages::COMPUTE)]));
+        self.compute.borrow_mut().get(shader, entry, &[(entry, ShaderStages::COMPUTE)], |linked| {
+            let (module, layout, interface) = compile(device, entry, linked);
             let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some(entry),
                 layout: Some(&layout),
@@ -58,9 +85,8 @@ impl Pipelines {
                 compilation_options: Default::default(),
                 cache: None,
             });
-            Rc::new((pipeline, interface))
-        };
-        self.compute.borrow_mut().entry((shader.clone(), entry)).or_insert_with(build).clone()
+            (pipeline, interface)
+        })
     }
 
     pub fn render(
@@ -70,22 +96,21 @@ impl Pipelines {
         raster: &Raster,
         formats: Formats,
     ) -> Rc<(wgpu::RenderPipeline, Interface)> {
-        let key = (shader.clone(), raster.clone(), formats);
-        let build = || Rc::new(build_render(device, shader, raster, formats));
-        self.render.borrow_mut().entry(key).or_insert_with(build).clone()
+        let mut entries = vec![(raster.vertex, ShaderStages::VERTEX)];
+        entries.extend(raster.fragment.map(|entry| (entry, ShaderStages::FRAGMENT)));
+        let build = |linked| build_render(device, linked, raster, formats);
+        self.render.borrow_mut().get(shader, (raster.clone(), formats), &entries, build)
     }
 }
 
 fn build_render(
     device: &wgpu::Device,
-    shader: &Shader,
+    linked: Linked,
     raster: &Raster,
     formats: Formats,
 ) -> (wgpu::RenderPipeline, Interface) {
-    let mut entries = vec![(raster.vertex, ShaderStages::VERTEX)];
-    entries.extend(raster.fragment.map(|entry| (entry, ShaderStages::FRAGMENT)));
     let label = raster.fragment.unwrap_or(raster.vertex);
-    let (module, layout, interface) = compile(device, label, shader.link(&entries));
+    let (module, layout, interface) = compile(device, label, linked);
     let target =
         |format| Some(wgpu::ColorTargetState { blend: raster.blend, ..wgpu::ColorTargetState::from(format) });
     let targets: Vec<_> = formats.color.into_iter().map(target).collect();

@@ -1,6 +1,5 @@
 //! Real frames, against the independent computation in the corpus's `reference.tsv`.
 
-use glam::UVec2;
 use pollster::block_on;
 
 use super::packing::checked_scale;
@@ -15,7 +14,7 @@ fn real_boxes_pack_as_well_as_the_reference() {
         let (mut reached, mut reference) = (0.0, 0.0);
         for frame in &frames {
             let path = corpus().unwrap().join(format!("boxes/{}-{}.csv", frame["scene"], frame["frame"]));
-            let sizes: Vec<UVec2> = crate::cli::box_file::parse(&std::fs::read(path).unwrap()).unwrap();
+            let sizes = crate::cli::read_boxes(&path).unwrap();
             reached += checked_scale(&gpu, &sizes, &format!("method={packer} atlas=2048")).unwrap();
             reference += frame[column].parse::<f64>().unwrap();
         }

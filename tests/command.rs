@@ -1,0 +1,125 @@
+//! The command, as a user runs it.
+#![cfg(not(target_arch = "wasm32"))]
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use serde_json::Value;
+use tempfile::{TempDir, tempdir};
+
+fn run(folder: &TempDir, arguments: &str) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fastatlas"));
+    command.current_dir(folder).args(arguments.split_whitespace()).output().unwrap()
+}
+
+fn stdout(output: Output) -> String {
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn json(text: &str) -> Value {
+    serde_json::from_str(text).unwrap()
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+}
+
+fn dimensions(path: impl AsRef<Path>) -> (u32, u32) {
+    image::image_dimensions(path).unwrap()
+}
+
+#[test]
+fn render_writes_the_frame_the_atlas_and_the_figures() {
+    let folder = tempdir().unwrap();
+    let outputs = "--out f.png --atlas-out a.png --flip-out e.png --stats s.json";
+    stdout(run(&folder, &format!("render --size 160x90 --atlas 256 --rate 0.5 {outputs}")));
+    let sizes = ["f.png", "a.png", "e.png"].map(|name| dimensions(folder.path().join(name)));
+    assert_eq!(sizes, [(160, 90), (256, 256), (160, 90)]);
+
+    let figures = json(&fs::read_to_string(folder.path().join("s.json")).unwrap());
+    let counts = ["charts", "visible_triangles", "triangles"].map(|name| number(&figures[name]));
+    assert!(counts[0] > 10.0 && counts.is_sorted() && counts[2] > 100_000.0, "{counts:?}");
+    assert!((number(&figures["stretch_l2"]) * number(&figures["scale"]) - 2.0).abs() < 0.01);
+    assert!((0.01..0.3).contains(&number(&figures["flip"])));
+    assert_eq!((&figures["missing_pixels"], &figures["warnings"]), (&json("0"), &json("[]")));
+    let stages = ["visibility", "charts", "boxes", "order", "pack", "shade", "resolve"];
+    let sum: f64 = stages.iter().map(|stage| number(&figures["ms"][stage])).sum();
+    assert!((sum / number(&figures["ms"]["frame"]) - 1.0).abs() < 1e-6);
+}
+
+#[test]
+fn bench_prints_means_and_writes_the_atlases() {
+    let folder = tempdir().unwrap();
+    let course = "--path turn --frames 4 --degrees 4 --reuse atlas --refresh 2";
+    let report = json(&stdout(run(&folder, &format!("bench --size 96x54 --atlas 256 {course} --atlas-dir out"))));
+    let reused: Vec<_> = report["per_frame"].as_array().unwrap().iter().map(|frame| number(&frame["reused"])).collect();
+    assert!(reused[0] == 0.0 && reused[1] > 0.5 && reused[2] == 0.0 && reused[3] > 0.5, "{reused:?}");
+    assert!((number(&report["reused"]) - reused.iter().sum::<f64>() / 4.0).abs() < 1e-9);
+    assert!((number(&report["reused_between_refreshes"]) - 2.0 * number(&report["reused"])).abs() < 1e-9);
+    assert!(number(&report["flip"]) > 0.0 && !report["adapter"].as_str().unwrap().is_empty());
+    assert_eq!(dimensions(folder.path().join("out/00003.png")), (256, 256));
+}
+
+#[test]
+fn pack_prints_the_boxes_in_input_order() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("boxes.csv"), "width,height\n3,4\n50,6\n").unwrap();
+    let expected = json(
+        r#"{"scale": 1.0, "boxes": [{"x": 8, "y": 0, "width": 5, "height": 6, "rotated": false},
+                                    {"x": 0, "y": 0, "width": 8, "height": 52, "rotated": true}]}"#,
+    );
+    for packer in ["fold", "tight"] {
+        assert_eq!(json(&stdout(run(&folder, &format!("pack boxes.csv --atlas 256 --packer {packer}")))), expected);
+    }
+}
+
+#[test]
+fn a_failure_names_its_cause_and_leaves_files_as_they_were() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("f.png"), "old").unwrap();
+    fs::write(folder.path().join("bad.csv"), "3,4\nwide,6\n").unwrap();
+    for (arguments, code, cause) in [
+        ("render --out f.png --atlas 1000", 2, "power of two"),
+        ("render --out f.png --eye -1,2", 2, "three numbers"),
+        ("render", 2, "--out"),
+        ("bench --path zigzag", 2, "turn, orbit or fly"),
+        ("render absent.glb --out f.png", 1, "absent.glb"),
+        ("render --out f.png --eye 1,2,3 --target 1,2,3", 1, "same point"),
+        ("render --out f.png --size 8x8 --method forward --atlas-out a.png", 1, "no atlas"),
+        ("render --out f.png --size 8x8 --method forward --flip-out absent/e.png", 1, "absent/e.png"),
+        ("pack bad.csv", 1, "line 2"),
+    ] {
+        let output = run(&folder, arguments);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(code) && message.contains(cause), "{arguments}: {message}");
+        assert_eq!(fs::read_to_string(folder.path().join("f.png")).unwrap(), "old");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2, "{arguments}");
+    }
+}
+
+/// `scripts/test` installs NVIDIA's implementation, and names its Python in `FASTATLAS_PYTHON`.
+#[test]
+fn flip_agrees_with_flip_evaluator() {
+    const SCRIPT: &str = "import flip_evaluator as flip; print(flip.evaluate('reference.png', 'test.png', 'LDR')[1])";
+    let python = std::env::var_os("FASTATLAS_PYTHON").unwrap_or("python3".into());
+    let folder = tempdir().unwrap();
+    let mut views = vec![("--size 320x180".to_owned(), "--rate 0.25")];
+    if let Some(corpus) = std::env::var_os("FASTATLAS_CORPUS") {
+        let sponza = PathBuf::from(corpus).join("scenes/sponza").canonicalize().unwrap();
+        #[cfg(unix)]
+        std::os::unix::fs::symlink(sponza, folder.path().join("sponza")).unwrap();
+        #[cfg(windows)]
+        std::os::windows::fs::symlink_dir(sponza, folder.path().join("sponza")).unwrap();
+        views.push(("sponza/Sponza.gltf --size 1920x1080 --eye 0,2,0 --target 1,2,0.2".to_owned(), ""));
+    }
+    for (view, options) in views {
+        stdout(run(&folder, &format!("render {view} --method forward --out reference.png")));
+        stdout(run(&folder, &format!("render {view} {options} --out test.png --stats s.json")));
+        let ours = number(&json(&fs::read_to_string(folder.path().join("s.json")).unwrap())["flip"]);
+        let theirs = stdout(Command::new(&python).current_dir(&folder).args(["-c", SCRIPT]).output().unwrap());
+        let theirs: f64 = theirs.trim().parse().unwrap();
+        assert!(theirs > 0.01 && (ours - theirs).abs() <= 0.002, "{view}: {ours} against {theirs}");
+    }
+}
