@@ -113,6 +113,57 @@ export class Tab {
     return this.page.evaluate((given) => fastatlas.stats(given), options);
   }
 
+  /** Sets a control as a user would. A slider takes its own position, which for some is an exponent. */
+  async choose(name, value) {
+    const control = this.page.locator(`main [name="${name}"]`).first();
+    const type = await control.evaluate((found) => {
+      found.closest('details')?.setAttribute('open', '');
+      return found.type;
+    });
+    if (type === 'checkbox') await control.setChecked(value);
+    else if (type === 'select-one') await control.selectOption(String(value));
+    else await control.fill(String(value));
+    if (type === 'number') await control.blur();
+  }
+
+  /** The address's parameters, once it is up to date. */
+  async parameters() {
+    await this.set({});
+    return Object.fromEntries(new URL(this.page.url()).searchParams);
+  }
+
+  /** A point of an element, given in fractions of it, in the window's coordinates. */
+  async spot(selector, x = 0.5, y = 0.5) {
+    const box = await this.page.locator(selector).evaluate((found) => {
+      found.scrollIntoView({ block: 'nearest' });
+      return found.getBoundingClientRect().toJSON();
+    });
+    return [box.x + x * box.width, box.y + y * box.height];
+  }
+
+  async point(selector, x, y) {
+    await this.page.mouse.move(...(await this.spot(selector, x, y)));
+  }
+
+  /** From the middle of an element, by so many CSS pixels. */
+  async drag(selector, right, down, options) {
+    const [x, y] = await this.spot(selector);
+    await this.page.mouse.move(x, y);
+    await this.page.mouse.down(options);
+    await this.page.mouse.move(x + right, y + down, { steps: 2 });
+    await this.page.mouse.up(options);
+  }
+
+  /** The name and the bytes of the file that a button saves. */
+  async saved(button) {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), this.page.getByRole('button', { name: button }).click()]);
+    return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+  }
+
+  text(selector) {
+    return this.page.locator(selector).textContent();
+  }
+
   alert() {
     return this.page.getByRole('alert').textContent();
   }
@@ -120,6 +171,11 @@ export class Tab {
   /** A canvas's own pixels, as `{width, height, data}`, once it is up to date. */
   async picture(selector = '#frame') {
     await this.stats();
+    return this.pixels(selector);
+  }
+
+  /** What it shows now. */
+  async pixels(selector) {
     const url = await this.page.locator(selector).evaluate((canvas) => canvas.toDataURL());
     return PNG.sync.read(Buffer.from(url.split(',')[1], 'base64'));
   }
@@ -134,33 +190,4 @@ export class Tab {
     await this.page.context().close();
     this.check(...expected);
   }
-}
-
-/** The share of pixels for which `test(red, green, blue, x, y)` holds; x and y are fractions. */
-export function share({ width, height, data }, test) {
-  let count = 0;
-  for (let index = 0; index < width * height; index++) {
-    if (test(data[4 * index], data[4 * index + 1], data[4 * index + 2], (index % width) / width, Math.floor(index / width) / height)) count++;
-  }
-  return count / (width * height);
-}
-
-/** The mean difference of two pictures' channels, from 0 to 255, where `within(x, y)` holds. */
-export function difference(first, second, within = () => true) {
-  assert.deepEqual([first.width, first.height], [second.width, second.height]);
-  let [sum, count] = [0, 0];
-  for (let index = 0; index < first.data.length; index++) {
-    const pixel = index >> 2;
-    if (index % 4 === 3 || !within((pixel % first.width) / first.width, Math.floor(pixel / first.width) / first.height)) continue;
-    sum += Math.abs(first.data[index] - second.data[index]);
-    count++;
-  }
-  return sum / count;
-}
-
-/** How many colours a picture has, at 5 bits a channel. */
-export function colors(picture) {
-  const seen = new Set();
-  share(picture, (red, green, blue) => seen.add(((red >> 3) << 10) | ((green >> 3) << 5) | (blue >> 3)));
-  return seen.size;
 }

@@ -1,0 +1,124 @@
+// The live figures, the benchmark, and what the page costs.
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { SMALL, displayFrames, gpuWork, query, sharedSite, sharedTab } from './fixtures.js';
+import { Card, serve } from './formats-files.js';
+import { assertBetween, colors, difference } from './pictures.js';
+
+const STAGES = ['visibility', 'charts', 'boxes', 'order', 'pack', 'shade', 'resolve'];
+const site = await sharedSite();
+const CARD = { ...SMALL, scene: serve(site, new Card(8).files()), eye: '0.5,0.5,2.5', target: '0,0,0' };
+const tab = await sharedTab(site, CARD);
+
+const figure = async (name) => parseFloat((await tab.text(`dt:text-is("${name}") + dd`)).replaceAll(',', ''));
+
+test("the figures on show are the frame's, and follow the rate", async () => {
+  const flips = [];
+  for (const rate of [0.5, 0.125]) {
+    await tab.set({ rate, flip: true });
+    const figures = await tab.stats({ flip: true });
+    flips.push(figures.flip);
+    assert.deepEqual([await figure('Visible triangles'), await figure('Charts'), await figure('Shaded texels')], [128, 1, figures.shaded_texels]);
+    assert.equal(await figure('FLIP'), Number(figures.flip.toFixed(3)));
+    assertBetween((await figure('L2 stretch')) * rate, 0.99, 1.01, 'Stretch times rate');
+    assertBetween(figures.effective_rate / rate ** 2, 1, 1.5, 'The effective rate over the chosen one');
+    assertBetween(STAGES.reduce((sum, stage) => sum + figures.ms[stage], 0) / figures.ms.frame, 0.99, 1.01, "The stages' share");
+    assert.match(await tab.text('#stage-legend'), /shade [\d.]+/);
+    assert.match(figures.adapter, /swiftshader/);
+  }
+  assert(flips[0] > 0 && flips[1] > 1.5 * flips[0], String(flips));
+});
+
+test('the FLIP map is flat where there is no error', async () => {
+  await tab.set({ view: 'error', method: 'forward' });
+  assert.equal((await tab.stats({ flip: true })).flip, 0);
+  assert.equal(colors(await tab.picture()), 1);
+  await tab.set({ method: 'fastatlas', rate: 0.125 });
+  assert(colors(await tab.picture()) > 20);
+});
+
+test('without timestamps, whole frames are timed', async () => {
+  const before = () => Object.defineProperty(GPUAdapter.prototype, 'features', { get: () => new Set() });
+  const other = await site.open(query({ ...CARD, method: 'forward' }), { before });
+  const { ms } = await other.stats();
+  assert(Object.keys(ms).join() === 'frame' && ms.frame > 0);
+  assert.match(await other.text('#stage-legend'), /no timestamps/);
+  await other.close();
+});
+
+test('the benchmark shows progress, can be cancelled, plots the stages and saves JSON', async () => {
+  const { page } = tab;
+  await page.getByText('Benchmark this GPU').click();
+  await page.getByLabel('Frames', { exact: true }).fill('5000');
+  await page.getByRole('button', { name: 'Run benchmark' }).click();
+  await page.getByText(/Benchmark: frame \d+ of 10000/).waitFor();
+  await page.getByRole('button', { name: 'Cancel' }).click();
+  await page.getByLabel('Frames', { exact: true }).fill('3');
+  await page.locator('#benchmark-path').selectOption('orbit');
+  assert(await page.locator('#benchmark-result').isHidden());
+
+  await page.getByRole('button', { name: 'Run benchmark' }).click();
+  const report = JSON.parse((await tab.saved('Save JSON')).bytes);
+  assert.match(report.adapter, /swiftshader/);
+  assert.deepEqual([report.path, report.per_frame.length, report.settings.size, report.forward.settings.method], ['orbit', 3, SMALL.size, 'forward']);
+  assert(report.ms.frame > 0 && report.forward.ms.frame > 0 && report.flip >= 0);
+  assert.equal(new Set(report.per_frame.map((frame) => frame.covered_pixels)).size > 1, true);
+  assert.equal(await page.locator('#benchmark-plot rect').count(), 3 * STAGES.length);
+  assert.deepEqual(await tab.parameters(), CARD);
+});
+
+test('a still view does no GPU work, and a moving one makes no buffers or textures', async () => {
+  for (const settings of [{}, { method: 'tight', view: 'charts', boxes: true, compare: 'forward', flip: true }]) {
+    await tab.set(settings);
+    const move = async () => {
+      for (const right of [30, -20, 10]) await tab.drag('#frame', right, 5).then(() => tab.stats());
+    };
+    await move();
+    const moving = await gpuWork(tab, move);
+    assert(moving.submitted >= 3);
+    assert.equal(moving.made, 0);
+    await tab.page.mouse.move(0, 0);
+    await tab.stats();
+    assert.equal((await gpuWork(tab, () => displayFrames(tab, 30))).submitted, 0);
+  }
+});
+
+test('a view that is off costs nothing', async () => {
+  const entries = async (settings) => (await gpuWork(tab, () => tab.set(settings))).entries;
+  const plain = await entries({});
+  const all = await entries({ view: 'charts', boxes: true, layout: 'scales', compare: 'forward', flip: true });
+  const optional = /survey|label|overlay|box_fragment|flight|replay|flip|forward|roam/;
+  assert(all.filter((entry) => optional.test(entry)).length > 8);
+  assert.deepEqual(plain.filter((entry) => optional.test(entry)), []);
+  assert.deepEqual(await entries({ view: null, boxes: null, layout: null, compare: null, flip: null }), plain);
+});
+
+test('while the GPU is busy, controls answer and no frames queue up', async () => {
+  const before = await tab.picture();
+  await tab.page.evaluate(() => void (window.gpu.pause = () => new Promise((resume) => (window.gpu.resume = resume))));
+  await tab.choose('rate', -1);
+  await tab.page.waitForFunction(() => window.gpu.resume);
+  const waiting = await gpuWork(tab, async () => {
+    await tab.drag('#frame', 60, 0);
+    await tab.choose('rate', -2);
+    await tab.page.waitForURL(/rate=0\.25/);
+    await displayFrames(tab, 5);
+  });
+  assert.equal(waiting.submitted, 0);
+  await tab.page.evaluate(() => window.gpu.resume((window.gpu.pause = undefined)));
+  assert.notEqual((await tab.parameters()).eye, CARD.eye);
+  assert(difference(before, await tab.picture()) > 5);
+});
+
+test('on a slow adapter, a moving picture drops in resolution, and is whole again at rest', async () => {
+  await tab.set({ size: null });
+  const { width } = await tab.picture();
+  await tab.page.evaluate(() => void (window.gpu.pause = () => new Promise((resume) => setTimeout(resume, 150))));
+  await tab.choose('drift', true);
+  await tab.page.waitForFunction((whole) => document.querySelector('#frame').width <= 0.7 * whole, width);
+  await tab.page.getByText('reduced for speed').waitFor();
+  await tab.choose('drift', false);
+  await tab.page.waitForFunction((whole) => document.querySelector('#frame').width === whole, width);
+  await tab.page.evaluate(() => (window.gpu.pause = undefined));
+});

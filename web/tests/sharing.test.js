@@ -1,0 +1,67 @@
+// Links, embedding and saved files.
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { PNG } from 'pngjs';
+import { SMALL, displayFrames, sharedSite, sharedTab } from './fixtures.js';
+import { Card, serve } from './formats-files.js';
+import { Tab } from './harness.js';
+import { assertBetween, colors, difference, share } from './pictures.js';
+
+const site = await sharedSite();
+const tab = await sharedTab(site, { ...SMALL, scene: serve(site, new Card().files()), eye: '0,0,3', target: '0,0,0' });
+
+async function inShareMenu(action) {
+  await tab.page.getByRole('button', { name: 'Share' }).click();
+  const result = await action();
+  await tab.page.keyboard.press('Escape');
+  return result;
+}
+
+test('a link restores the scene, the camera, the settings and the step', async () => {
+  await tab.set({ tour: 'shade' });
+  await tab.choose('rate', -2);
+  await tab.drag('#frame', 40, 20);
+  await tab.stats();
+  const link = await inShareMenu(() => tab.page.getByLabel('Link', { exact: true }).inputValue());
+  const other = await site.open(new URL(link).search);
+  assert.match(await other.text('#tour-title'), /Shade the atlas/);
+  assert.equal((await other.parameters()).rate, '0.25');
+  for (const canvas of ['#frame', '#atlas']) assert.deepEqual(await other.picture(canvas), await tab.picture(canvas));
+  await other.close();
+});
+
+test('the frame, the atlas and the boxes can be saved', async () => {
+  const [frame, atlas, boxes] = await inShareMenu(async () => [await tab.saved('Frame as PNG'), await tab.saved('Atlas as PNG'), await tab.saved('Boxes as CSV')]);
+  assert.deepEqual([frame.name, atlas.name, boxes.name], ['frame.png', 'atlas.png', 'boxes.csv']);
+  assert.equal(difference(PNG.sync.read(frame.bytes), await tab.picture()), 0);
+  const texels = PNG.sync.read(atlas.bytes);
+  assert.equal(texels.width, 256);
+  assertBetween(share(texels, (red, green, blue) => red + green + blue > 0) / (await tab.stats()).occupancy, 0.99, 1.01, 'The saved texels, over the shaded,');
+  // The card is 2 wide at a distance of 3, under a lens of 60°: 83.1 pixels.
+  assert.equal(String(boxes.bytes), 'width,height\n84,84\n');
+});
+
+test("embedded, the page fills its iframe and leaves the host's scrolling alone", async () => {
+  const code = await inShareMenu(() => tab.page.getByLabel('Embed').inputValue());
+  const page = `<!doctype html><link rel="icon" href="data:,">${code}<p style="height: 300vh">`;
+  site.routes.set('host', (_, response) => response.writeHead(200, { 'content-type': 'text/html' }).end(page));
+  const host = await site.open('', { path: 'host', ready: false, viewport: { width: 1000, height: 600 } });
+  const inner = new Tab(host.page.frames()[1]);
+  assert(colors(await inner.picture()) > 4);
+  assert(await inner.page.locator('.masthead').isHidden());
+  assert.deepEqual(await inner.page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight]), [960, 520]);
+
+  const { mouse } = host.page;
+  await mouse.move(300, 250);
+  await mouse.wheel(0, 100);
+  await host.page.waitForFunction(() => scrollY === 100);
+  assert.equal((await inner.parameters()).eye, '0,0,3');
+  // A click hands the wheel to the camera.
+  await mouse.click(300, 150);
+  await mouse.wheel(0, 100);
+  await inner.page.waitForURL((url) => url.searchParams.get('eye') !== '0,0,3');
+  await displayFrames(host, 5);
+  assert.equal(await host.page.evaluate(() => scrollY), 100);
+  await host.close();
+});

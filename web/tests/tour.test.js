@@ -1,0 +1,149 @@
+// The whole tour, on the built-in scene.
+
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { STEPS } from '../page/steps.js';
+import { SMALL, sharedSite, sharedTab } from './fixtures.js';
+import { ROOT } from './harness.js';
+import { assertBetween, colors, detail, difference, isAmber, isEmpty, isViolet, share } from './pictures.js';
+
+const site = await sharedSite();
+const tab = await sharedTab(site, { size: SMALL.size }, { viewport: { width: 900, height: 800 } });
+const { page } = tab;
+const button = (name) => page.getByRole('button', { name, exact: true });
+
+const isVivid = (...color) => Math.max(...color) - Math.min(...color) > 50;
+const isRed = (red, green, blue) => red > green + 70 && Math.abs(green - blue) < 30;
+
+/** The figures before and after the step's own control is used. */
+async function trying(name, value) {
+  const before = await tab.stats();
+  await tab.choose(name, value);
+  return [before, await tab.stats()];
+}
+
+async function assertRivalIsWorse() {
+  const rival = await tab.stats({ flip: true });
+  assert.deepEqual(await page.locator('#wipe span').allTextContents(), [await page.locator('[name="method"] :checked').first().textContent(), 'FastAtlas']);
+  await tab.set({ method: 'fastatlas' });
+  assertBetween(rival.flip / (await tab.stats({ flip: true })).flip, 1.15, 100, "The rival's FLIP over FastAtlas's");
+}
+
+async function assertShadesLess() {
+  const [blurred, plain] = await trying('effect', 'none');
+  assert(blurred.shaded_texels < 0.9 * plain.shaded_texels);
+}
+
+/** The lowest row of the atlas's canvas that holds a box, as a fraction. */
+function bottom(atlas) {
+  let lowest = 0;
+  share(atlas, (red, green, blue, x, y) => red + green + blue > 160 && (lowest = y));
+  return lowest;
+}
+
+/** What each step must show, given its frame and its atlas, and what its task must do. */
+const CHECKS = {
+  async visibility(frame) {
+    assert(share(frame, isVivid) > 0.5);
+    const before = await tab.stats();
+    await tab.set({ fov: 30 });
+    assert((await tab.stats()).visible_triangles !== before.visible_triangles);
+    await tab.set({ fov: null });
+  },
+  async charts(frame, atlas) {
+    assert(share(frame, isVivid) > 0.5 && share(atlas, isVivid) > 0.1);
+    const [welded, split] = await trying('weld', false);
+    assert(split.charts > 1.2 * welded.charts);
+  },
+  async boxes(frame) {
+    await tab.choose('clip', false);
+    assert(difference(frame, await tab.picture()) > 0.1);
+    await tab.choose('boxes', false);
+    assert(difference(frame, await tab.picture()) > 3);
+  },
+  async order(_, line) {
+    await tab.choose('progress', 0);
+    const scattered = await tab.picture('#atlas');
+    assert(bottom(scattered) > 0.8 && bottom(line) < 0.65);
+  },
+  async pack(_, pushed) {
+    await tab.choose('progress', 0.52);
+    assert(difference(pushed, await tab.picture('#atlas')) > 5);
+    await tab.set({ layout: 'atlas' });
+    assertBetween(bottom(pushed) - bottom(await tab.picture('#atlas')), -0.05, 0.1, "The replay's height, less the atlas's,");
+  },
+  async scales(_, winner) {
+    assert.equal(await page.locator('#candidate-plot rect').count(), 64);
+    assert.match(await tab.text('#candidate-verdict'), /largest that fits/);
+    await page.mouse.click(...(await tab.spot('#candidate-plot', 0.995, 0.9)));
+    await page.getByText(/Scale 64\/64 .*fails/).waitFor();
+    const failing = await tab.picture('#atlas');
+    assert(share(failing, (r, g, b, x, y) => y > 0.9 && isRed(r, g, b)) > share(winner, (r, g, b, x, y) => y > 0.9 && isRed(r, g, b)) + 0.002);
+    await page.getByLabel('Candidate scale', { exact: true }).fill('15');
+    await page.getByText(/Scale 16\/64 .*It fits, but/).waitFor();
+    assert(bottom(await tab.picture('#atlas')) < 0.7 * bottom(winner));
+  },
+  async shade() {
+    const [half, quarter] = await trying('rate', -2);
+    assertBetween(quarter.shaded_texels / half.shaded_texels, 0.25, 0.55, 'The shaded share');
+  },
+  async frame(frame) {
+    await tab.set({ wipe: 0 });
+    assert(detail(frame, (x) => x < 0.5) > 1.2 * detail(await tab.picture(), (x) => x < 0.5));
+  },
+  async freeze(frame) {
+    assertBetween(share(frame, isViolet), 0.1, 0.75, 'What was never shaded');
+    assert(share(frame, isAmber) > 0.002);
+  },
+  async tight() {
+    const [tight, paper] = await trying('method', 'fastatlas');
+    assert(tight.scale > 1.1 * paper.scale);
+  },
+  meshlet: assertRivalIsWorse,
+  sas: assertRivalIsWorse,
+  static: assertRivalIsWorse,
+  async reuse() {
+    await tab.drag('#frame', 10, 0);
+    assert(share(await tab.picture(), (red, green) => green > red + 20) > 0.5);
+  },
+  dof: assertShadesLess,
+  foveated: assertShadesLess,
+  async stream() {
+    assert((await tab.stats()).bandwidth > 0);
+  },
+};
+
+test('each step shows its stage, offers something to try, and links to its WGSL', async () => {
+  await tab.set({ filter: 'bilinear' });
+  await button('Take the five-minute tour').click();
+  for (const [index, { name, title, controls, shader }] of STEPS.entries()) {
+    await page.waitForURL((url) => url.searchParams.get('tour') === name);
+    assert.equal(await tab.text('#tour-title'), `${index + 1}. ${title}`);
+    assert.equal(await page.locator('#tour-controls [name]').count(), controls.length);
+    await page.locator('#tour-source').click();
+    await page.locator('#source[open]').waitFor();
+    assert.equal(await tab.text('#source pre'), readFileSync(join(ROOT, `shaders/${shader}.wgsl`), 'utf8'));
+    await page.keyboard.press('Escape');
+
+    await page.mouse.move(0, 0);
+    const [frame, atlas] = [await tab.picture(), await tab.picture('#atlas')];
+    assert(colors(frame) > 30 && colors(atlas) > 30 && share(atlas, isEmpty) < 0.99, name);
+    await CHECKS[name](frame, atlas).catch((error) => assert.fail(new Error(`In the step ${name}`, { cause: error })));
+    assert.equal(await tab.alert(), '', name);
+    await page.locator('#tour-next').click();
+  }
+  assert(await page.locator('#tour').isHidden());
+  assert.equal((await tab.parameters()).filter, 'bilinear');
+});
+
+test('the steps can be walked backwards, by a clicker, and left', async () => {
+  await tab.set({ tour: 'boxes' });
+  await button('Back').click();
+  await page.waitForURL(/tour=charts/);
+  await page.keyboard.press('PageUp');
+  await page.waitForURL(/tour=visibility/);
+  await button('Leave').click();
+  assert.deepEqual(await tab.parameters(), { size: SMALL.size });
+});
