@@ -37,10 +37,10 @@ async function start() {
 
 const started = start();
 let scripted = false;
-const ready = started.then(async ({ app: { loop, scenes }, loaded, greets }) => {
+const ready = started.then(async ({ app: { state, loop, scenes }, loaded, greets }) => {
   await loaded;
   await loop.drawn();
-  if (greets && !scripted && scenes.isBuiltIn && !app?.state.values.tour && !reducedMotion()) loop.motion.greet();
+  if (greets && !scripted && scenes.isBuiltIn && !state.values.tour && !reducedMotion()) loop.motion.greet();
 });
 ready.catch(showError);
 

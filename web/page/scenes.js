@@ -19,6 +19,8 @@ export class Scenes {
   #loading;
   /** @type {Source} */
   #source = '';
+  /** @type {((error: unknown) => void) | undefined} */
+  #giveUp;
 
   /** @param {import('./main.js').Core} app */
   constructor(app) {
@@ -45,24 +47,33 @@ export class Scenes {
     return this.load(this.#source, settings);
   }
 
-  /** The scene that the URL names, or the built-in one if that fails. */
-  async start() {
-    const { scene, scene_index } = this.#app.state.values;
-    const loading = this.#load(scene ?? '', { scene_index });
-    const mine = this.#loading;
-    await loading.catch(async (error) => {
-      const overtaken = this.#loading !== mine;
-      if (!overtaken) showError(error);
-      if (!overtaken && (scene || scene_index)) await this.load('');
-      else if (!overtaken) throw error;
-    });
+  /** Loads the scene that the URL names. Resolves once any scene is drawn, and rejects if not even the built-in one can be. */
+  start() {
+    const { state, loop } = this.#app;
+    const { scene = '', scene_index } = state.values;
+    this.#load(scene, { scene_index }).catch(showError);
+    return Promise.race([loop.drawn(), new Promise((_, reject) => (this.#giveUp = reject))]);
   }
 
-  /** @param {Source} given @param {Record<string, unknown>} settings */
-  async #load(given, settings) {
-    const { engine, state, loop } = this.#app;
+  /** @param {Source} source @param {Record<string, unknown>} settings */
+  async #load(source, settings) {
     this.#loading?.abort(new DOMException('A later load took over.', 'AbortError'));
     const loading = (this.#loading = new AbortController());
+    try {
+      await this.#bring(source, settings, loading);
+    } catch (error) {
+      // With no last scene to keep, the built-in one stands in.
+      if (this.#loading === loading && !this.#app.loop.viewer) {
+        if (source !== '' || settings.scene_index || loading.signal.aborted) this.load('').catch(showError);
+        else this.#giveUp?.(error);
+      }
+      throw error;
+    }
+  }
+
+  /** @param {Source} given @param {Record<string, unknown>} settings @param {AbortController} loading */
+  async #bring(given, settings, loading) {
+    const { engine, state, loop } = this.#app;
     const { signal } = loading;
     const task = new Task('Opening the model', () => loading.abort(new DOMException('The load was cancelled.', 'AbortError')));
     signal.addEventListener('abort', () => task.end());

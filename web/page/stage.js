@@ -28,7 +28,7 @@ export function dressStage({ state, loop }) {
     const { size, method, compare, view } = state.values;
     document.body.classList.toggle('embedded', state.isOn('embed'));
     find('.fitted').classList.toggle('shaped', Boolean(size));
-    find('.fitted').style.setProperty('--shape', size?.replace('x', '/') ?? '');
+    find('.fitted').style.setProperty('--shape', size ? `(${size.replace('x', ' / ')})` : '');
     find('#no-atlas').hidden = hasAtlas(method);
     wipe.hidden = !compare || view === 'error';
     wipe.style.left = `${100 * Number(state.values.wipe)}%`;

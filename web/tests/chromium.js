@@ -1,4 +1,5 @@
 // Finds the browser. Run on its own, it prints the path or fails.
+// @ts-nocheck: the scripts import this, but tests carry no types.
 
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';

@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { SMALL, sharedSite, sharedTab } from './fixtures.js';
+import { sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { assertBetween, colors, difference, isEmpty, locate, share } from './pictures.js';
 

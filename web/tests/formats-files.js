@@ -1,4 +1,5 @@
 // Makes glTF files for the browser's tests and for scripts/bench-load.
+// @ts-nocheck: the scripts import this, but tests carry no types.
 
 import { PNG } from 'pngjs';
 

@@ -6,6 +6,7 @@
 //   const picture = await tab.picture('#frame');
 //   await tab.close();   // fails on console errors, validation errors and requests to other hosts
 //   await site.close();
+// @ts-nocheck: the scripts import this, but tests carry no types.
 
 import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
