@@ -1,0 +1,88 @@
+// What an experiment works with: the corpus, the command, and a scratch folder.
+
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+/** @typedef {Record<string, any>} Row One run: its settings and its figures. */
+/** @typedef {Record<string, string | number | boolean>} Settings */
+/** @typedef {{measure: (lab: Lab) => Row[], describe: (rows: Row[]) => string}} Experiment */
+
+export class Lab {
+  /** The one that the last run used. @type {string | undefined} */
+  adapter;
+
+  /** @param {string} corpus */
+  constructor(corpus) {
+    this.corpus = resolve(corpus);
+    this.views = this.table('views.tsv');
+    this.scratch = mkdtempSync(join(tmpdir(), 'fastatlas-results-'));
+  }
+
+  close() {
+    rmSync(this.scratch, { recursive: true });
+  }
+
+  /** @param {string} name @returns {Record<string, string>[]} */
+  table(name) {
+    const path = join(this.corpus, name);
+    if (!existsSync(path)) throw new Error(`${path} does not exist. Name the corpus's folder.`);
+    const [header, ...rows] = readFileSync(path, 'utf8').trim().split(/\r?\n/).map((line) => line.split('\t'));
+    return rows.map((cells) => Object.fromEntries(header.map((column, index) => [column, cells[index]])));
+  }
+
+  /** A scene's file, and its benchmark camera. @param {string} scene */
+  view(scene) {
+    const view = this.views.find((row) => row.scene === scene);
+    if (!view) throw new Error(`views.tsv has no row for ${scene}. Add one.`);
+    return { file: join(this.corpus, view.file), camera: { path: view.path, eye: view.eye, target: view.target } };
+  }
+
+  /** Returns what it printed. @param {string} program @param {string[]} parts */
+  run(program, parts) {
+    console.error([program, ...parts].join(' '));
+    const { error, status, stdout, stderr } = spawnSync(program, parts, { encoding: 'utf8', maxBuffer: 1 << 28 });
+    if (status !== 0) throw new Error(`${program} failed: ${error?.message ?? stderr}`);
+    return stdout;
+  }
+
+  /** @param {string[]} leading @param {Settings} settings */
+  command(leading, settings) {
+    return this.run(process.env.FASTATLAS ?? 'fastatlas', [...leading, ...flags({ size: '1920x1080', ...settings })]);
+  }
+
+  /** @param {string[]} leading The file, and flags that take no value. @param {Settings} settings @returns {Row} */
+  benchFile(leading, settings) {
+    const report = JSON.parse(this.command(['bench', ...leading], { frames: 8, ...settings }));
+    if (report.missing_pixels > 0) throw new Error(`${JSON.stringify(settings)} left pixels without a texel.`);
+    this.adapter = report.adapter;
+    return report;
+  }
+
+  /** @param {string} scene @param {Settings} settings @param {string[]} switches */
+  bench(scene, settings, switches = []) {
+    const { file, camera } = this.view(scene);
+    return this.benchFile([file, ...switches], { ...camera, ...settings });
+  }
+
+  /** @param {string} scene @param {Settings} settings @param {string[]} figures Those to keep. @returns {Row} */
+  row(scene, settings, figures) {
+    return { scene, ...settings, ...pick(this.bench(scene, settings), figures) };
+  }
+}
+
+/** @param {Settings} settings */
+export const flags = (settings) => Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
+
+/** @param {Row} row @param {string[]} keys @returns {Row} */
+export const pick = (row, keys) => Object.fromEntries(keys.map((key) => [key, row[key]]));
+
+/** @param {Row[]} rows @param {Row} wanted */
+export const matching = (rows, wanted) => rows.filter((row) => Object.keys(wanted).every((key) => row[key] === wanted[key]));
+
+/** @param {Row[]} rows @param {string} key */
+export const mean = (rows, key) => rows.reduce((sum, row) => sum + Number(row[key]), 0) / rows.length;

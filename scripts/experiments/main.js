@@ -1,0 +1,88 @@
+// The part of scripts/results that runs the chosen experiments and writes the page.
+
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { atlases } from './atlases.js';
+import { effects } from './effects.js';
+import { ingredients } from './ingredients.js';
+import { Lab, ROOT } from './lab.js';
+import { packers } from './packers.js';
+import { picture } from './picture.js';
+import { rates } from './rates.js';
+import { reuse } from './reuse.js';
+import { scaling } from './scaling.js';
+import { chromium, speed } from './speed.js';
+import { streaming } from './streaming.js';
+
+/** In the page's order. @type {Record<string, import('./lab.js').Experiment>} */
+const EXPERIMENTS = { atlases, picture, rates, ingredients, packers, speed, chromium, scaling, reuse, effects, streaming };
+
+const USAGE = `Usage: scripts/results CORPUS [EXPERIMENT...]
+
+CORPUS is a folder with views.tsv, reference.tsv, boxes/ and the scenes that views.tsv names.
+Experiments that are not named keep their figures; without names, all run. "none" only writes the page again.
+They are: ${Object.keys(EXPERIMENTS).join(', ')}. FASTATLAS names a command that is already built.`;
+
+/** @param {string[]} adapters */
+const introduction = (adapters) => `# Results
+
+\`scripts/results\` writes this page and [results.json](results.json). Frames are 1920x1080, and figures are means of 8
+frames around a full circle, unless a section says otherwise. FLIP is against \`forward\`; [the command](command.md#figures)
+defines the figures. The paper (Vining et al., Eurographics 2025) averages other scenes and cameras on a GPU, so its
+figures are a guide, not a like-for-like test.
+
+The scenes are Sponza (Crytek, in Khronos's glTF version), Breakfast Room (Wig42) and Littlest Tokyo (Glen Fox).
+
+Adapter: ${adapters.join('; ')}. **Times from a software rasterizer say nothing about a GPU's milliseconds.**`;
+
+function main() {
+  const [corpus, ...named] = process.argv.slice(2);
+  const unknown = named.find((name) => name !== 'none' && !Object.hasOwn(EXPERIMENTS, name));
+  if (process.argv.includes('--help')) return console.log(USAGE);
+  if (!corpus || unknown) {
+    console.error(unknown ? `There is no experiment "${unknown}".\n\n${USAGE}` : USAGE);
+    process.exit(2);
+  }
+
+  const path = join(ROOT, 'docs/results.json');
+  /** @type {Record<string, {adapter?: string, rows: import('./lab.js').Row[]}>} */
+  const results = existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {};
+  const save = () => {
+    const done = Object.keys(EXPERIMENTS).filter((name) => results[name]);
+    const adapters = new Set(done.filter((name) => name !== 'chromium').flatMap((name) => results[name].adapter ?? []));
+    const sections = done.map((name) => EXPERIMENTS[name].describe(results[name].rows));
+    writeFileSync(path, toJson(Object.fromEntries(done.map((name) => [name, results[name]]))));
+    writeFileSync(join(ROOT, 'docs/results.md'), `${[introduction([...adapters]), ...sections].join('\n\n')}\n`);
+  };
+  for (const [name, experiment] of Object.entries(EXPERIMENTS)) {
+    if (named.length > 0 && !named.includes(name)) continue;
+    const lab = new Lab(corpus);
+    try {
+      const rows = experiment.measure(lab);
+      results[name] = { adapter: lab.adapter, rows };
+    } finally {
+      lab.close();
+    }
+    // A full run takes long on a software adapter, so each experiment is kept as it ends.
+    save();
+  }
+  save();
+}
+
+/** A row a line, and five significant digits. @param {Record<string, {adapter?: string, rows: object[]}>} results */
+function toJson(results) {
+  const round = (/** @type {string} */ _, /** @type {unknown} */ value) =>
+    typeof value === 'number' ? (Math.abs(value) >= 1e5 ? Math.round(value) : Number(value.toPrecision(5))) : value;
+  const parts = Object.entries(results).map(([name, { adapter, rows }]) => {
+    const lines = rows.map((row) => `    ${JSON.stringify(row, round)}`).join(',\n');
+    return `  "${name}": {"adapter": ${JSON.stringify(adapter ?? null)}, "rows": [\n${lines}\n  ]}`;
+  });
+  return `{\n${parts.join(',\n')}\n}\n`;
+}
+
+try {
+  main();
+} catch (error) {
+  console.error(`error: ${/** @type {Error} */ (error).message}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,16 @@
+// Tables and numbers for the results page.
+
+/** @type {Record<string, string>} */
+export const SCENES = { sponza: 'Sponza', 'breakfast-room': 'Breakfast Room', 'littlest-tokyo': 'Littlest Tokyo' };
+
+/** @param {string[]} header @param {(string | number)[][]} rows */
+export const table = (header, rows) => [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+
+/** @param {number} share */
+export const percent = (share, digits = 0) => `${(100 * share).toFixed(digits)}%`;
+
+/** Several figures in one cell. @param {number[] | undefined} values @param {number} digits */
+export const series = (values, digits) => values?.map((value) => value.toFixed(digits)).join(' / ') ?? '';
+
+/** @param {number} count */
+export const grouped = (count) => Math.round(count).toLocaleString('en-US');

@@ -1,0 +1,53 @@
+// Frame times as ratios to forward rendering, natively and in Chromium.
+
+import { join } from 'node:path';
+import { ROOT, flags } from './lab.js';
+import { table } from './markdown.js';
+
+const RUNS = [
+  { method: 'tight', rate: 1 },
+  { method: 'tight', rate: 0.5 },
+  { method: 'tight', rate: 0.25 },
+  { method: 'fastatlas', rate: 1 },
+  { method: 'fastatlas', rate: 0.5 },
+  { method: 'fastatlas', rate: 0.25 },
+];
+
+/** @param {import('./lab.js').Row[]} rows */
+function ratios(rows) {
+  const line = (/** @type {import('./lab.js').Row} */ { method, rate, ms, forward_ms }) => {
+    const times = [ms.frame, ms.visibility, ms.charts + ms.boxes + ms.order + ms.pack, ms.shade, ms.resolve];
+    return [`\`${method}\``, rate, ...times.map((time) => (time / forward_ms).toFixed(3))];
+  };
+  return table(['Method', 'Rate', 'Frame', 'Visibility', 'Atlasing', 'Shade', 'Resolve'], rows.map(line));
+}
+
+/** @type {import('./lab.js').Experiment} */
+export const speed = {
+  measure: (lab) => RUNS.map((run) => lab.row('sponza', { ...run, lights: 100 }, ['ms', 'forward_ms', 'memory_bytes'])),
+
+  describe: (rows) => `## Speed
+
+Sponza with \`lights=100\` and a 2K atlas, where the \`forward\` frame of the same run is 1. Atlasing is charts, boxes, order and
+pack. In the paper it is 0.06, and the frame is 2.6, 1.8 and 1.5 at these rates.
+
+${ratios(rows)}
+
+At rate 1, with textures, \`tight\` takes ${(rows[0].memory_bytes / 1e6).toFixed(0)} MB of GPU memory and \`fastatlas\` ${(rows[3].memory_bytes / 1e6).toFixed(0)} MB.`,
+};
+
+/** @type {import('./lab.js').Experiment} */
+export const chromium = {
+  measure(lab) {
+    const { file, camera } = lab.view('sponza');
+    const report = JSON.parse(lab.run(join(ROOT, 'scripts/bench-chromium'), [file, ...flags({ ...camera, frames: 2 })]));
+    lab.adapter = report.adapter;
+    return report.runs.map((/** @type {object} */ run) => ({ ...run, frames: report.frames, on: `${report.browser} with ${report.adapter}` }));
+  },
+
+  describe: (rows) => `### In Chromium
+
+The same on the page, over ${rows[0].frames} frames, in ${rows[0].on}.
+
+${ratios(rows)}`,
+};
