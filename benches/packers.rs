@@ -20,7 +20,8 @@ fn main() -> Result<(), fastatlas::Error> {
             upright.iter().any(|sides| {
                 let [height, width] = sides.map(|side| (side * steps).div_ceil(512) as i32 + 2);
                 // It does not turn boxes itself.
-                let mut insert = |width, height| bin.insert(&Dimension::new(width, height), Heuristic::BestShortSideFit);
+                let mut insert =
+                    |width, height| bin.insert(&Dimension::new(width, height), Heuristic::BestShortSideFit);
                 insert(width, height).or_else(|| insert(height, width)).is_none()
             })
         };

@@ -36,6 +36,7 @@ mod shading;
 mod stage;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod testing;
+mod text;
 
 pub use error::Error;
 pub use metrics::Figures;

@@ -53,13 +53,25 @@ fn render_writes_the_frame_the_atlas_and_the_figures() {
 fn bench_prints_means_and_writes_the_atlases() {
     let folder = tempdir().unwrap();
     let course = "--path turn --frames 4 --degrees 4 --reuse atlas --refresh 2";
-    let report = json(&stdout(run(&folder, &format!("bench --size 96x54 --atlas 256 {course} --atlas-dir out"))));
-    let reused: Vec<_> = report["per_frame"].as_array().unwrap().iter().map(|frame| number(&frame["reused"])).collect();
+    let report =
+        json(&stdout(run(&folder, &format!("bench --size 96x54 --atlas 256 {course} --atlas-dir out"))));
+    let reused: Vec<_> =
+        report["per_frame"].as_array().unwrap().iter().map(|frame| number(&frame["reused"])).collect();
     assert!(reused[0] == 0.0 && reused[1] > 0.5 && reused[2] == 0.0 && reused[3] > 0.5, "{reused:?}");
     assert!((number(&report["reused"]) - reused.iter().sum::<f64>() / 4.0).abs() < 1e-9);
     assert!((number(&report["reused_between_refreshes"]) - 2.0 * number(&report["reused"])).abs() < 1e-9);
     assert!(number(&report["flip"]) > 0.0 && !report["adapter"].as_str().unwrap().is_empty());
+    assert!(number(&report["forward_ms"]) > 0.0);
     assert_eq!(dimensions(folder.path().join("out/00003.png")), (256, 256));
+
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/h264-ratios");
+    let video =
+        json(&stdout(Command::new("bash").current_dir(&folder).args([script, "out"]).output().unwrap()));
+    let ratios = ["35", "25", "10", "5"].map(|crf| number(&video["ratios"][crf]));
+    assert!(
+        video["frames"] == 4 && ratios.is_sorted() && 2.0 * ratios[0] < ratios[3] && ratios[3] < 0.5,
+        "{video}"
+    );
 }
 
 #[test]
@@ -71,7 +83,10 @@ fn pack_prints_the_boxes_in_input_order() {
                                     {"x": 0, "y": 0, "width": 8, "height": 52, "rotated": true}]}"#,
     );
     for packer in ["fold", "tight"] {
-        assert_eq!(json(&stdout(run(&folder, &format!("pack boxes.csv --atlas 256 --packer {packer}")))), expected);
+        assert_eq!(
+            json(&stdout(run(&folder, &format!("pack boxes.csv --atlas 256 --packer {packer}")))),
+            expected
+        );
     }
 }
 
@@ -102,7 +117,8 @@ fn a_failure_names_its_cause_and_leaves_files_as_they_were() {
 /// `scripts/test` installs NVIDIA's implementation, and names its Python in `FASTATLAS_PYTHON`.
 #[test]
 fn flip_agrees_with_flip_evaluator() {
-    const SCRIPT: &str = "import flip_evaluator as flip; print(flip.evaluate('reference.png', 'test.png', 'LDR')[1])";
+    const SCRIPT: &str =
+        "import flip_evaluator as flip; print(flip.evaluate('reference.png', 'test.png', 'LDR')[1])";
     let python = std::env::var_os("FASTATLAS_PYTHON").unwrap_or("python3".into());
     let folder = tempdir().unwrap();
     let mut views = vec![("--size 320x180".to_owned(), "--rate 0.25")];
@@ -118,7 +134,8 @@ fn flip_agrees_with_flip_evaluator() {
         stdout(run(&folder, &format!("render {view} --method forward --out reference.png")));
         stdout(run(&folder, &format!("render {view} {options} --out test.png --stats s.json")));
         let ours = number(&json(&fs::read_to_string(folder.path().join("s.json")).unwrap())["flip"]);
-        let theirs = stdout(Command::new(&python).current_dir(&folder).args(["-c", SCRIPT]).output().unwrap());
+        let theirs =
+            stdout(Command::new(&python).current_dir(&folder).args(["-c", SCRIPT]).output().unwrap());
         let theirs: f64 = theirs.trim().parse().unwrap();
         assert!(theirs > 0.01 && (ours - theirs).abs() <= 0.002, "{view}: {ours} against {theirs}");
     }

@@ -31,7 +31,7 @@ frames around a full circle, unless a section says otherwise. FLIP is against \`
 defines the figures. The paper (Vining et al., Eurographics 2025) averages other scenes and cameras on a GPU, so its
 figures are a guide, not a like-for-like test.
 
-The scenes are Sponza (Crytek, in Khronos's glTF version), Breakfast Room (Wig42) and Littlest Tokyo (Glen Fox).
+The scenes are Sponza (Frank Meinl of Crytek, after Marko Dabrovic), The Breakfast Room (Wig42) and Littlest Tokyo (glenatron).
 
 Adapter: ${adapters.join('; ')}. **Times from a software rasterizer say nothing about a GPU's milliseconds.**`;
 

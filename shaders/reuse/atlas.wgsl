@@ -32,7 +32,7 @@ fn kept_color(id: u32, screen: vec2f, depth: f32) -> vec4f {
     let triangle = triangle_at(pixel);
     if triangle == NOTHING || !shows_surface(pixel.xy, triangle, id, depth) { return vec4f(0.0); }
 
-    var reader = reader_at(pixel, triangle);
+    var reader = at_depth(reader_of(pixel, triangle), pixel);
     let own = box_placements[box_at(pixel, triangle)];
     let chart = visible_triangles[triangle].chart;
     let point = screen * texels_per_pixel() - 0.5;

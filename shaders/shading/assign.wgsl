@@ -20,7 +20,7 @@ fn assign_texels(@builtin(global_invocation_id) invocation: vec3u) {
     var pixel = claimant(claim);
     var triangle = triangle_at(pixel);
     best_claim = claim;
-    if CELLS && tally.whole_screen == 0u {
+    if is_near_cut(pixel.xy) {
         let cell = atlas_to_grid(box_placements[box_at(pixel, triangle)].mapping, texel);
         visit_twins(visible_triangles[triangle].chart, cell);
         if best_claim != claim {
@@ -29,5 +29,5 @@ fn assign_texels(@builtin(global_invocation_id) invocation: vec3u) {
         }
     }
     textureStore(texel_ids_out, texel, vec4u((triangle + 1u) | select(BORROWED, 0u, best_claim == claim)));
-    if GUIDED { textureStore(texel_guides_out, texel, vec4u(guide_at(pixel, triangle))); }
+    if GUIDED { textureStore(texel_guides_out, texel, vec4u(depth_guide(pixel) | facing_guide(triangle))); }
 }

@@ -17,16 +17,23 @@ struct Reader {
     normal: vec3f,
 }
 
-fn reader_at(pixel: vec3u, triangle: u32) -> Reader {
+// Serves every pixel of the triangle in one cell, through `at_depth`.
+fn reader_of(pixel: vec3u, triangle: u32) -> Reader {
     var reader: Reader;
     reader.triangle = triangle;
     reader.mapping = box_placements[box_at(pixel, triangle)].mapping;
     if GUIDED {
-        reader.guide = guide_at(pixel, triangle);
+        reader.guide = facing_guide(triangle);
     } else if HARD_EDGES {
         reader.joints = visible_triangles[triangle].joints;
         reader.normal = unpack4x8snorm(visible_triangles[triangle].normal).xyz;
     }
+    return reader;
+}
+
+fn at_depth(shared_reader: Reader, pixel: vec3u) -> Reader {
+    var reader = shared_reader;
+    if GUIDED { reader.guide |= depth_guide(pixel); }
     return reader;
 }
 
@@ -112,8 +119,8 @@ fn averaged(reader: Reader, taps: Footprint) -> vec4f {
     return vec4f(to_srgb(sum.rgb / total), sum.a / total);
 }
 
-fn filtered(pixel: vec3u, triangle: u32) -> vec4f {
-    let reader = reader_at(pixel, triangle);
+fn filtered(pixel: vec3u, shared_reader: Reader) -> vec4f {
+    let reader = at_depth(shared_reader, pixel);
     if OVERSHADED && tally.scale > UNIT_SCALE { return averaged(reader, footprint(reader.mapping, pixel)); }
     return interpolated(reader, footprint(reader.mapping, pixel));
 }

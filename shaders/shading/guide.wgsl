@@ -1,11 +1,15 @@
 // A texel's depth and normal in one number, for the filter that weighs by them.
 // import atlas/visible
 
-// The depth's exponent and 9 more bits, then 5 bits for each component of the normal.
-fn guide_at(pixel: vec3u, triangle: u32) -> u32 {
+// The low 15 bits: 5 for each component of the normal.
+fn facing_guide(triangle: u32) -> u32 {
     let normal = vec3u(unpack4x8snorm(visible_triangles[triangle].normal).xyz * 15.0 + 15.5);
-    let depth = bitcast<u32>(textureLoad(pixel_depths, pixel.xy, pixel.z, 0));
-    return ((depth << 1u) & 0xffff8000u) | (normal.x << 10u) | (normal.y << 5u) | normal.z;
+    return (normal.x << 10u) | (normal.y << 5u) | normal.z;
+}
+
+// The rest: the depth's exponent and 9 more bits.
+fn depth_guide(pixel: vec3u) -> u32 {
+    return (bitcast<u32>(textureLoad(pixel_depths, pixel.xy, pixel.z, 0)) << 1u) & 0xffff8000u;
 }
 
 fn guide_normal(guide: u32) -> vec3f {

@@ -77,7 +77,7 @@ fn shade_texels(@builtin(global_invocation_id) invocation: vec3u) {
     let cell = atlas_to_grid(mapping, texel);
 
     shaded_color = shade(surface_at(triangle, Site(mapping, cell, claim)));
-    if CELLS && tally.whole_screen == 0u {
+    if is_near_cut(claimant(claim).xy) {
         visit_twins(visible_triangles[triangle].chart, cell);
     } else {
         twin(texel);

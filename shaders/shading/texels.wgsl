@@ -41,6 +41,13 @@ fn claimant(claim: u32) -> vec3u {
     return (vec3u(claim) & ((vec3u(1u) << ends) - 1u)) >> vec3u(0u, frame.pixel_shifts);
 }
 
+// Whether pixels of another cell may read a texel that this pixel reads.
+fn is_near_cut(pixel: vec2u) -> bool {
+    let reach = u32(2.0 / min(texels_per_pixel(), 1.0));
+    let shift = vec2u(frame.cell_shift);
+    return CELLS && tally.whole_screen == 0u && any(((pixel - reach) >> shift) != ((pixel + reach) >> shift));
+}
+
 // Calls `twin(texel)`, which the importing module defines, for each box of `chart` that holds this
 // cell of the grid. Near a cut there are up to four.
 fn visit_twins(chart: u32, cell: vec2i) {

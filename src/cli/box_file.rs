@@ -6,7 +6,7 @@ use crate::atlas::standalone::MAX_BOX_SIDE;
 use crate::error::{Error, Result};
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Vec<UVec2>> {
-    let text = decode(bytes).replace("\r\n", "\n");
+    let text = crate::text::decode(bytes).replace("\r\n", "\n");
     let lines = (1..).zip(text.split(['\n', '\r']));
     let rows: Vec<_> = lines
         .map(|(number, line)| (number, line, cells(line)))
@@ -36,17 +36,6 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Vec<UVec2>> {
         Ok(UVec2::new(width, height))
     };
     rows[first_row..].iter().map(size).collect()
-}
-
-fn decode(bytes: &[u8]) -> String {
-    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&rest.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
-    };
-    match bytes {
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => String::from_utf8_lossy(rest).into_owned(),
-    }
 }
 
 fn cells(line: &str) -> Vec<&str> {

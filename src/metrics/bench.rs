@@ -65,7 +65,11 @@ impl Bench {
             renderer.figures().await?;
         }
         renderer.kept = None;
-        let flip = course.flip.then(|| Flip::new(&renderer));
+        let mut flip = course.flip.then(|| Flip::new(&renderer));
+        if let Some(flip) = &mut flip {
+            flip.draw_reference(settings)?;
+            flip.reference.times().await?;
+        }
         Ok(Self { renderer, flip, settings: settings.clone(), start, course, frames: Vec::new() })
     }
 
@@ -95,7 +99,9 @@ impl Bench {
         self.renderer.render(&settings)?;
         let mut figures = self.renderer.figures().await?;
         if let Some(flip) = &mut self.flip {
-            figures.flip = Some(flip.measure(&self.renderer)?.await?);
+            let reference = flip.draw_reference(&settings)?;
+            figures.forward_ms = Some(flip.reference.times().await?["frame"]);
+            figures.flip = Some(flip.compare(reference, self.renderer.resources.view("plain_color")).await?);
         }
         self.frames.push(figures);
         Ok(())

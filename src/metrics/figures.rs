@@ -26,6 +26,9 @@ pub struct Figures {
     pub(crate) reused: f64,
     pub(crate) memory_bytes: u64,
     pub(crate) ms: BTreeMap<&'static str, f64>,
+    /// The time of the frame that `flip` compares with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) forward_ms: Option<f64>,
     pub(crate) warnings: Vec<String>,
 }
 

@@ -4,6 +4,7 @@ mod frame;
 mod picture;
 mod recipe;
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use glam::UVec2;
@@ -37,6 +38,7 @@ pub struct Renderer {
 #[derive(Clone)]
 pub(crate) struct Drawn {
     pub settings: Settings,
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub camera: Camera,
     pub recipe: Recipe,
     /// Whether it drew on a kept frame.
@@ -134,10 +136,15 @@ impl Renderer {
         async { pending?.await }
     }
 
+    /// The last frame's `ms`.
+    pub(crate) fn times(&self) -> impl Future<Output = Result<BTreeMap<&'static str, f64>>> + use<> {
+        self.timer.read(&self.stage.gpu, &self.readback)
+    }
+
     fn start_figures(&mut self) -> Result<impl Future<Output = Result<Figures>> + use<>> {
         let Drawn { settings, recipe, reusing, .. } = self.last()?.clone();
         let gpu = self.stage.gpu.clone();
-        let times = self.timer.read(&gpu, &self.readback);
+        let times = self.times();
         let mut recorder = self.recorder();
         census::record(&mut recorder, recipe.plan().map(|plan| recipe.shaded_plan(plan, reusing)).as_ref());
         recorder.submit();

@@ -55,17 +55,14 @@ fn everything_is_shaded_again_on_schedule_and_after_a_change() {
 
 #[test]
 fn reused_frames_stay_close_to_forward_rendering() {
-    let mut renderer = renderer(&gpu(), Scene::built_in().unwrap());
-    let camera = renderer.stage.camera(&settings("")).unwrap();
-    let origin = renderer.stage.scene.origin;
+    let mut scene = Scene::default();
+    let ripples = |at: Vec3| 0.5 + 0.5 * (at * Vec3::new(31.0, 23.0, 1.0) + at.y * 9.0).map(f32::sin);
+    scene.add_painted(&wall(4.0, 0.0, 160), unlit(Vec3::ONE), &[Affine3A::IDENTITY], ripples);
+    let mut renderer = renderer(&gpu(), scene);
     let [from_atlas, reprojected] = ["atlas", "reproject"].map(|reuse| {
         for step in 0..10 {
-            let sight = glam::Quat::from_rotation_y(0.01 * step as f32) * (camera.target - camera.eye);
-            let target = origin + (camera.eye + sight).as_dvec3();
-            let options = format!(
-                "method=tight size=320x180 reuse={reuse} target={},{},{}",
-                target.x, target.y, target.z
-            );
+            let target = 0.013 * step as f32;
+            let options = format!("method=tight reuse={reuse} eye=0,0,3 target={target},{target},0");
             assert_eq!(renderer.draw(&options).missing_pixels, 0);
         }
         renderer.mean_flip()

@@ -111,28 +111,11 @@ fn split_glb<'a>(name: &str, bytes: &'a [u8]) -> Result<Container<'a>> {
     Ok(Container { json, binary })
 }
 
-/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and drops the padding around it.
+/// Drops the padding around it.
 fn text(bytes: &[u8]) -> Cow<'_, str> {
     let padding = |letter: char| letter.is_ascii_whitespace() || matches!(letter, '\0' | '\u{feff}');
-    let unit: fn([u8; 2]) -> u16 = match bytes {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => u16::from_be_bytes,
-        _ => {
-            return match std::str::from_utf8(bytes) {
-                Ok(text) => text.trim_matches(padding).into(),
-                // Only names can hold other letters than ASCII, and a wrong guess shows as a missing file.
-                Err(_) => {
-                    bytes.utf8_chunks().fold(String::new(), or_latin1).trim_matches(padding).to_owned().into()
-                }
-            };
-        }
-    };
-    let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
-    String::from_utf16_lossy(&units).trim_matches(padding).to_owned().into()
-}
-
-fn or_latin1(mut text: String, chunk: std::str::Utf8Chunk) -> String {
-    text += chunk.valid();
-    text.extend(chunk.invalid().iter().copied().map(char::from));
-    text
+    match crate::text::decode(bytes) {
+        Cow::Borrowed(text) => text.trim_matches(padding).into(),
+        Cow::Owned(text) => text.trim_matches(padding).to_owned().into(),
+    }
 }

@@ -138,3 +138,13 @@ pub(crate) struct Displacement {
     pub normal: Vec3,
     pub tangent: Vec3,
 }
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+impl Rig {
+    /// Places the next instance on a node of its own.
+    pub fn hang(&mut self, transform: Affine3A) {
+        self.placements.push(Placement::Node { node: self.nodes.len(), local: transform.as_daffine3() });
+        let (translation, rotation, scale) = (DVec3::ZERO, DQuat::IDENTITY, DVec3::ONE);
+        self.nodes.push(Node { parent: None, matrix: None, translation, rotation, scale, weights: 0..0 });
+    }
+}

@@ -37,8 +37,10 @@ impl Scene {
         let bounds = Bounds::around(triangles.as_flattened().iter().copied());
         let indices = first_index..self.indices.len() as u32;
         let primitives = vec![Primitive { indices, material: self.materials.len(), bounds }];
-        self.instances
-            .extend(transforms.iter().map(|&transform| Instance { mesh: self.meshes.len(), transform }));
+        for &transform in transforms {
+            self.instances.push(Instance { mesh: self.meshes.len(), transform });
+            self.rig.hang(transform);
+        }
         self.meshes.push(Mesh { primitives, welded_vertices: welds.len() as u32 });
         self.materials.push(material);
 

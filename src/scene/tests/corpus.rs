@@ -56,6 +56,7 @@ fn every_model_in_the_manifest_behaves_as_expected() {
 
 #[test]
 fn compressed_models_match_their_plain_twins() {
+    const LOSSY_WEBP: f64 = 0.5;
     // With how far a vertex may lie from its twin, as a share of the scene's radius.
     let twins = [
         ("glTF-Draco/Box.gltf", "glTF/Box.gltf", 2e-3),
@@ -80,7 +81,8 @@ fn compressed_models_match_their_plain_twins() {
         let error = difference(&found, &expected);
         println!("{compressed}: vertices within {worst}, pixels within {error} on average");
         // The meshopt fallback has wrong normals: they were left in their octahedral form.
-        assert!(error < 0.1 || plain == "meshopt-fallback.gltf", "{compressed}: {error}");
+        let allowed = if plain.starts_with("box-textured") { LOSSY_WEBP } else { 0.1 };
+        assert!(error < allowed || plain == "meshopt-fallback.gltf", "{compressed}: {error}");
     }
 }
 
