@@ -32,10 +32,10 @@ fn sliding() -> f32 {
     return phase(1.2, 1.5);
 }
 
-// The offset and the zoom that keep the whole layout in view.
+// The offset and the zoom that keep the layout in view. All of the line would be too small to make out.
 fn layout_view() -> vec3f {
     let side = sheet_side();
-    let width = mix(max(f32(flight_extent.line), side), side, sliding());
+    let width = mix(clamp(f32(flight_extent.line), side, 2.4 * side), side, sliding());
     let height = max(side, mix(f32(flight_extent.folded), f32(flight_extent.pushed), phase(1.88, 2.0)));
     let zoom = side / max(width, height);
     return vec3f((side - vec2f(width, height) * zoom) / 2.0, zoom);

@@ -3,6 +3,7 @@
 import { methodName } from './controls.js';
 import { counted, element, find, milliseconds, percent, write } from './dom.js';
 import { showWarnings } from './messages.js';
+import { STEPS } from './steps.js';
 
 /** @typedef {import('../api.js').Figures} Figures */
 /** @typedef {[string, number | undefined, (value: number) => string]} Row */
@@ -26,6 +27,14 @@ export function showFigures({ state, loop }) {
   let shown = {};
   /** @type {Figures['ms'] | undefined} */
   let times;
+  /** @type {Row[]} */
+  let headline = [];
+
+  const showForStep = () => {
+    const wanted = STEPS.find(({ name }) => name === state.values.tour)?.figures;
+    list('#tour-figures', headline.filter(([name]) => wanted?.includes(name)));
+  };
+  state.listen((changes) => 'tour' in changes && showForStep());
 
   loop.listen(async ({ painter, shot, drew, moving }) => {
     const { measures } = painter;
@@ -46,7 +55,7 @@ export function showFigures({ state, loop }) {
     showTimes(times);
     /** @type {Row[]} */
     const compared = other && compare ? [[`${methodName(compare)} time`, other.ms.frame, timed], ['FLIP between them', difference, fixed(3)]] : [];
-    list('#headline', [
+    headline = [
       ['Visible triangles', figures.visible_triangles, counted],
       ['Charts', figures.charts, counted],
       ['Scale', figures.scale, fixed(2)],
@@ -56,7 +65,9 @@ export function showFigures({ state, loop }) {
       ['FLIP', error, fixed(3)],
       ['Reused', state.values.reuse === 'off' ? undefined : figures.reused, percent],
       ['Bandwidth', painter.bandwidth, (rate) => `${rate.toFixed(2)} Mbit/s`],
-    ]);
+    ];
+    list('#headline', headline);
+    showForStep();
     list('#all-figures', details(figures));
     write('#adapter', figures.adapter);
     showWarnings([...new Set([...figures.warnings, ...(other?.warnings ?? [])])]);

@@ -88,7 +88,9 @@ window.fastatlas = {
 
   async stats({ flip = true } = {}) {
     await ready;
-    const { measures, bandwidth } = await (await started).app.loop.drawn();
+    const { state, loop } = (await started).app;
+    const { measures, bandwidth } = await loop.drawn();
+    state.flushUrl();
     if (!measures) throw new Error('No frame has been drawn yet. Wait for fastatlas.ready.');
     const [figures, error] = await Promise.all([measures.figures(), flip ? measures.flip() : undefined]);
     return { ...figures, ...(flip && { flip: error }), ...(bandwidth !== undefined && { bandwidth }) };

@@ -57,13 +57,15 @@ function frameCaption({ method, view, compare }, { size, source }) {
 }
 
 /** @param {import('./engine.js').Values} values @param {import('./shot.js').Shot} shot @param {number} zoom */
-function atlasCaption({ atlas, layout, progress, reuse, effect }, { source }, zoom) {
+function atlasCaption({ method, atlas, layout, progress, reuse, effect }, { source }, zoom) {
   const flight = {
     order: Number(progress) < 0.4 ? 'boxes turning upright' : 'boxes lining up by height',
     fold: Number(progress) < 0.52 ? 'folding the line into rows' : 'pushing the rows up',
     scales: 'a candidate’s layout',
   }[layout];
-  const live = effect !== 'none' ? 'with the small atlas inset' : reuse === 'atlas' ? 'kept between refreshes' : 'packed every frame';
+  const packed = method === 'static' ? 'packed once; only what is visible is shaded' : 'packed every frame';
+  const decoupled = effect !== 'none' ? 'with the small atlas inset' : reuse === 'atlas' && 'kept between refreshes';
+  const live = ((method === 'fastatlas' || method === 'tight') && decoupled) || packed;
   const note = zoom > 1 ? `zoomed ${zoom.toFixed(zoom < 10 ? 1 : 0)} times` : { live, frozen: 'frozen', streamed: 'as decoded' }[source];
   return `${atlas} × ${atlas}, ${flight ?? note}`;
 }

@@ -8,9 +8,11 @@
  * @property {string} text
  * @property {string} task
  * @property {string[]} controls
+ * @property {string[]} [figures] The live figures that it shows over the frame.
  * @property {string} shader
- * @property {import('./engine.js').Values} settings An `atlas` of `snug` is about as large as the frame.
+ * @property {import('./engine.js').Values} settings An `atlas` of `snug` is about as large as the frame, and a `cramped` one half as wide.
  * @property {import('./engine.js').Values} [builtIn] More settings, for the built-in scene.
+ * @property {string} [sight] What those show.
  */
 
 /** @type {Step[]} */
@@ -22,6 +24,7 @@ export const STEPS = [
     text: 'A usual renderer shades the pixels of the screen. This one shades a texture, so it must first know what belongs in it. It draws each triangle’s number in place of a colour, and keeps the triangles that own at least one pixel.',
     task: 'Drag the frame to look around, and watch the count of visible triangles change.',
     controls: ['view'],
+    figures: ['Visible triangles'],
     shader: 'atlas/visibility',
     settings: { view: 'triangles', atlas: 'snug' },
   },
@@ -32,6 +35,7 @@ export const STEPS = [
     text: 'Visible triangles that share a vertex form a chart, shown here in one colour. A chart ends only where its surface ends or goes out of sight, so its border is no seam that you could see. Files split their vertices at every crease and texture seam, so those are first welded together again.',
     task: 'Turn welding off: smooth surfaces fall into pieces, and each new border is a seam. Point at a chart to find it in the atlas.',
     controls: ['weld', 'view', 'rate'],
+    figures: ['Charts'],
     shader: 'atlas/charts',
     settings: { view: 'charts', atlas: 'snug' },
   },
@@ -42,15 +46,17 @@ export const STEPS = [
     text: 'A chart goes into the atlas just as it looks on the screen, so the packer needs only its bounding box. Blinn’s trick finds that box without clipping, by clamping each corner to the screen. That is wasteful for triangles that reach far outside, so each is first cut by the one plane that helps most.',
     task: 'Turn the clip off. Boxes at the edges of the frame grow, and the scale that fits may fall.',
     controls: ['clip', 'boxes'],
+    figures: ['Scale'],
     shader: 'atlas/blinn',
     settings: { boxes: 'true', atlas: 'snug' },
+    builtIn: { eye: '8.7,1.2,3', target: '9.6,1.2,-3' },
   },
   {
     name: 'order',
     title: 'Stand them up, and sort them',
     stage: 'order',
     text: 'Tall boxes are the hardest to place, so they go first. Every box that is wider than tall turns by 90°, and drops into a bucket for its height. Ties are always broken in the same way, so a still view gives the same atlas, and never flickers.',
-    task: 'Scrub from the frame, taken apart, to one long line of boxes.',
+    task: 'Scrub from the frame, taken apart, to one long line of boxes, which runs far off to the right.',
     controls: ['progress', 'replay'],
     shader: 'atlas/order',
     settings: { layout: 'order', replay: 'true', boxes: 'true', atlas: 'snug' },
@@ -82,6 +88,7 @@ export const STEPS = [
     text: 'Now the costly part runs: materials, lights and shadows, once for each texel of each chart. The rate says how many texels a pixel gets along each axis, whatever the screen’s resolution. The grid on the frame shows those texels, in blocks of 8 by 8, and it is even everywhere.',
     task: 'Halve the rate: about a quarter as many texels are shaded. Scroll or pinch the atlas to zoom down to them.',
     controls: ['rate', 'view'],
+    figures: ['Shaded texels'],
     shader: 'shading/shade',
     settings: { view: 'texels', rate: '0.5', atlas: 'snug' },
   },
@@ -104,6 +111,7 @@ export const STEPS = [
     controls: ['freeze'],
     shader: 'app/roam',
     settings: { freeze: 'true', atlas: 'snug' },
+    builtIn: { eye: '0.5,5.5,6.4', target: '1.2,1.4,0.5' },
   },
   {
     name: 'tight',
@@ -112,6 +120,7 @@ export const STEPS = [
     text: 'A chart’s box is mostly empty, or filled with surface that something else hides. Tight bounds only the visible pixels, cuts each chart along a grid so that the boxes hug it, and shades only the texels that a pixel will read. The same atlas then holds a sharper picture, for less work.',
     task: 'Switch between Tight and FastAtlas, or take one idea away, and watch the scale and the shaded texels.',
     controls: ['method', 'cell', 'pixel_boxes', 'exact_fold', 'sparse'],
+    figures: ['Scale', 'Shaded texels'],
     shader: 'atlas/boxes',
     settings: { method: 'tight', boxes: 'true', atlas: 'snug' },
   },
@@ -120,20 +129,24 @@ export const STEPS = [
     title: 'A rival: meshlets',
     stage: 'charts',
     text: 'Neff and others (2022) cut the scene into fixed patches of up to 84 triangles, and pack each into a block whose sides are powers of two. Blocks are shaded apart, and shrink by different amounts when room is short. Seams then run across smooth surfaces, wherever two meshlets meet.',
-    task: 'Move the magnifier along a wall or an arch. Show the chart colours to see where the seams come from.',
+    task: 'Drag the divider across a seam, and show the chart colours to see where it comes from.',
     controls: ['view', 'magnifier', 'packer'],
     shader: 'rivals/superblocks',
-    settings: { method: 'meshlet', compare: 'fastatlas', wipe: '0.6', rate: '0.5', atlas: 'snug' },
+    settings: { method: 'meshlet', compare: 'fastatlas', wipe: '0.75', atlas: 'cramped' },
+    builtIn: { eye: '-2.6,6.7,-6.1', target: '-3,6.8,-7.2', atlas: '256' },
+    sight: 'The banner’s gold stripes break below its sun.',
   },
   {
     name: 'sas',
     title: 'A rival: shading atlas streaming',
     stage: 'charts',
     text: 'Mueller and others (2018) stretch patches of one to three triangles over rectangles. A patch’s shape in the atlas is not its shape on the screen, and no block may exceed a fixed size. Large or slanted triangles get too few texels along one axis, and smear.',
-    task: 'Show the texel grid: on the left its squares are stretched, and differ from triangle to triangle.',
+    task: 'Show the texel grid: its squares are stretched, and differ from triangle to triangle.',
     controls: ['view', 'magnifier'],
     shader: 'rivals/flat',
-    settings: { method: 'sas', compare: 'fastatlas', wipe: '0.6', atlas: 'snug' },
+    settings: { method: 'sas', compare: 'fastatlas', atlas: 'snug' },
+    builtIn: { eye: '2.2,1.5,3.6', target: '0.6,0,1', atlas: '512' },
+    sight: 'On the left, the floor’s medallion runs into streaks.',
   },
   {
     name: 'static',
@@ -145,14 +158,16 @@ export const STEPS = [
     shader: 'rivals/static',
     settings: { method: 'static', compare: 'fastatlas' },
     builtIn: { camera: '1' },
+    sight: 'The left half of the plaque cannot be read.',
   },
   {
     name: 'reuse',
     title: 'Shade once, use it for ten frames',
     stage: 'shade',
-    text: 'Lighting changes little from one frame to the next. So a fully shaded atlas is kept for a while, and each frame shades only what that one lacks. Green pixels are reused; the others have just come into view.',
+    text: 'Lighting changes little from one frame to the next. So a fully shaded atlas is kept for a while, and each frame shades only what that one lacks. As the camera moves, reused pixels turn green; the others have just come into view.',
     task: 'Move the camera, and keep the atlas for longer. Reprojection copies from the last frame instead, and blurs a little more each time.',
     controls: ['reuse', 'refresh', 'tint_reused'],
+    figures: ['Reused', 'Shaded texels'],
     shader: 'reuse/atlas',
     settings: { reuse: 'atlas', tint_reused: 'true', drift: 'true', atlas: 'snug' },
   },
@@ -163,8 +178,10 @@ export const STEPS = [
     text: 'Detail is wasted on what is out of focus. One packing now fills two atlases: the small one holds everything at an eighth of the scale, and the large one only what is sharp.',
     task: 'Click something near, then something far, and see which parts of the atlas are shaded.',
     controls: ['effect'],
+    figures: ['Shaded texels'],
     shader: 'effects/coarse',
     settings: { effect: 'dof' },
+    builtIn: { eye: '2.6,1.5,3.2', target: '-0.4,1.6,-0.6', focus: '0.5,0.8' },
   },
   {
     name: 'foveated',
@@ -173,6 +190,7 @@ export const STEPS = [
     text: 'An eye sees sharply only at the centre of its gaze, which a headset can track. The periphery comes from an atlas at a quarter of the scale, and is blurred. Your pointer stands in for the eye.',
     task: 'Move the pointer over the frame, or tap it.',
     controls: ['effect'],
+    figures: ['Shaded texels'],
     shader: 'effects/blur',
     settings: { effect: 'foveated' },
   },
@@ -183,6 +201,7 @@ export const STEPS = [
     text: 'A server can shade, and send the atlas as video to a light client, such as a headset. Here it passes through your browser’s encoder and decoder a few times a second. The frame is drawn from the last atlas that arrived, at the display’s own rate, so the camera never waits for the network.',
     task: 'Send one atlas a second, or starve the bitrate, and move the camera.',
     controls: ['bitrate', 'updates'],
+    figures: ['Bandwidth', 'FLIP'],
     shader: 'app/roam',
     settings: { stream: 'true', drift: 'true', atlas: 'snug' },
   },

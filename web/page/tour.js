@@ -19,7 +19,7 @@ export class Tour {
   #app;
   /** @type {Values} */
   #before = {};
-  /** The view from before a step that moved the camera. @type {Values | undefined} */
+  /** The view from before a step that moved the camera, and the scene that it is of. @type {{view: Values, scene: unknown} | undefined} */
   #displaced;
 
   /** @param {import('./main.js').Core & {scenes: import('./scenes.js').Scenes}} app */
@@ -52,7 +52,7 @@ export class Tour {
       event.preventDefault();
       showSource(find('#tour-source', HTMLAnchorElement)).catch(showError);
     });
-    app.state.listen((changes) => 'tour' in changes && this.#show());
+    app.state.listen((changes) => ('tour' in changes || 'scene' in changes) && this.#show());
   }
 
   get #index() {
@@ -62,7 +62,10 @@ export class Tour {
   /** Starts with the URL's settings, on top of those of the step that they name. @param {Values} chosen */
   resume(chosen) {
     this.#before = only(chosen, [...CARRIED, ...VIEW]);
-    this.#app.state.restore({ staged: this.#staged(chosen.tour, !chosen.scene), chosen });
+    const { state, loop } = this.#app;
+    const staged = this.#staged(chosen.tour, !chosen.scene, chosen.size);
+    state.restore({ staged, chosen });
+    if (staged.freeze && !state.values.eye) loop.drawn().then(() => this.#stepAside({}), () => {});
   }
 
   /** @param {string} name Empty to leave the tour. */
@@ -71,27 +74,32 @@ export class Tour {
     loop.motion.endGreeting();
     loop.panes.showAtlas(0, 0, 1);
     if (this.#index < 0) this.#before = { ...state.chosen };
-    const view = this.#displaced ?? only(state.chosen, VIEW);
-    const staged = this.#staged(name, scenes.isBuiltIn);
+    const view = this.#displaced && this.#displaced.scene === loop.contents ? this.#displaced.view : only(state.chosen, VIEW);
+    const staged = this.#staged(name, scenes.isBuiltIn, state.values.size);
     const moves = VIEW.some((part) => part in staged);
-    this.#displaced = moves || staged.freeze ? view : undefined;
+    this.#displaced = moves || staged.freeze ? { view, scene: loop.contents } : undefined;
 
     const kept = name ? {} : Object.fromEntries(Object.entries(this.#before).filter(([part]) => ![...CARRIED, ...VIEW].includes(part)));
     state.restore({ staged, chosen: { ...kept, ...only(state.chosen, CARRIED), ...(moves ? {} : view), tour: name } });
-    if (staged.freeze && loop.viewer) {
-      const aside = JSON.parse(loop.viewer.nudged(JSON.stringify(state.settings), 0.13, 0.05, -0.3));
-      state.set({ frozen_eye: view.eye, frozen_target: view.target, ...aside });
-    }
+    if (staged.freeze && !moves) this.#stepAside(view);
   }
 
-  /** @param {string | undefined} name @param {boolean} builtIn */
-  #staged(name, builtIn) {
+  /** Leaves the frozen atlas with `view`. @param {Values} view */
+  #stepAside(view) {
+    const { state, loop } = this.#app;
+    const aside = loop.viewer?.nudged(JSON.stringify(state.settings), 0.13, 0.05, -0.3);
+    state.set({ frozen_eye: view.eye, frozen_target: view.target, ...JSON.parse(aside ?? '{}') });
+  }
+
+  /** @param {string | undefined} name @param {boolean} builtIn @param {string | undefined} size The frame's, if it is fixed. */
+  #staged(name, builtIn, size) {
     const step = STEPS.find((other) => other.name === name);
     const staged = { ...step?.settings, ...(builtIn && step?.builtIn) };
-    if (staged.atlas === 'snug') {
+    const octaves = { snug: 0.3, cramped: -0.7 }[staged.atlas];
+    if (octaves !== undefined) {
       // On the small side, so that the packer has work to do and its layout fills the canvas.
-      const [width, height] = this.#app.loop.resolution.size(0).split('x').map(Number);
-      staged.atlas = String(2 ** Math.min(Math.max(Math.round(Math.log2(width * height) / 2 + 0.3), 8), 13));
+      const [width, height] = (size ?? this.#app.loop.resolution.size(0)).split('x').map(Number);
+      staged.atlas = String(2 ** Math.min(Math.max(Math.round(Math.log2(width * height) / 2 + octaves), 8), 13));
     }
     if (reducedMotion() && staged.replay) staged.progress = '1';
     for (const moving of reducedMotion() ? ['drift', 'replay'] : []) delete staged[moving];
@@ -112,6 +120,7 @@ export class Tour {
     find('#tour-steps').querySelectorAll('button').forEach((button, other) => (button.ariaCurrent = other === index ? 'step' : null));
     write('#tour-title', `${index + 1}. ${step.title}`);
     write('#tour-text', step.text);
+    write('#tour-sight', (!this.#app.state.values.scene && !this.#app.scenes.isLocal && step.sight) || '');
     write('#tour-task', step.task);
     write('#tour-next', index === STEPS.length - 1 ? 'Finish' : 'Next');
     write('#tour-source', `${step.shader}.wgsl`);

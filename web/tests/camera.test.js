@@ -64,11 +64,11 @@ const GESTURES = [
   ['a pinch', 'zooms in', () => touch('#frame', [-30, -60], [30, 60])],
 ];
 
+const before = await view();
 for (const [gesture, outcome, act] of GESTURES) {
   test(`${gesture} ${outcome}`, async () => {
-    const before = await view();
     await act();
-    await tab.page.waitForFunction((eye) => new URLSearchParams(location.search).get('eye') !== eye, FRONT.eye);
+    await tab.page.waitForURL((url) => url.searchParams.get('target') !== FRONT.target);
     const now = await view();
     assert(OUTCOMES[outcome](now, before), JSON.stringify({ before, now }));
   });

@@ -36,7 +36,7 @@ const CHANGES = [
   ['camera', 1, '#frame'],
   ['weld', false, '#atlas'],
   ['clip', false, '#atlas'],
-  ['scales', 16, '#atlas'],
+  ['scales', 32, '#atlas'],
   ['packer', 'superblock', '#atlas'],
   ['packer', 'fold', '#atlas', { method: 'meshlet' }],
   ['pixel_boxes', false, '#atlas', TIGHT],

@@ -1,10 +1,11 @@
 // A tab that the tests of a file share, and a view of what the page asks of the GPU.
 
 import { after, afterEach, beforeEach } from 'node:test';
+import { isDeepStrictEqual } from 'node:util';
 import { Site } from './harness.js';
 
 /** A software adapter draws these in a moment. */
-export const SMALL = { size: '192x144', atlas: '256' };
+export const SMALL = { size: '192x144', atlas: '256', scales: '16' };
 
 export const query = (settings) => `?${new URLSearchParams(settings)}`;
 
@@ -21,6 +22,7 @@ export async function sharedTab(site, settings = SMALL, options = {}) {
   beforeEach(async () => {
     await tab.page.mouse.move(0, 0);
     const chosen = await tab.parameters();
+    if (isDeepStrictEqual(chosen, settings)) return;
     const { scene = null, ...rest } = settings;
     const cleared = Object.fromEntries(Object.keys(chosen).map((name) => [name, null]));
     if (scene === (chosen.scene ?? null)) delete cleared.scene;

@@ -22,7 +22,7 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CORPUS = process.env.FASTATLAS_CORPUS;
 const DIST = process.env.FASTATLAS_DIST ?? join(ROOT, 'dist');
 /** Long enough for a software adapter on a busy machine. */
-const TIMEOUT = 240_000;
+const TIMEOUT = 40_000;
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm', '.svg': 'image/svg+xml' };
 const QUIET = ['--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
@@ -31,6 +31,8 @@ const SOFTWARE = ['--use-webgpu-adapter=swiftshader', '--enable-features=Vulkan'
 export class Site {
   /** Handlers `(request, response)` by path, for what no folder can serve. */
   routes = new Map();
+  /** @type {import('playwright-core').Browser | undefined} */
+  browser;
 
   /**
    * `folders` maps the first part of a path to the folder that it serves. The options are `flags` for
@@ -54,7 +56,7 @@ export class Site {
    * Opens the page and waits for its first frame. The options are Playwright's for a context, and
    * `before` (a function to run in the page first), `path`, and `ready: false` not to wait.
    */
-  async open(query = '', { before, path, ready = true, ...options } = {}) {
+  async open(query = '', { before = undefined, path = 'some/path/', ready = true, ...options } = {}) {
     const context = await this.browser.newContext({ viewport: { width: 800, height: 600 }, reducedMotion: 'reduce', ...options });
     context.setDefaultTimeout(TIMEOUT);
     const tab = new Tab(await context.newPage());
@@ -129,7 +131,7 @@ export class Tab {
 
   /** The address's parameters, once it is up to date. */
   async parameters() {
-    await this.set({});
+    await this.stats();
     return Object.fromEntries(new URL(this.page.url()).searchParams);
   }
 

@@ -118,7 +118,7 @@ const CHECKS = {
 test('each step shows its stage, offers something to try, and links to its WGSL', async () => {
   await tab.set({ filter: 'bilinear' });
   await button('Take the five-minute tour').click();
-  for (const [index, { name, title, controls, shader }] of STEPS.entries()) {
+  for (const [index, { name, title, controls, figures = [], shader }] of STEPS.entries()) {
     await page.waitForURL((url) => url.searchParams.get('tour') === name);
     assert.equal(await tab.text('#tour-title'), `${index + 1}. ${title}`);
     assert.equal(await page.locator('#tour-controls [name]').count(), controls.length);
@@ -130,6 +130,7 @@ test('each step shows its stage, offers something to try, and links to its WGSL'
     await page.mouse.move(0, 0);
     const [frame, atlas] = [await tab.picture(), await tab.picture('#atlas')];
     assert(colors(frame) > 30 && colors(atlas) > 30 && share(atlas, isEmpty) < 0.99, name);
+    assert.deepEqual((await page.locator('#tour-figures dt').allTextContents()).sort(), figures.toSorted());
     await CHECKS[name](frame, atlas).catch((error) => assert.fail(new Error(`In the step ${name}`, { cause: error })));
     assert.equal(await tab.alert(), '', name);
     await page.locator('#tour-next').click();
