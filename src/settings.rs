@@ -57,7 +57,7 @@ impl Default for Settings {
             exact_fold: true,
             sparse: true,
             guided: true,
-            mip_bias: 0.0,
+            mip_bias: -1.0,
             reuse: Reuse::Off,
             refresh: 10,
             tint_reused: false,

@@ -4,7 +4,7 @@
 var<uniform> lens: Lens;
 
 // As shares of the focal distance's reciprocal: what stays sharp, and where the blur is at its widest.
-const FOCAL_RANGE = vec2f(0.03, 0.2);
+const FOCAL_RANGE = vec2f(0.04, 0.24);
 // The same in frame heights from the fovea.
 const FOVEA = vec2f(0.2, 0.42);
 

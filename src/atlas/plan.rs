@@ -51,6 +51,8 @@ impl Plan {
         let hard_edges = settings.filter == Filter::Edges;
         // A static atlas has no rate to control.
         let rate = if settings.method == Method::Static { 1.0 } else { settings.rate };
+        // Gutters would take much of an effect's small atlas if its cells were under 16 texels.
+        let cell = settings.cell.max(16 * settings.effect.shrink());
         Self {
             atlas: settings.atlas,
             rate: (rate * UNIT_SCALE as f32).round() as u32,
@@ -61,7 +63,7 @@ impl Plan {
             clip: settings.clip,
             pixel_boxes,
             // A triangle would have to be drawn once for each of its cells, so cells take claims only.
-            cell: Some(settings.cell).filter(|&cell| cell > 0 && pixel_boxes && sparse),
+            cell: (settings.cell > 0 && pixel_boxes && sparse).then_some(cell),
             exact_fold: tight && settings.exact_fold,
             sparse,
             hard_edges,

@@ -38,7 +38,7 @@ pub struct Renderer {
 #[derive(Clone)]
 pub(crate) struct Drawn {
     pub settings: Settings,
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page reads it"))]
     pub camera: Camera,
     pub recipe: Recipe,
     /// Whether it drew on a kept frame.

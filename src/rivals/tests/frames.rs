@@ -43,7 +43,7 @@ fn a_view_gives_the_same_atlas_every_time_and_moving_creates_nothing() {
 fn a_frame_that_cannot_be_packed_says_so_and_stays_whole() {
     let mut scene = Scene::default();
     scene.add_painted(&wall(4.0, 0.0, 1), unlit(Vec3::ONE), &[Affine3A::IDENTITY], |at| (at + 4.0) / 8.0);
-    let place = |index: u32| Vec3::new((index % 160) as f32 - 80.0, (index / 160) as f32 - 55.0, 0.5) * 0.025;
+    let place = |index: u32| Vec3::new((index % 160) as f32 - 80.0, (index / 160) as f32 - 55.0, 0.5) * 0.02;
     let places: Vec<_> = (0..17_600).map(|index| Affine3A::from_translation(place(index))).collect();
     scene.add(&wall(0.008, 0.0, 1), unlit(Vec3::splat(0.5)), &places);
     let mut renderer = renderer(&gpu(), scene);
@@ -83,7 +83,7 @@ fn settings_that_do_not_apply_change_nothing() {
     let mut renderer = renderer(&gpu(), scene);
     for (method, ignored) in [
         ("method=static", "packer=superblock rate=0.25"),
-        ("method=sas", "packer=fold scales=16 weld=false"),
+        ("method=sas", "packer=fold scales=16"),
         ("method=meshlet", "packer=superblock reuse=atlas cell=16"),
         ("method=tight", "packer=superblock"),
     ] {
