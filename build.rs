@@ -5,6 +5,10 @@ use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=shaders");
+    if env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "wasm32") {
+        // wasm-bindgen reads this section, which stripping would remove.
+        println!("cargo::rustc-link-arg-bins=--keep-section=target_features");
+    }
     let root = env::current_dir()?.join("shaders");
     let mut files = Vec::new();
     collect(&root, &mut files)?;

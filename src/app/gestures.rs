@@ -1,6 +1,6 @@
 //! Turns one canvas's mouse, touch and key events into what the user means by them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use glam::{Vec2, Vec3};
 use winit::event::{ElementState, MouseButton, MouseScrollDelta, Touch, TouchPhase, WindowEvent};
@@ -11,7 +11,7 @@ const CLICK_SLACK: f32 = 6.0;
 /// What a held key does in a second: CSS pixels of dragging, and the logarithm of zooming.
 const KEY_DRAG: f32 = 260.0;
 const KEY_ZOOM: f32 = 1.2;
-/// A key that is let go before the next frame still counts for this long.
+/// However soon a key is let go, it acts for this long.
 const TAP_SECONDS: f32 = 0.08;
 
 /// What has happened since the last frame. Distances are in CSS pixels.
@@ -40,8 +40,8 @@ pub(super) struct Gestures {
     button: Option<MouseButton>,
     travelled: f32,
     fingers: BTreeMap<u64, Vec2>,
-    held: BTreeSet<KeyCode>,
-    tapped: BTreeSet<KeyCode>,
+    /// With the seconds for which each has acted.
+    held: BTreeMap<KeyCode, f32>,
     modifiers: ModifiersState,
 }
 
@@ -91,25 +91,28 @@ impl Gestures {
 
     /// `seconds` is how long the held keys have acted.
     pub fn take(&mut self, seconds: f32) -> Motion {
-        let tapped = std::mem::take(&mut self.tapped);
-        let time = |keys: &[KeyCode]| match () {
-            () if keys.iter().any(|key| self.held.contains(key)) => seconds,
-            () if keys.iter().any(|key| tapped.contains(key)) => TAP_SECONDS,
-            () => 0.0,
-        };
-        let axis = |less: &[KeyCode], more: &[KeyCode]| time(more) - time(less);
+        for (key, acted) in self.held.clone() {
+            self.act(key, seconds);
+            self.held.insert(key, acted + seconds);
+        }
+        std::mem::take(&mut self.motion)
+    }
+
+    fn act(&mut self, key: KeyCode, seconds: f32) {
         use KeyCode::*;
+        let axis = |less: &[KeyCode], more: &[KeyCode]| {
+            seconds * (f32::from(more.contains(&key)) - f32::from(less.contains(&key)))
+        };
         let arrows = Vec2::new(axis(&[ArrowRight], &[ArrowLeft]), axis(&[ArrowDown], &[ArrowUp])) * KEY_DRAG;
         let fly = Vec3::new(axis(&[KeyA], &[KeyD]), axis(&[KeyQ], &[KeyE]), axis(&[KeyS], &[KeyW]));
         self.motion.zoom += axis(&[Minus, NumpadSubtract], &[Equal, NumpadAdd]) * KEY_ZOOM;
         self.motion.fly += fly * if self.modifiers.shift_key() { 3.0 } else { 1.0 };
         self.drag(arrows);
-        std::mem::take(&mut self.motion)
     }
 
     fn drag(&mut self, step: Vec2) {
         use KeyCode::*;
-        let flying = [KeyW, KeyA, KeyS, KeyD, KeyQ, KeyE].iter().any(|key| self.held.contains(key));
+        let flying = [KeyW, KeyA, KeyS, KeyD, KeyQ, KeyE].iter().any(|key| self.held.contains_key(key));
         *match () {
             () if flying || self.modifiers.control_key() || self.modifiers.alt_key() => &mut self.motion.look,
             () if self.modifiers.shift_key() => &mut self.motion.pan,
@@ -176,14 +179,16 @@ impl Gestures {
         // Shortcuts belong to the browser, which may never report their release.
         let shortcut = self.modifiers.super_key() || self.modifiers.control_key();
         match key {
-            _ if !down => _ = self.held.remove(&key),
+            _ if !down => {
+                let acted = self.held.remove(&key).unwrap_or(TAP_SECONDS);
+                self.act(key, (TAP_SECONDS - acted).max(0.0));
+            }
             KeyCode::Enter | KeyCode::Space => (self.pointer, self.click) = (Some(middle), Some(middle)),
             KeyCode::Escape => self.pointer = None,
             _ if shortcut => {}
             _ => {
                 self.anchor = None;
-                self.held.insert(key);
-                self.tapped.insert(key);
+                self.held.entry(key).or_default();
             }
         }
     }

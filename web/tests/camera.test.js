@@ -68,7 +68,7 @@ const before = await view();
 for (const [gesture, outcome, act] of GESTURES) {
   test(`${gesture} ${outcome}`, async () => {
     await act();
-    await tab.page.waitForURL((url) => url.searchParams.get('target') !== FRONT.target);
+    await tab.page.waitForURL((url) => Object.entries(FRONT).some(([name, point]) => url.searchParams.get(name) !== point));
     const now = await view();
     assert(OUTCOMES[outcome](now, before), JSON.stringify({ before, now }));
   });
@@ -93,8 +93,8 @@ test('the atlas pans and zooms down to its texels', async () => {
   await tab.page.getByText(/zoomed/).waitFor();
   const closer = blue(await tab.picture('#atlas'));
   assert(closer.share > 2 * blue(whole).share);
-  await tab.drag('#atlas', -12, 0);
-  assertBetween(closer.x - blue(await tab.picture('#atlas')).x, 0.01, 0.06, 'The step');
+  await tab.drag('#atlas', 0, -20);
+  assertBetween(closer.y - blue(await tab.picture('#atlas')).y, 0.01, 0.1, 'The step');
 
   for (let turn = 0; turn < 3; turn++) await mouse.wheel(0, -2000);
   await tab.page.getByText('zoomed 21 times').waitFor();

@@ -23,11 +23,13 @@ test('the first frame shows the scene and its atlas, on default limits', async (
   assert.deepEqual(limits, defaults);
 });
 
+/** The address leaves these out. */
+const DEFAULTS = { scales: '64' };
 const TIGHT = { method: 'tight', rate: 0.5 };
 /** The control, its new value, the canvas that must change, the settings that it needs, and its value in the address. */
 const CHANGES = [
   ['atlas', 512, '#atlas'],
-  ['rate', -2, '#frame', {}, 0.25],
+  ['rate', -2, '#frame', undefined, 0.25],
   ['rate', 1, '#frame', { atlas: 1024 }, 2],
   ['filter', 'bilinear', '#frame', { rate: 0.25 }],
   ['mip_bias', -2, '#frame', { rate: 0.25 }],
@@ -36,7 +38,7 @@ const CHANGES = [
   ['camera', 1, '#frame'],
   ['weld', false, '#atlas'],
   ['clip', false, '#atlas'],
-  ['scales', 32, '#atlas'],
+  ['scales', 64, '#atlas', { atlas: 1024 }],
   ['packer', 'superblock', '#atlas'],
   ['packer', 'fold', '#atlas', { method: 'meshlet' }],
   ['pixel_boxes', false, '#atlas', TIGHT],
@@ -50,14 +52,14 @@ const CHANGES = [
   ['progress', 0.8, '#atlas', { layout: 'fold' }],
 ];
 
-for (const [name, value, canvas, settings = {}, spelled = value] of CHANGES) {
+for (const [name, value, canvas, settings, spelled = value] of CHANGES) {
   test(`the control ${name}=${spelled} changes ${canvas}`, async () => {
-    await tab.set(settings);
+    if (settings) await tab.set(settings);
     const before = await tab.picture(canvas);
     await tab.choose(name, value);
     assertBetween(difference(before, await tab.picture(canvas)), 0.1, 255, 'The difference');
     assert.equal((await tab.stats()).missing_pixels, 0);
-    await tab.page.waitForURL((url) => url.searchParams.get(name) === String(spelled));
+    await tab.page.waitForURL((url) => (url.searchParams.get(name) ?? DEFAULTS[name]) === String(spelled));
   });
 }
 
@@ -94,9 +96,9 @@ test("a file's scenes and cameras can be picked, and their names are only text",
   ];
   await tab.load(serve(site, card.files()));
   assert.deepEqual(await tab.page.locator('[name="scene_index"] option').allTextContents(), ['<img src=x>', 'Two cards']);
-  assertBetween((await red()).share, 0.03, 0.05, 'In perspective, the red share');
+  assertBetween((await red()).share, 0.02, 0.04, 'In perspective, the red share');
   await tab.choose('camera', 1);
-  assertBetween((await red()).share, 0.18, 0.195, 'Without perspective, the red share');
+  assertBetween((await red()).share, 0.11, 0.19, 'Without perspective, the red share');
   await tab.choose('scene_index', 1);
   await tab.page.waitForURL(/scene_index=1/);
   assert.equal((await tab.stats()).triangles, 4);

@@ -35,7 +35,7 @@ export async function sharedTab(site, settings = SMALL, options = {}) {
 
 /** Runs in the page, and keeps `window.gpu`. */
 export function spyOnGpu() {
-  const gpu = (window.gpu = { made: 0, submitted: 0, entries: new Set(), devices: [], pause: undefined, largestSide: Infinity });
+  const gpu = (window.gpu = { made: [], submitted: 0, entries: new Set(), devices: [], pause: undefined, largestSide: Infinity });
   const wrap = (kind, name, wrapper) => {
     const original = kind.prototype[name];
     kind.prototype[name] = function (...given) {
@@ -48,9 +48,9 @@ export function spyOnGpu() {
       return result;
     });
   watch(GPUQueue, 'submit', () => gpu.submitted++);
-  watch(GPUDevice, 'createBuffer', () => gpu.made++);
-  watch(GPUDevice, 'createTexture', ({ size }, device) => {
-    gpu.made++;
+  watch(GPUDevice, 'createBuffer', ({ label }) => gpu.made.push(label));
+  watch(GPUDevice, 'createTexture', ({ label, size }, device) => {
+    gpu.made.push(label);
     if (size.width <= gpu.largestSide) return;
     const error = new GPUOutOfMemoryError('The test allows no texture this large.');
     setTimeout(() => device.dispatchEvent(new GPUUncapturedErrorEvent('uncapturederror', { error })));
@@ -62,7 +62,7 @@ export function spyOnGpu() {
 
 /** What the page asks of the GPU during `action`: submissions, new buffers and textures, and the entry points that run. */
 export async function gpuWork(tab, action) {
-  await tab.page.evaluate(() => Object.assign(window.gpu, { made: 0, submitted: 0, entries: new Set() }) && undefined);
+  await tab.page.evaluate(() => Object.assign(window.gpu, { made: [], submitted: 0, entries: new Set() }) && undefined);
   await action();
   return tab.page.evaluate(() => ({ made: window.gpu.made, submitted: window.gpu.submitted, entries: [...window.gpu.entries] }));
 }

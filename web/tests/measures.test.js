@@ -77,7 +77,7 @@ test('a still view does no GPU work, and a moving one makes no buffers or textur
     await move();
     const moving = await gpuWork(tab, move);
     assert(moving.submitted >= 3);
-    assert.equal(moving.made, 0);
+    assert.deepEqual(moving.made, []);
     await tab.page.mouse.move(0, 0);
     await tab.stats();
     assert.equal((await gpuWork(tab, () => displayFrames(tab, 30))).submitted, 0);
