@@ -9,6 +9,8 @@ var<storage, read_write> launches: array<vec4u>;
 // Which count of the tally takes the total, and which launch is sized to it.
 var<uniform> scan_slot: u32;
 
+var<workgroup> block_total: atomic<u32>;
+
 fn entry_value(index: u32) -> u32 {
     if index >= arrayLength(&scan_entries) { return 0u; }
     return select(scan_entries[index].x, countOneBits(scan_entries[index].x), COUNT_BITS);
@@ -22,8 +24,9 @@ fn run_total(first: u32) -> u32 {
 
 @compute @workgroup_size(LIST)
 fn reduce_blocks(@builtin(workgroup_id) block: vec3u, @builtin(local_invocation_index) lane: u32) {
-    let sum = group_scan(lane, vec2u(run_total((block.x * LIST + lane) * SCAN_RUN), 0u));
-    if lane == LIST - 1u { scan_totals[block.x] = sum.x; }
+    atomicAdd(&block_total, run_total((block.x * LIST + lane) * SCAN_RUN));
+    workgroupBarrier();
+    if lane == 0u { scan_totals[block.x] = atomicLoad(&block_total); }
 }
 
 @compute @workgroup_size(LIST)

@@ -92,17 +92,29 @@ fn from_valid_texels(colors: mat4x4f, valid: vec4f, fraction: vec2f) -> vec4f {
     return colors * kept / dot(kept, vec4f(1.0));
 }
 
-fn interpolated(reader: Reader, taps: Footprint) -> vec4f {
+fn hard_edged(reader: Reader, taps: Footprint) -> vec4f {
     let right = taps.first + vec2i(1, 0);
     let below = taps.first + vec2i(0, 1);
     let colors = mat4x4f(
         cell_color(reader, taps.first), cell_color(reader, right), cell_color(reader, below), cell_color(reader, taps.first + 1),
     );
     let trusts = vec4f(trust(reader, taps.first), trust(reader, right), trust(reader, below), trust(reader, taps.first + 1));
+    return from_valid_texels(colors, trusts, vec2f(taps.x.y, taps.y.y));
+}
+
+// Bilinear, times the trust. Where texel centres are pixel centres, the first texel has all the weight.
+fn interpolated(reader: Reader, taps: Footprint) -> vec4f {
     let fraction = vec2f(taps.x.y, taps.y.y);
-    if HARD_EDGES && !GUIDED { return from_valid_texels(colors, trusts, fraction); }
-    let weights = bilinear_weights(fraction) * (trusts + 1e-6);
-    return colors * weights / dot(weights, vec4f(1.0));
+    var sum = vec4f(0.0);
+    var total = 0.0;
+    for (var tap = 0; tap < select(4, 1, all(fraction == vec2f(0.0))); tap++) {
+        let step = vec2i(tap & 1, tap >> 1u);
+        let nearness = 1.0 - abs(vec2f(step) - fraction);
+        let weight = nearness.x * nearness.y * (trust(reader, taps.first + step) + 1e-6);
+        sum += weight * cell_color(reader, taps.first + step);
+        total += weight;
+    }
+    return sum / total;
 }
 
 // Several texels a pixel are averaged as light, not as sRGB.
@@ -121,6 +133,8 @@ fn averaged(reader: Reader, taps: Footprint) -> vec4f {
 
 fn filtered(pixel: vec3u, shared_reader: Reader) -> vec4f {
     let reader = at_depth(shared_reader, pixel);
-    if OVERSHADED && tally.scale > UNIT_SCALE { return averaged(reader, footprint(reader.mapping, pixel)); }
-    return interpolated(reader, footprint(reader.mapping, pixel));
+    let taps = footprint(reader.mapping, pixel);
+    if OVERSHADED && tally.scale > UNIT_SCALE { return averaged(reader, taps); }
+    if HARD_EDGES && !GUIDED { return hard_edged(reader, taps); }
+    return interpolated(reader, taps);
 }

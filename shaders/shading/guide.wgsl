@@ -12,15 +12,16 @@ fn depth_guide(pixel: vec3u) -> u32 {
     return (bitcast<u32>(textureLoad(pixel_depths, pixel.xy, pixel.z, 0)) << 1u) & 0xffff8000u;
 }
 
-fn guide_normal(guide: u32) -> vec3f {
-    return vec3f((vec3u(guide) >> vec3u(10u, 5u, 0u)) & vec3u(31u)) / 15.0 - 1.0;
+// In fifteenths, from -1.
+fn guide_normal(guide: u32) -> vec3i {
+    return vec3i((vec3u(guide) >> vec3u(10u, 5u, 0u)) & vec3u(31u));
 }
 
 // How alike two guides are, from 0 to 1. `tolerance` is the change in log2 depth that counts as one surface.
 fn likeness(own: u32, other: u32, tolerance: f32) -> f32 {
-    let gap = (f32(own >> 15u) - f32(other >> 15u)) / (512.0 * tolerance);
-    let turn = guide_normal(own) - guide_normal(other);
-    let distance2 = gap * gap + NORMAL_FALLOFF * dot(turn, turn);
+    let gap = f32(i32(own >> 15u) - i32(other >> 15u)) * (1.0 / (512.0 * tolerance));
+    let turn = vec3f(guide_normal(own) - guide_normal(other));
+    let distance2 = gap * gap + NORMAL_FALLOFF / 225.0 * dot(turn, turn);
     return 1.0 / (1.0 + distance2 * distance2);
 }
 

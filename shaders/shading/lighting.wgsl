@@ -16,11 +16,12 @@ fn shade(surface: Surface) -> vec4f {
     let facing = faceForward(flat_normal, -to_eye, flat_normal);
     let finish = surface_finish(surface, facing);
     let alpha = select(1.0, saturate(finish.alpha), material.blended != 0u);
-    if material.workflow == UNLIT { return vec4f(to_srgb(finish.diffuse), alpha); }
+    if WORKFLOW == UNLIT { return vec4f(to_srgb(finish.diffuse), alpha); }
 
     var radiance = finish.emission + environment_light(finish, to_eye) * finish.occlusion * sun.sky;
     radiance += reflected(finish, to_eye, sun.toward) * sun.intensity * sunlit(surface.position, facing);
-    for (var index = 0u; index < frame.lights; index++) {
+    // As floats, because lavapipe compiles a shader again at each dispatch if a uniform plainly bounds a loop.
+    for (var index = 0u; f32(index) < f32(frame.lights); index++) {
         radiance += punctual_light(punctual_lights[index], surface.position, finish, to_eye);
     }
     return vec4f(display(radiance), alpha);

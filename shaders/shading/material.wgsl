@@ -1,4 +1,5 @@
 // glTF's materials. The material's first TEXTURES slots are read; the rest hold no texture.
+// WORKFLOW is 0 for metallic-roughness, or one of those below.
 // import scene/geometry
 
 const SPECULAR_GLOSSINESS = 1u;
@@ -104,11 +105,11 @@ fn surface_finish(surface: Surface, facing: vec3f) -> Finish {
     }
     finish.normal *= side;
 
-    if material.workflow == SPECULAR_GLOSSINESS {
+    if WORKFLOW == SPECULAR_GLOSSINESS {
         finish.specular = material.finish.rgb * finish_texel.rgb;
         finish.diffuse *= 1.0 - max(finish.specular.r, max(finish.specular.g, finish.specular.b));
         finish.roughness = 1.0 - material.finish.a * finish_texel.a;
-    } else if material.workflow != UNLIT {
+    } else if WORKFLOW != UNLIT {
         let metallic = saturate(material.finish.b * finish_texel.b);
         finish.specular = mix(vec3f(0.04), base.rgb, metallic);
         finish.diffuse *= 1.0 - metallic;

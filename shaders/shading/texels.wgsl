@@ -43,7 +43,7 @@ fn claimant(claim: u32) -> vec3u {
 
 // Whether pixels of another cell may read a texel that this pixel reads.
 fn is_near_cut(pixel: vec2u) -> bool {
-    let reach = u32(2.0 / min(texels_per_pixel(), 1.0));
+    let reach = select(u32(2.0 / min(texels_per_pixel(), 1.0)), 0u, tally.scale == UNIT_SCALE);
     let shift = vec2u(frame.cell_shift);
     return CELLS && tally.whole_screen == 0u && any(((pixel - reach) >> shift) != ((pixel + reach) >> shift));
 }

@@ -18,11 +18,8 @@ shared_struct! {
         uv_rows: [Vec4; 15],
         normal_scale: f32,
         occlusion_strength: f32,
-        workflow: u32,
         blended: u32,
         index: u32,
-        padding: u32,
-        more_padding: Vec2,
     }
 }
 
@@ -44,6 +41,7 @@ struct Bound {
     slots: Vec<(wgpu::TextureView, wgpu::Sampler)>,
     /// The slots to read, rounded up so that there are few variants of a shader.
     textures: u32,
+    workflow: u32,
 }
 
 impl Materials {
@@ -72,7 +70,7 @@ impl Materials {
             recorder.bind(texture_name, Resource::View(view.clone()));
             recorder.bind(sampler_name, Resource::Sampler(sampler.clone()));
         }
-        shader.number("TEXTURES", bound.textures)
+        shader.number("TEXTURES", bound.textures).number("WORKFLOW", bound.workflow)
     }
 
     pub fn bytes(&self) -> u64 {
@@ -119,15 +117,20 @@ fn bind(gpu: &Gpu, textures: &mut Textures, index: u32, material: &scene::Materi
         contents: bytemuck::bytes_of(&uniform),
         usage: wgpu::BufferUsages::UNIFORM,
     });
-    Bound { uniform, slots, textures: used }
+    let workflow = match material.workflow {
+        Workflow::MetallicRoughness { .. } => 0,
+        Workflow::SpecularGlossiness { .. } => 1,
+        Workflow::Unlit => 2,
+    };
+    Bound { uniform, slots, textures: used, workflow }
 }
 
 /// `normal_scale` stays 0, so that white in place of a normal map leaves the normal alone.
 fn factors(material: &scene::Material) -> Material {
-    let (workflow, finish) = match material.workflow {
-        Workflow::MetallicRoughness { metallic, roughness } => (0, Vec4::new(1.0, roughness, metallic, 1.0)),
-        Workflow::SpecularGlossiness { specular, glossiness } => (1, specular.extend(glossiness)),
-        Workflow::Unlit => (2, Vec4::ONE),
+    let finish = match material.workflow {
+        Workflow::MetallicRoughness { metallic, roughness } => Vec4::new(1.0, roughness, metallic, 1.0),
+        Workflow::SpecularGlossiness { specular, glossiness } => specular.extend(glossiness),
+        Workflow::Unlit => Vec4::ONE,
     };
     Material {
         base_color: material.base_color,
@@ -136,7 +139,6 @@ fn factors(material: &scene::Material) -> Material {
         // What blends but cannot be seen must not use up a layer.
         cutoff: if let Alpha::Mask { cutoff } = material.alpha { cutoff } else { 1.0 / 255.0 },
         occlusion_strength: material.occlusion_strength,
-        workflow,
         blended: u32::from(material.alpha == Alpha::Blend),
         ..Material::default()
     }
