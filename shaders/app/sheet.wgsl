@@ -50,8 +50,14 @@ fn show_desk() -> @location(0) vec4f {
     return vec4f(DESK, 1.0);
 }
 
-// For the video encoder.
+// For the video encoder. It gives a 2 by 2 block one hue, so an empty texel takes that of the others.
 @fragment
 fn copy_atlas(@builtin(position) point: vec4f) -> @location(0) vec4f {
-    return vec4f(textureLoad(atlas_color, vec2u(point.xy), 0).rgb, 1.0);
+    let own = textureLoad(atlas_color, vec2u(point.xy), 0);
+    var sum = vec4f(0.0);
+    for (var other = 1u; other < 4u; other++) {
+        let color = textureLoad(atlas_color, vec2u(point.xy) ^ vec2u(other & 1u, other >> 1u), 0);
+        sum += ink(color.rgb, f32(color.a > 0.0));
+    }
+    return vec4f(select(sum.rgb / max(sum.a, 1.0), own.rgb, own.a > 0.0), 1.0);
 }

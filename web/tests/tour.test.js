@@ -95,7 +95,7 @@ const CHECKS = {
   },
   async freeze(frame) {
     assertBetween(share(frame, isViolet), 0.1, 0.75, 'What was never shaded');
-    assert(share(frame, isAmber) > 0.002);
+    assertBetween(share(frame, isAmber), 0.0005, 0.05, 'The frustum');
   },
   async tight() {
     const [tight, paper] = await trying('method', 'fastatlas');
@@ -117,6 +117,7 @@ const CHECKS = {
 
 test('each step shows its stage, offers something to try, and links to its WGSL', async () => {
   await tab.set({ filter: 'bilinear' });
+  const failures = [];
   await button('Take the five-minute tour').click();
   for (const [index, { name, title, controls, figures = [], shader }] of STEPS.entries()) {
     await page.waitForURL((url) => url.searchParams.get('tour') === name);
@@ -131,10 +132,11 @@ test('each step shows its stage, offers something to try, and links to its WGSL'
     const [frame, atlas] = [await tab.picture(), await tab.picture('#atlas')];
     assert(colors(frame) > 30 && colors(atlas) > 30 && share(atlas, isEmpty) < 0.99, name);
     assert.deepEqual((await page.locator('#tour-figures dt').allTextContents()).sort(), figures.toSorted());
-    await CHECKS[name](frame, atlas).catch((error) => assert.fail(new Error(`In the step ${name}`, { cause: error })));
+    await CHECKS[name](frame, atlas).catch((error) => failures.push(`${name}: ${error.message}`));
     assert.equal(await tab.alert(), '', name);
     await page.locator('#tour-next').click();
   }
+  assert.deepEqual(failures, []);
   assert(await page.locator('#tour').isHidden());
   assert.equal((await tab.parameters()).filter, 'bilinear');
 });
