@@ -111,7 +111,7 @@ export const STEPS = [
     controls: ['freeze'],
     shader: 'app/roam',
     settings: { freeze: 'true', atlas: 'snug' },
-    builtIn: { eye: '0.5,5.5,6.4', target: '1.2,1.4,0.5' },
+    builtIn: { eye: '6.4,5.2,6.6', target: '0.5,0.4,1.5' },
   },
   {
     name: 'tight',
