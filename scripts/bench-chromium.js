@@ -8,7 +8,7 @@ import { Site } from '../web/tests/harness.js';
 const USAGE = `Usage: scripts/bench-chromium [SCENE] [--eye=X,Y,Z] [--target=X,Y,Z] [--size 1920x1080] [--lights 100]
          [--atlas 2048] [--path turn] [--frames 8] [--gpu]
 
-Prints JSON: each method's mean ms.frame, and its ratio to forward rendering's along the same path.
+Prints JSON: each method's mean ms.frame, and its ratio to forward rendering's on the same frames.
 The adapter is Chromium's SwiftShader unless --gpu is given. FASTATLAS_DIST names a page that is already built.`;
 
 const CASES = [
@@ -41,7 +41,7 @@ async function main() {
   try {
     const tab = await site.open('?size=64x36&method=forward');
     if (scene) await tab.load(site.url(`models/${encodeURIComponent(basename(scene))}`));
-    const course = /** @type {import('../web/api.js').Course} */ ({ path, frames: Number(frames), flip: false });
+    const course = /** @type {import('../web/api.js').Course} */ ({ path, frames: Number(frames) });
     const runs = [];
     let adapter;
     for (const run of CASES) {
@@ -50,7 +50,7 @@ async function main() {
       /** @type {import('../web/api.js').BenchmarkReport} */
       const report = await tab.page.evaluate((/** @type {typeof course} */ given) => window.fastatlas.benchmark(given), course);
       adapter = report.adapter;
-      runs.push({ ...run, ratio: report.ms.frame / report.forward.ms.frame, ms: report.ms, forward_ms: report.forward.ms.frame });
+      runs.push({ ...run, ratio: report.ms.frame / report.forward_ms, ms: report.ms, forward_ms: report.forward_ms, flip: report.flip });
     }
     await tab.close();
     const browser = `Chromium ${site.browser?.version()}`;

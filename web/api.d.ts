@@ -83,6 +83,7 @@ export interface Figures {
   charts?: number;
   boxes?: number;
   scale?: number;
+  superblock?: number;
   occupancy?: number;
   stretch_l2?: number;
   stretch_linf?: number;
@@ -101,22 +102,23 @@ export interface Course {
   frames?: number;
   /** How much of the path's full circle is taken. */
   degrees?: number;
-  flip?: boolean;
 }
 
-/** What `fastatlas bench` prints. */
-export interface Run extends Figures {
+export interface BenchmarkFigures extends Figures {
+  flip: number;
+  /** The time of the same view with forward rendering. */
+  forward_ms: number;
+}
+
+/** What `fastatlas bench` prints, and the browser's name. The figures are means over the frames. */
+export interface BenchmarkReport extends BenchmarkFigures {
+  browser: string;
   settings: Record<string, string>;
   path: string;
   frames: number;
   degrees: number;
-  per_frame: Figures[];
-}
-
-export interface BenchmarkReport extends Run {
-  browser: string;
-  /** The same course with forward rendering. */
-  forward: Run;
+  reused_between_refreshes?: number;
+  per_frame: BenchmarkFigures[];
 }
 
 /** Each promise settles once a frame shows the result. It rejects with the message that the page shows. */

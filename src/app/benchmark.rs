@@ -19,10 +19,9 @@ impl Benchmark {
         path: &str,
         frames: u32,
         degrees: f32,
-        flip: bool,
     ) -> Result<js_sys::Promise> {
         let (renderer, settings) = (viewer.renderer.sibling(), parse_settings(settings)?);
-        let course = Course { path: path.parse()?, frames, degrees, flip };
+        let course = Course { path: path.parse()?, frames, degrees, flip: true };
         Ok(promise(async move { Bench::new(renderer, &settings, course).await.map(Self) }))
     }
 

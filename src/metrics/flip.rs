@@ -39,6 +39,7 @@ impl Flip {
     }
 
     /// The mean error of the renderer's last frame against forward rendering of the same view.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn measure(&mut self, renderer: &Renderer) -> Result<impl Future<Output = Result<f64>> + use<>> {
         let reference = self.draw_reference(&renderer.last()?.settings)?;
         Ok(self.compare(reference, renderer.resources.view("plain_color")))

@@ -11,13 +11,13 @@ import { Task, clearErrors, showError } from './messages.js';
 const MOST_FRAMES = 10_000;
 
 /**
- * The current settings, and then forward rendering, so that their ratio comes from one run.
+ * Each frame is drawn with the current settings, and then with forward rendering, so that their ratio comes from one run.
  *
  * @param {import('./main.js').Core} app
  * @param {import('../api.js').Course} course
  * @returns {Promise<Report>}
  */
-export async function runBenchmark({ engine, state, loop }, { path = 'turn', frames = 60, degrees = 360, flip = true } = {}) {
+export async function runBenchmark({ engine, state, loop }, { path = 'turn', frames = 60, degrees = 360 } = {}) {
   if (!Number.isInteger(frames) || frames < 1 || frames > MOST_FRAMES || !Number.isFinite(degrees)) {
     throw new Error(`A benchmark cannot have ${frames} frames over ${degrees} degrees. Use a whole number from 1 to ${MOST_FRAMES}, and an angle.`);
   }
@@ -29,25 +29,20 @@ export async function runBenchmark({ engine, state, loop }, { path = 'turn', fra
     const adapter = adapterName(viewer);
     const stop = new AbortController();
     const task = new Task('Warming up', () => stop.abort(new DOMException('The benchmark was cancelled.', 'AbortError')));
-    /** @param {import('./engine.js').Values} changes @param {number} earlier Frames of runs before this one. */
-    const run = async (changes, earlier) => {
-      const bench = await engine.Benchmark.start(viewer, JSON.stringify({ ...settings, ...changes }), path, frames, degrees, flip && !earlier);
-      try {
-        for (let done = earlier; done < earlier + frames; done++) {
-          stop.signal.throwIfAborted();
-          task.report(`Benchmark: frame ${done + 1} of ${2 * frames}`, done / (2 * frames));
-          await bench.step();
-        }
-        const report = JSON.parse(bench.report());
-        for (const figures of [report, ...report.per_frame]) figures.adapter = adapter;
-        return report;
-      } finally {
-        bench.free();
-      }
-    };
+    /** @type {import('./engine.js').Benchmark | undefined} */
+    let bench;
     try {
-      return { ...(await run({}, 0)), browser: navigator.userAgent, forward: await run({ method: 'forward' }, frames) };
+      bench = await engine.Benchmark.start(viewer, JSON.stringify(settings), path, frames, degrees);
+      for (let done = 0; done < frames; done++) {
+        stop.signal.throwIfAborted();
+        task.report(`Benchmark: frame ${done + 1} of ${frames}`, done / frames);
+        await bench.step();
+      }
+      const report = JSON.parse(bench.report());
+      for (const figures of [report, ...report.per_frame]) figures.adapter = adapter;
+      return { ...report, browser: navigator.userAgent };
     } finally {
+      bench?.free();
       task.end();
     }
   });
@@ -77,22 +72,22 @@ export function offerBenchmark(app) {
 }
 
 /** @param {Report} report */
-function showReport({ adapter, settings, ms, flip, per_frame: frames, forward }) {
-  const top = 1.05 * Math.max(...[...frames, ...forward.per_frame].map((frame) => frame.ms.frame), 1e-3);
+function showReport({ adapter, settings, ms, flip, forward_ms: forward, per_frame: frames }) {
+  const top = 1.05 * Math.max(...frames.map((frame) => Math.max(frame.ms.frame, frame.forward_ms)), 1e-3);
   const bars = frames.flatMap((frame, index) => {
     let y = top;
     const parts = frame.ms.shade === undefined ? [{ stage: 'resolve', time: frame.ms.frame }] : STAGES.map((stage) => ({ stage, time: frame.ms[stage] ?? 0 }));
     return parts.map(({ stage, time }) => shape('rect', { x: index + 0.08, y: (y -= time), width: 0.84, height: time, fill: `var(--${stage})` }));
   });
-  const points = forward.per_frame.map((frame, index) => `${index},${top - frame.ms.frame} ${index + 1},${top - frame.ms.frame}`);
+  const points = frames.map(({ forward_ms: time }, index) => `${index},${top - time} ${index + 1},${top - time}`);
   const plot = find('#benchmark-plot', SVGSVGElement);
   plot.setAttribute('viewBox', `0 0 ${frames.length} ${top}`);
   plot.replaceChildren(...bars, shape('polyline', { points: points.join(' ') }));
-  find('#benchmark-legend').replaceChildren(...stageLegend(ms), colored(element('li', {}, `forward ${milliseconds(forward.ms.frame)}`), 'ink'));
-  const ratio = (ms.frame / forward.ms.frame).toFixed(2);
+  find('#benchmark-legend').replaceChildren(...stageLegend(ms), colored(element('li', {}, `forward ${milliseconds(forward)}`), 'ink'));
+  const ratio = (ms.frame / forward).toFixed(2);
   write(
     '#benchmark-summary',
-    `${methodName(settings.method)} at ${settings.size} on ${adapter}: ${milliseconds(ms.frame)} ms a frame, ${ratio} times forward rendering’s, at a mean FLIP of ${flip?.toFixed(3)}.`,
+    `${methodName(settings.method)} at ${settings.size} on ${adapter}: ${milliseconds(ms.frame)} ms a frame, ${ratio} times forward rendering’s, at a mean FLIP of ${flip.toFixed(3)}.`,
   );
   find('#benchmark-result').hidden = find('#save-benchmark').hidden = false;
   find('#benchmark-result').scrollIntoView({ block: 'nearest' });

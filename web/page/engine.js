@@ -65,7 +65,7 @@
  * @property {(name: string, value: string) => string | undefined} spellSetting
  * @property {new (frame: HTMLCanvasElement, atlas: HTMLCanvasElement, redraw: () => void) => Panes} Panes
  * @property {{open(scene: unknown): Promise<Viewer>}} Viewer
- * @property {{start(viewer: Viewer, settings: string, path: string, frames: number, degrees: number, flip: boolean): Promise<Benchmark>}} Benchmark
+ * @property {{start(viewer: Viewer, settings: string, path: string, frames: number, degrees: number): Promise<Benchmark>}} Benchmark
  */
 
 /** @typedef {Exports & import('../loader/index.js').Bindings<unknown>} Engine */

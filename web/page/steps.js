@@ -156,7 +156,7 @@ export const STEPS = [
     task: 'Zoom in and out. Even the largest atlas cannot keep up from close by.',
     controls: ['atlas', 'view'],
     shader: 'rivals/static',
-    settings: { method: 'static', compare: 'fastatlas' },
+    settings: { method: 'static', boxes: 'true', compare: 'fastatlas' },
     builtIn: { camera: '1' },
     sight: 'The left half of the plaque cannot be read.',
   },

@@ -52,7 +52,7 @@ test('the benchmark shows progress, can be cancelled, plots the stages and saves
   await page.getByText('Benchmark this GPU').click();
   await page.getByLabel('Frames', { exact: true }).fill('5000');
   await page.getByRole('button', { name: 'Run benchmark' }).click();
-  await page.getByText(/Benchmark: frame \d+ of 10000/).waitFor();
+  await page.getByText(/Benchmark: frame \d+ of 5000/).waitFor();
   await page.getByRole('button', { name: 'Cancel' }).click();
   await page.getByLabel('Frames', { exact: true }).fill('3');
   await page.locator('#benchmark-path').selectOption('orbit');
@@ -61,9 +61,9 @@ test('the benchmark shows progress, can be cancelled, plots the stages and saves
   await page.getByRole('button', { name: 'Run benchmark' }).click();
   const report = JSON.parse((await tab.saved('Save JSON')).bytes);
   assert.match(report.adapter, /swiftshader/);
-  assert.deepEqual([report.path, report.per_frame.length, report.settings.size, report.forward.settings.method], ['orbit', 3, SMALL.size, 'forward']);
-  assert(report.ms.frame > 0 && report.forward.ms.frame > 0 && report.flip >= 0);
-  assert.equal(new Set(report.per_frame.map((frame) => frame.covered_pixels)).size > 1, true);
+  assert.deepEqual([report.path, report.per_frame.length, report.settings.size], ['orbit', 3, SMALL.size]);
+  assert(report.ms.frame > 0 && report.forward_ms > 0 && report.flip >= 0);
+  assert(new Set(report.per_frame.map((frame) => frame.covered_pixels)).size > 1);
   assert.equal(await page.locator('#benchmark-plot rect').count(), 3 * STAGES.length);
   assert.deepEqual(await tab.parameters(), CARD);
 });
@@ -74,6 +74,8 @@ test('a still view does no GPU work, and a moving one makes no buffers or textur
     const move = async () => {
       for (const right of [30, -20, 10]) await tab.drag('#frame', right, 5).then(() => tab.stats());
     };
+    // Pointing turns on a view, which makes its buffers once.
+    await tab.point('#frame').then(() => tab.stats());
     await move();
     const moving = await gpuWork(tab, move);
     assert(moving.submitted >= 3);

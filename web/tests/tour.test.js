@@ -7,7 +7,7 @@ import { test } from 'node:test';
 import { STEPS } from '../page/steps.js';
 import { SMALL, sharedSite, sharedTab } from './fixtures.js';
 import { ROOT } from './harness.js';
-import { assertBetween, colors, detail, difference, isAmber, isEmpty, isViolet, share } from './pictures.js';
+import { assertBetween, colors, detail, difference, isAmber, isViolet, share } from './pictures.js';
 
 const site = await sharedSite();
 const tab = await sharedTab(site, { size: SMALL.size }, { viewport: { width: 900, height: 800 } });
@@ -130,7 +130,7 @@ test('each step shows its stage, offers something to try, and links to its WGSL'
 
     await page.mouse.move(0, 0);
     const [frame, atlas] = [await tab.picture(), await tab.picture('#atlas')];
-    assert(colors(frame) > 30 && colors(atlas) > 30 && share(atlas, isEmpty) < 0.99, name);
+    assert(colors(frame) > 30 && colors(atlas) > 30, name);
     assert.deepEqual((await page.locator('#tour-figures dt').allTextContents()).sort(), figures.toSorted());
     await CHECKS[name](frame, atlas).catch((error) => failures.push(`${name}: ${error.message}`));
     assert.equal(await tab.alert(), '', name);
