@@ -4,6 +4,7 @@ import { matching } from './lab.js';
 import { SCENES, series, table } from './markdown.js';
 
 const SIDES = [8192, 4096, 2048];
+const LONG_TURN = { method: 'fastatlas', atlas: 2048, frames: 30 };
 
 /** With the paper's averages at those sides. @type {{method: string, packer: string, paper: Record<string, number[]>}[]} */
 const METHODS = [
@@ -28,19 +29,22 @@ function figureTable(rows, figure, digits) {
   return table(['Method', ...Object.values(SCENES), 'Paper'], METHODS.map(line));
 }
 
+/** @param {import('./lab.js').Lab} lab @param {string} scene @param {import('./lab.js').Settings} settings */
+function measure(lab, scene, settings) {
+  const figures = ['flip', 'stretch_l2', 'stretch_linf', 'effective_rate', 'superblock', 'per_frame'];
+  const { per_frame, ...row } = lab.row(scene, settings, figures);
+  const unpacked = (/** @type {import('./lab.js').Row} */ frame) => /as one chart/.test(frame.warnings.join());
+  return { ...row, unpacked_frames: per_frame.filter(unpacked).length };
+}
+
 /** @type {import('./lab.js').Experiment} */
 export const atlases = {
-  measure: (lab) =>
-    Object.keys(SCENES).flatMap((scene) =>
-      METHODS.flatMap(({ method, packer }) =>
-        SIDES.map((atlas) => {
-          const figures = ['flip', 'stretch_l2', 'stretch_linf', 'effective_rate', 'superblock', 'per_frame'];
-          const { per_frame, ...row } = lab.row(scene, { method, packer, atlas }, figures);
-          const unpacked = (/** @type {import('./lab.js').Row} */ frame) => /as one chart/.test(frame.warnings.join());
-          return { ...row, unpacked_frames: per_frame.filter(unpacked).length };
-        }),
-      ),
+  measure: (lab) => [
+    ...Object.keys(SCENES).flatMap((scene) =>
+      METHODS.flatMap(({ method, packer }) => SIDES.map((atlas) => measure(lab, scene, { method, packer, atlas }))),
     ),
+    { scene: 'sponza', ...LONG_TURN, stretch_l2: lab.bench('sponza', LONG_TURN, ['--no-flip']).stretch_l2 },
+  ],
 
   describe: (rows) => `## Atlases of 8K, 4K and 2K
 
@@ -55,6 +59,9 @@ ${figureTable(rows, 'flip', 3)}
 ### L2 stretch
 
 ${figureTable(rows, 'stretch_l2', 2)}
+
+The paper's fold is sensitive to where its rows happen to end, so its scale jumps from frame to frame. Over ${LONG_TURN.frames} frames,
+\`fastatlas\`'s stretch on Sponza at 2K is ${matching(rows, LONG_TURN)[0].stretch_l2.toFixed(2)}.
 
 ### L∞ stretch
 

@@ -51,7 +51,8 @@ export const rates = {
     const columns = [...Object.values(SCENES), 'Paper'];
     return `## Rates of 50, 25 and 12.5%
 
-Each cell is 50% / 25% / 12.5%, in an 8K atlas.
+Each cell is 50% / 25% / 12.5%, in an 8K atlas. All methods filter textures alike, at the default \`mip_bias\`. Both kinds of method lose the
+same detail inside surfaces and an atlas wins only at their edges, so it gains least on Sponza, whose detail is in its textures.
 
 ${table(['FLIP', ...columns], [...flips, ...gains])}
 

@@ -10,7 +10,7 @@ fn resolve_coarse(@builtin(global_invocation_id) pixel: vec3u) {
     let triangle = triangle_at(pixel);
     var given = vec4f(0.0);
     if triangle != NOTHING {
-        let share = smoothstep(0.75, 0.95, abs(blur_radius(pixel.xy)) / lens.max_radius);
+        let share = smoothstep(0.7, 0.95, abs(blur_radius(pixel.xy)) / lens.max_radius);
         given = vec4f(filtered(pixel, reader_of(pixel, triangle)).rgb, share);
     }
     textureStore(given_out, pixel.xy, given);

@@ -3,8 +3,9 @@
 
 var<uniform> lens: Lens;
 
-// As shares of the focal distance's reciprocal: what stays sharp, and where the blur is at its widest.
-const FOCAL_RANGE = vec2f(0.04, 0.24);
+// As shares of the focal distance's reciprocal: what stays sharp, and where the blur is at its widest,
+// when the far end of the scene is in focus.
+const FOCAL_RANGE = vec2f(0.1, 0.68);
 // The same in frame heights from the fovea.
 const FOVEA = vec2f(0.2, 0.42);
 
@@ -22,6 +23,7 @@ fn blur_radius(pixel: vec2u) -> f32 {
         return lens.max_radius * smoothstep(FOVEA.x, FOVEA.y, length((place - lens.focus) * size) / size.y);
     }
     let focal = max(depth_at(lens.focus), lens.farthest_depth);
-    let offset = 1.0 - max(depth_at(place), lens.farthest_depth) / focal;
+    // As with a real lens, the nearer the focus, the shallower the field.
+    let offset = (1.0 - max(depth_at(place), lens.farthest_depth) / focal) * sqrt(focal / lens.farthest_depth);
     return lens.max_radius * sign(offset) * saturate((abs(offset) - FOCAL_RANGE.x) / (FOCAL_RANGE.y - FOCAL_RANGE.x));
 }

@@ -49,8 +49,8 @@ pub(crate) fn focus(
 ) {
     let bounds = &stage.scene.bounds;
     let beyond = camera.eye + camera.axes()[2] * (camera.eye.distance(bounds.center()) + radius(bounds));
-    // At 1080 rows the widest blur spans seven texels of the small atlas, which hides their aliasing.
-    let max_radius = 3.5 * settings.effect.shrink() as f32 * frame.size.y as f32 / 1080.0;
+    // At 1080 rows the widest blur spans nine texels of the small atlas, which hides their aliasing.
+    let max_radius = 4.5 * settings.effect.shrink() as f32 * frame.size.y as f32 / 1080.0;
     let farthest_depth = frame.view_projection.project_point3(beyond).z;
     recorder.uniform("lens", &Lens { focus: settings.focus, max_radius, farthest_depth });
 }

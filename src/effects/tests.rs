@@ -66,8 +66,9 @@ fn effects_look_as_they_do_at_the_full_rate() {
     let Some((scene, view)) = corpus_view("sponza") else { return };
     let mut renderer = renderer(&gpu(), scene);
     for effect in ["dof", "foveated"] {
-        let figures =
-            renderer.draw(&format!("{view} size=1920x1080 atlas=2048 method=tight effect={effect}"));
+        // Diagonally across the nave, which is near the mean of a full turn.
+        let options = format!("{view} target=0.85,2,-0.57 size=1920x1080 atlas=4096 method=tight");
+        let figures = renderer.draw(&format!("{options} effect={effect}"));
         let flip = renderer.mean_flip();
         assert!(
             figures.effective_rate <= 0.4 && flip <= 0.03,
