@@ -56,7 +56,8 @@ impl Gestures {
                 (self.button, self.travelled) = (Some(button), 0.0);
             }
             WindowEvent::MouseInput { .. } => {
-                if self.button.take() == Some(MouseButton::Left) {
+                let released = self.button.take();
+                if released == Some(MouseButton::Left) {
                     self.release(self.cursor);
                 }
             }

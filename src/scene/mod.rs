@@ -26,7 +26,7 @@ mod primitive;
 mod repair;
 mod rig;
 mod source;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 #[cfg(target_arch = "wasm32")]
 mod web;

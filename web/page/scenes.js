@@ -89,7 +89,10 @@ export class Scenes {
       if (signal.aborted) viewer.free();
       signal.throwIfAborted();
       task.report('Drawing the first frame');
-      await loop.show(viewer, () => state.set({ ...settings, scene: typeof source === 'string' ? source : '' }));
+      await loop.show(viewer, () => {
+        loop.panes.showAtlas(0, 0, 1);
+        state.set({ ...settings, scene: typeof source === 'string' ? source : '' });
+      });
       this.#source = source;
       const sample = SAMPLES.find(({ url }) => url === source);
       write('#credit', sample ? `${sample.name}: ${sample.credit}.` : '');
@@ -98,12 +101,12 @@ export class Scenes {
     }
   }
 
-  /** For the user's own choices, whose animations start by themselves. @param {Source} source */
-  #open(source) {
+  /** For the user's own choices, whose animations start by themselves. @param {Source} source @param {object} [view] */
+  #open(source, view) {
     find('#open-menu').hidePopover();
     clearErrors();
     this.#app.loop.motion.endGreeting();
-    this.load(source, { play: !reducedMotion() }).catch(showError);
+    this.load(source, { ...view, play: !reducedMotion() }).catch(showError);
   }
 
   #offerWaysIn() {
@@ -120,8 +123,8 @@ export class Scenes {
       event.preventDefault();
       this.#open(find('#url', HTMLInputElement).value.trim());
     });
-    for (const { name, url, credit } of SAMPLES) {
-      const button = element('button', { type: 'button', onclick: () => this.#open(url) }, name, element('span', { className: 'small' }, credit));
+    for (const { name, url, credit, view } of SAMPLES) {
+      const button = element('button', { type: 'button', onclick: () => this.#open(url, view) }, name, element('span', { className: 'small' }, credit));
       find('#samples').append(element('li', {}, button));
     }
 

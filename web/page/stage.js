@@ -31,6 +31,7 @@ export function dressStage({ state, loop }) {
     find('.fitted').style.setProperty('--shape', size ? `(${size.replace('x', ' / ')})` : '');
     find('#no-atlas').hidden = hasAtlas(method);
     wipe.hidden = !compare || view === 'error';
+    wipe.classList.toggle('magnified', state.isOn('magnifier'));
     wipe.style.left = `${100 * Number(state.values.wipe)}%`;
     write('#wipe-left', methodName(method));
     write('#wipe-right', methodName(compare ?? method));

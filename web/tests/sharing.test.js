@@ -1,14 +1,21 @@
-// Links, embedding and saved files.
+// Links, addresses of models, embedding and saved files.
 
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { PNG } from 'pngjs';
 import { SMALL, displayFrames, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
-import { Tab } from './harness.js';
+import { ROOT, Tab } from './harness.js';
 import { assertBetween, colors, difference, share } from './pictures.js';
 
 const site = await sharedSite();
+// The samples come from this site, in place of Khronos's.
+const samples = readFileSync(join(ROOT, 'web/page/samples.js'), 'utf8').replace(/https:[^']*/, site.url('samples/'));
+site.routes.set('some/path/web/page/samples.js', (_, response) => response.writeHead(200, { 'content-type': 'text/javascript' }).end(samples));
+const requested = [];
+site.server.on('request', ({ url }) => requested.push(url));
 const tab = await sharedTab(site, { ...SMALL, scene: serve(site, new Card().files()), eye: '0,0,3', target: '0,0,0' });
 
 async function inShareMenu(action) {
@@ -29,6 +36,23 @@ test('a link restores the scene, the camera, the settings and the step', async (
   assert.equal((await other.parameters()).rate, '0.25');
   for (const canvas of ['#frame', '#atlas']) assert.deepEqual(await other.picture(canvas), await tab.picture(canvas));
   await other.close();
+});
+
+test('a sample is fetched only when chosen, and credited; an address is fetched too', async () => {
+  const { page } = tab;
+  site.routes.set('samples/Fox/glTF-Binary/Fox.glb', (_, response) => response.end(new Card(3).glb()));
+  await page.getByRole('button', { name: 'Open a model' }).click();
+  assert(!requested.some((url) => url.startsWith('/samples/')));
+  await page.getByRole('button', { name: 'Fox' }).click();
+  await page.locator('#credit', { hasText: 'PixelMannen' }).waitFor();
+  assert.equal((await tab.stats()).triangles, 18);
+
+  await page.getByRole('button', { name: 'Open a model' }).click();
+  await page.getByLabel('From an address').fill(serve(site, { 'typed.glb': new Card(2).glb() }));
+  await page.keyboard.press('Enter');
+  await page.locator('#credit:empty').waitFor({ state: 'attached' });
+  assert.equal((await tab.stats()).triangles, 8);
+  assert.match((await tab.parameters()).scene, /typed\.glb$/);
 });
 
 test('the frame, the atlas and the boxes can be saved', async () => {
