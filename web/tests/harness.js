@@ -22,7 +22,7 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CORPUS = process.env.FASTATLAS_CORPUS;
 const DIST = process.env.FASTATLAS_DIST ?? join(ROOT, 'dist');
 /** Long enough for a software adapter on a busy machine. */
-const TIMEOUT = 20_000;
+const TIMEOUT = 120_000;
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm', '.svg': 'image/svg+xml' };
 const QUIET = ['--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
