@@ -1,7 +1,6 @@
 // What each switch of `tight` gives, added one at a time.
 
-import { matching } from './lab.js';
-import { grouped, series, table } from './markdown.js';
+import { grouped, table } from './markdown.js';
 
 const NONE = { pixel_boxes: false, exact_fold: false, sparse: false, cell: 0, guided: false };
 
@@ -21,23 +20,18 @@ const STEPS = [
 export const ingredients = {
   measure(lab) {
     const switches = { ...NONE };
-    return STEPS.flatMap(([, change], step) => {
+    return STEPS.map(([, change]) => {
       Object.assign(switches, change);
-      const figures = ['stretch_l2', 'flip', 'effective_rate', 'boxes'];
-      return [2048, 1024].map((atlas) => ({ step, ...lab.row('sponza', { method: 'tight', atlas, ...switches }, figures) }));
+      return lab.row('sponza', { method: 'tight', atlas: 1024, ...switches }, ['stretch_l2', 'flip', 'effective_rate', 'boxes']);
     });
   },
 
-  describe(rows) {
-    const lines = STEPS.map(([name], step) => {
-      const runs = matching(rows, { step });
-      const cell = (/** @type {string} */ figure, /** @type {number} */ digits) => series(runs.map((run) => run[figure]), digits);
-      return [name, cell('stretch_l2', 2), cell('flip', 4), cell('effective_rate', 2), grouped(runs[0].boxes)];
-    });
-    return `## What each ingredient of tight gives
+  describe: (rows) => `## What each ingredient of tight gives
 
-Sponza, with atlases of 2K / 1K.
+Sponza in a 1K atlas, which has half as many texels as the frame has pixels.
 
-${table(['Ingredients', 'Stretch', 'FLIP', 'Shaded texels a pixel', 'Boxes'], lines)}`;
-  },
+${table(
+  ['Ingredients', 'Stretch', 'FLIP', 'Shaded texels a pixel', 'Boxes'],
+  rows.map((row, step) => [STEPS[step][0], row.stretch_l2.toFixed(2), row.flip.toFixed(4), row.effective_rate.toFixed(2), grouped(row.boxes)]),
+)}`,
 };

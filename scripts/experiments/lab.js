@@ -57,7 +57,7 @@ export class Lab {
 
   /** @param {string[]} leading The file, and flags that take no value. @param {Settings} settings @returns {Row} */
   benchFile(leading, settings) {
-    const report = JSON.parse(this.command(['bench', ...leading], { frames: 8, ...settings }));
+    const report = JSON.parse(this.command(['bench', ...leading], settings));
     if (report.missing_pixels > 0) throw new Error(`${JSON.stringify(settings)} left pixels without a texel.`);
     this.adapter = report.adapter;
     return report;
@@ -66,7 +66,7 @@ export class Lab {
   /** @param {string} scene @param {Settings} settings @param {string[]} switches */
   bench(scene, settings, switches = []) {
     const { file, camera } = this.view(scene);
-    return this.benchFile([file, ...switches], { ...camera, ...settings });
+    return this.benchFile([file, ...switches], { frames: scene === 'sponza' ? 8 : 4, ...camera, ...settings });
   }
 
   /** @param {string} scene @param {Settings} settings @param {string[]} figures Those to keep. @returns {Row} */

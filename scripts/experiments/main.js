@@ -26,8 +26,8 @@ They are: ${Object.keys(EXPERIMENTS).join(', ')}. FASTATLAS names a command that
 /** @param {string[]} adapters */
 const introduction = (adapters) => `# Results
 
-\`scripts/results\` writes this page and [results.json](results.json). Frames are 1920x1080, and figures are means of 8
-frames around a full circle, unless a section says otherwise. FLIP is against \`forward\`; [the command](command.md#figures)
+\`scripts/results\` writes this page and [results.json](results.json). Frames are 1920x1080, and figures are means around a
+full circle, of 8 frames on Sponza and 4 on the other scenes, unless a section says otherwise. FLIP is against \`forward\`; [the command](command.md#figures)
 defines the figures. The paper (Vining et al., Eurographics 2025) averages other scenes and cameras on a GPU, so its
 figures are a guide, not a like-for-like test.
 

@@ -24,12 +24,12 @@ function ratios(rows) {
 
 /** @type {import('./lab.js').Experiment} */
 export const speed = {
-  measure: (lab) => RUNS.map((run) => lab.row('sponza', { ...run, lights: 100 }, ['ms', 'forward_ms', 'memory_bytes'])),
+  measure: (lab) => RUNS.map((run) => lab.row('sponza', { ...run, lights: 100, frames: 4, degrees: 180 }, ['ms', 'forward_ms', 'memory_bytes'])),
 
   describe: (rows) => `## Speed
 
-Sponza with \`lights=100\` and a 2K atlas, where the \`forward\` frame of the same run is 1. Atlasing is charts, boxes, order and
-pack. In the paper it is 0.06, and the frame is 2.6, 1.8 and 1.5 at these rates.
+Sponza with \`lights=100\` and a 2K atlas, over 4 frames of half a turn. The \`forward\` frame of the same run is 1.
+Atlasing is charts, boxes, order and pack. In the paper it is 0.06, and the frame is 2.6, 1.8 and 1.5 at these rates.
 
 ${ratios(rows)}
 
