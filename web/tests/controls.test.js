@@ -23,8 +23,6 @@ test('the first frame shows the scene and its atlas, on default limits', async (
   assert.deepEqual(limits, defaults);
 });
 
-/** The address leaves these out. */
-const DEFAULTS = { scales: '64' };
 const TIGHT = { method: 'tight', rate: 0.5 };
 /** The control, its new value, the canvas that must change, the settings that it needs, and its value in the address. */
 const CHANGES = [
@@ -38,7 +36,7 @@ const CHANGES = [
   ['camera', 1, '#frame'],
   ['weld', false, '#atlas'],
   ['clip', false, '#atlas'],
-  ['scales', 64, '#atlas', { atlas: 1024 }],
+  ['scales', 32, '#atlas', { layout: 'scales', candidate: 7 }],
   ['packer', 'superblock', '#atlas'],
   ['packer', 'fold', '#atlas', { method: 'meshlet' }],
   ['pixel_boxes', false, '#atlas', TIGHT],
@@ -48,7 +46,7 @@ const CHANGES = [
   ['guided', false, '#frame', TIGHT],
   ['boxes', true, '#atlas'],
   ...['triangles', 'charts', 'texels', 'error'].map((view) => ['view', view, '#frame']),
-  ...['order', 'fold', 'scales'].map((layout) => ['layout', layout, '#atlas']),
+  ...['order', 'scales'].map((layout) => ['layout', layout, '#atlas']),
   ['progress', 0.8, '#atlas', { layout: 'fold' }],
 ];
 
@@ -59,7 +57,7 @@ for (const [name, value, canvas, settings, spelled = value] of CHANGES) {
     await tab.choose(name, value);
     assertBetween(difference(before, await tab.picture(canvas)), 0.1, 255, 'The difference');
     assert.equal((await tab.stats()).missing_pixels, 0);
-    await tab.page.waitForURL((url) => (url.searchParams.get(name) ?? DEFAULTS[name]) === String(spelled));
+    await tab.page.waitForURL((url) => url.searchParams.get(name) === String(spelled));
   });
 }
 

@@ -81,7 +81,8 @@ test('a still view does no GPU work, and a moving one makes no buffers or textur
     assert(moving.submitted >= 3);
     assert.deepEqual(moving.made, []);
     await tab.page.mouse.move(0, 0);
-    await tab.stats();
+    // A view counts as still a quarter of a second after it moved, and is then measured once more.
+    await tab.stats().then(() => displayFrames(tab, 30)).then(() => tab.stats());
     assert.equal((await gpuWork(tab, () => displayFrames(tab, 30))).submitted, 0);
   }
 });

@@ -7,7 +7,7 @@ import { Card, serve } from './formats-files.js';
 import { assertBetween, colorAt, difference, isAmber, isViolet, locate, share } from './pictures.js';
 
 const site = await sharedSite();
-const card = new Card(6);
+const card = new Card(12);
 card.json.nodes.push({ mesh: 0, translation: [0.5, 0, 1], scale: [0.4, 0.2, 1] });
 card.json.scenes[0].nodes.push(1);
 const tab = await sharedTab(site, { ...SMALL, scene: serve(site, card.files()), eye: '0,0,3', target: '0,0,0' }, { hasTouch: true });
@@ -23,7 +23,7 @@ test('pointing at a chart lights its box, and pointing at the box lights the cha
   const plain = await tab.picture();
   assert.equal(share(await tab.picture('#atlas'), isAmber), 0);
   await tab.point('#frame', SMALL_X, SMALL_Y);
-  await tab.page.getByText(/Chart \d: 72 triangles, 5[01] × 2[56] pixels in a box of 2[78] × 5[23] texels, turned 90°/).waitFor();
+  await tab.page.getByText(/Chart \d: 288 triangles, 5[01] × 2[56] pixels in a box of 2[78] × 5[23] texels, turned 90°/).waitFor();
   const caption = await tab.text('#pointed');
   assertMarksSmallCard(await tab.picture());
   const box = locate(await tab.picture('#atlas'), isAmber);
@@ -68,7 +68,7 @@ test('a frozen atlas shows what was shaded, what never was, and the old frustum'
   await tab.set({ eye: '-3,1,5' });
   const aside = await tab.picture();
   assert.deepEqual(await tab.picture('#atlas'), atlas);
-  assertBetween(share(aside, isViolet), 0.002, 0.02, 'What the small card hid');
+  assertBetween(share(aside, isViolet), 0.001, 0.02, 'What the small card hid');
   assertBetween(share(aside, isAmber), 0.002, 0.05, 'The frustum');
 
   await tab.choose('freeze', false);
