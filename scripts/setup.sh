@@ -45,6 +45,7 @@ need_trunk() {
 
 need_npm_packages() {
   have npm || install_packages nodejs npm
+  [ "$(node -p 'parseInt(process.versions.node)')" -ge 20 ] || fail "This needs Node.js 20 or later. Install it from https://nodejs.org."
   [ "$1/node_modules/.package-lock.json" -nt "$1/package-lock.json" ] || (cd "$1" && npm ci --no-audit --no-fund >&2)
 }
 

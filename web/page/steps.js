@@ -117,7 +117,7 @@ export const STEPS = [
     name: 'tight',
     title: 'Pack tighter than the paper',
     stage: 'boxes',
-    text: 'A chart’s box is mostly empty, or filled with surface that something else hides. Tight bounds only the visible pixels, cuts each chart along a grid so that the boxes hug it, and shades only the texels that a pixel will read. The same atlas then holds a sharper picture, for less work.',
+    text: 'A chart’s box is mostly empty, or filled with surface that something else hides. Tight bounds only the visible pixels, cuts each chart along a grid so that the boxes hug it, and shades only the texels that a pixel will read. The same atlas then holds a sharper picture, and no texel is shaded in vain.',
     task: 'Switch between Tight and FastAtlas, or take one idea away, and watch the scale and the shaded texels.',
     controls: ['method', 'cell', 'pixel_boxes', 'exact_fold', 'sparse'],
     figures: ['Scale', 'Shaded texels'],

@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { SMALL, gpuWork, sharedSite, sharedTab } from './fixtures.js';
+import { SMALL, gpuWork, query, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { assertBetween, colorAt, difference, isAmber, isViolet, locate, share } from './pictures.js';
 
@@ -115,4 +115,10 @@ test("the texel grid's squares grow as the rate falls", async () => {
   };
   assertBetween(await squares(0.5), 92, 97, 'The count of texels in a row');
   assertBetween(await squares(0.125), 22, 25, 'The count of texels in a row');
+});
+
+test("a link to the tour's frozen step steps aside from the camera of any scene", async () => {
+  const other = await site.open(query({ ...SMALL, scene: (await tab.parameters()).scene, tour: 'freeze' }));
+  assertBetween(share(await other.picture(), isAmber), 0.001, 0.1, 'The frustum');
+  await other.close();
 });
