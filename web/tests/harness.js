@@ -26,7 +26,9 @@ const TIMEOUT = 120_000;
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm', '.svg': 'image/svg+xml' };
 const QUIET = ['--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
-const SOFTWARE = ['--use-webgpu-adapter=swiftshader', '--enable-features=Vulkan', '--use-vulkan=swiftshader', '--use-angle=swiftshader'];
+const SWIFTSHADER = ['--use-webgpu-adapter=swiftshader', '--enable-features=Vulkan', '--use-vulkan=swiftshader', '--use-angle=swiftshader'];
+/** The CPU paints the page's text and boxes sooner than an emulated GPU does. */
+const SOFTWARE = [...SWIFTSHADER, '--disable-gpu-rasterization'];
 
 export class Site {
   /** Handlers `(request, response)` by path, for what no folder can serve. */
