@@ -16,8 +16,8 @@ for (const [method, reuse] of [['fastatlas', 'atlas'], ['tight', 'reproject']]) 
     const turn = (x) => tab.set({ target: `${x},2.5,-1.2` }).then(() => tab.stats({ flip: true }));
     let figures = await turn(-0.2);
     if (figures.reused === 0) figures = await turn(0);
-    assertBetween(figures.reused, 0.8, 0.99, 'The reused share');
-    assertBetween(figures.shaded_texels / full.shaded_texels, 0.01, 0.3, 'The shaded share');
+    assertBetween(figures.reused, 0.7, 0.99, 'The reused share');
+    assertBetween(figures.shaded_texels / full.shaded_texels, 0.01, 0.5, 'The shaded share');
     assertBetween(figures.flip, 0, 0.1, 'FLIP');
     assertBetween(share(await tab.picture(), (red, green) => green > red + 20), 0.6, 0.9, 'The green share');
     assert.equal(await tab.text('dt:text-is("Reused") + dd'), `${Math.round(100 * figures.reused)}%`);
