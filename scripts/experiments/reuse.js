@@ -10,7 +10,7 @@ export const reuse = {
   measure: (lab) =>
     ['fastatlas', 'tight'].flatMap((method) =>
       ['off', 'atlas', 'reproject'].map((reuse) =>
-        lab.row('sponza', { method, reuse, ...COURSE }, ['reused_between_refreshes', 'flip', 'ms', 'forward_ms']),
+        lab.row('sponza', { method, reuse, ...COURSE, ...(reuse === 'off' && { frames: 3 }) }, ['reused_between_refreshes', 'flip', 'ms', 'forward_ms']),
       ),
     ),
 
@@ -26,7 +26,7 @@ export const reuse = {
     return `## Temporal reuse
 
 Sponza with \`lights=100\` and a 2K atlas, turning 1.2° a frame through one period of \`refresh=10\`. Time and FLIP include the
-refresh. The paper, with an 8K atlas, reuses 90% and saves 33%, at a FLIP of 0.04 against reprojection's 0.05.
+refresh; \`off\` takes 3 frames of the same arc. The paper, with an 8K atlas, reuses 90% and saves 33%, at a FLIP of 0.04 against reprojection's 0.05.
 
 ${table(['Method', '`reuse`', 'Reused between refreshes', 'Shading time saved', 'FLIP'], lines)}`;
   },

@@ -13,6 +13,9 @@ const RUNS = [
   { method: 'fastatlas', rate: 0.25 },
 ];
 
+/** SwiftShader takes minutes for a 1080p frame with 100 lights. */
+const IN_CHROMIUM = { size: '480x270', atlas: 512, frames: 2 };
+
 /** @param {import('./lab.js').Row[]} rows */
 function ratios(rows) {
   const line = (/** @type {import('./lab.js').Row} */ { method, rate, ms, forward_ms }) => {
@@ -40,14 +43,15 @@ At rate 1, with textures, \`tight\` takes ${(rows[0].memory_bytes / 1e6).toFixed
 export const chromium = {
   measure(lab) {
     const { file, camera } = lab.view('sponza');
-    const report = JSON.parse(lab.run(join(ROOT, 'scripts/bench-chromium'), [file, ...flags({ ...camera, frames: 2 })]));
+    const report = JSON.parse(lab.run(join(ROOT, 'scripts/bench-chromium'), [file, ...flags({ ...camera, ...IN_CHROMIUM })]));
     lab.adapter = report.adapter;
-    return report.runs.map((/** @type {object} */ run) => ({ ...run, frames: report.frames, on: `${report.browser} with ${report.adapter}` }));
+    return report.runs.map((/** @type {object} */ run) => ({ ...run, ...IN_CHROMIUM, on: `${report.browser} with ${report.adapter}` }));
   },
 
   describe: (rows) => `### In Chromium
 
-The same on the page, over ${rows[0].frames} frames, in ${rows[0].on}.
+The same on the page, in ${rows[0].on}, but over ${rows[0].frames} frames of ${rows[0].size} with an atlas of ${rows[0].atlas}.
+So small a frame flatters the atlas, since \`forward\` shades whole 2x2 blocks for triangles that cover less.
 
 ${ratios(rows)}`,
 };

@@ -5,15 +5,12 @@ import { ROOT } from './lab.js';
 import { percent, table } from './markdown.js';
 
 const COURSE = { frames: 30, degrees: 36 };
-const PAPER = [
-  ['Paper, 2048', '2.00%', '1.99%', '1.11%', '0.40%'],
-  ['Paper, 4096', '0.48%', '0.48%', '0.45%', '0.23%'],
-];
+const PAPER = ['Paper, 2048', '2.00%', '1.99%', '1.11%', '0.40%'];
 
 /** @type {import('./lab.js').Experiment} */
 export const streaming = {
   measure: (lab) =>
-    [{ method: 'fastatlas', atlas: 2048 }, { method: 'tight', atlas: 2048 }, { method: 'fastatlas', atlas: 4096 }].map((settings) => {
+    [{ method: 'fastatlas', atlas: 2048 }, { method: 'tight', atlas: 2048 }].map((settings) => {
       lab.bench('sponza', { ...settings, ...COURSE, 'atlas-dir': lab.scratch }, ['--no-flip']);
       return { ...settings, ...JSON.parse(lab.run(join(ROOT, 'scripts/h264-ratios'), [lab.scratch])) };
     }),
@@ -25,6 +22,6 @@ figures barely change from CRF 10 to 5, which suggests that a limit on the bitra
 
 ${table(
   ['Atlas', ...Object.keys(rows[0].ratios).map((crf) => `CRF ${crf}`)],
-  [...rows.map(({ method, atlas, ratios }) => [`\`${method}\`, ${atlas}`, ...Object.values(ratios).map((ratio) => percent(ratio, 2))]), ...PAPER],
+  [...rows.map(({ method, atlas, ratios }) => [`\`${method}\`, ${atlas}`, ...Object.values(ratios).map((ratio) => percent(ratio, 2))]), PAPER],
 )}`,
 };

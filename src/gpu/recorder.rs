@@ -42,6 +42,7 @@ impl Target {
     }
 }
 
+#[allow(clippy::large_enum_variant, reason = "there is only one, and boxing would allocate for each pass")]
 enum Pass {
     None,
     Compute(wgpu::ComputePass<'static>),

@@ -147,9 +147,7 @@ fn small_validator_errors() {
         ("an empty default scene", |card| {
             _ = card.set("scenes", json!([{ "name": "Scene" }, { "nodes": [0] }]))
         }),
-        ("no scenes", |card| {
-            _ = card.json.as_object_mut().unwrap().retain(|key, _| !key.starts_with("scene"))
-        }),
+        ("no scenes", |card| card.json.as_object_mut().unwrap().retain(|key, _| !key.starts_with("scene"))),
         ("an empty primitive", |card| {
             let empty = card.accessor::<f32, 3>(&[]);
             card.push("meshes/0/primitives", json!({ "attributes": { "POSITION": empty } }));
