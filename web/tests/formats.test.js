@@ -124,7 +124,7 @@ test('a texture is scaled down if it is too large, and named if it cannot be had
     await tab.load(serve(site, files));
     return (await tab.stats()).warnings.join();
   };
-  assert.match(await warningsWith(png(8200, 512)), /paint\.png, are scaled down/);
+  assert.match(await warningsWith(png(8200, 1100)), /paint\.png, are scaled down/);
   assert.equal(await letters(), CARD);
   assert.match(await warningsWith(undefined), /404 for paint\.png/);
   assert.match(await warningsWith(png().subarray(0, 40)), /paint\.png cannot be decoded/);
