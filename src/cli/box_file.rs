@@ -12,7 +12,8 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Vec<UVec2>> {
         .map(|(number, line)| (number, line, cells(line)))
         .filter(|(_, line, cells)| {
             cells.iter().any(|cell| !cell.is_empty())
-                && !line.trim_start().starts_with('#')
+                // A comment's sign stands apart, unlike that of a spreadsheet's #N/A.
+                && line.split_whitespace().next() != Some("#")
                 && !line.starts_with("sep=")
         })
         .collect();
@@ -74,7 +75,7 @@ mod tests {
 
     #[test]
     fn a_bad_row_is_named() {
-        for row in ["0,4", "-3,4", "3", "3,4,5", "3.5,4", "1.000,4", "x,y", "3,99999999999"] {
+        for row in ["0,4", "-3,4", "3", "3,4,5", "3.5,4", "1.000,4", "x,y", "#N/A,4", "3,99999999999"] {
             let message = parse(format!("width,height\n1,1\n{row}\n").as_bytes()).unwrap_err().to_string();
             assert!(message.contains("line 3") && message.contains(row), "{message}");
         }
