@@ -27,9 +27,9 @@ They are: ${Object.keys(EXPERIMENTS).join(', ')}. FASTATLAS names a command that
 const introduction = (adapters) => `# Results
 
 \`scripts/results\` writes this page and [results.json](results.json). Frames are 1920x1080, and figures are means around a
-full circle, of 8 frames on Sponza and 4 on the other scenes, unless a section says otherwise. FLIP is against \`forward\`; [the command](command.md#figures)
-defines the figures. The paper (Vining et al., Eurographics 2025) averages other scenes and cameras on a GPU, so its
-figures are a guide, not a like-for-like test.
+full circle, of 8 frames on Sponza and 4 on the other scenes, unless a section says otherwise. FLIP is against
+\`forward\`; [the command](command.md#figures) defines the figures. The paper (Vining et al., Eurographics 2025) averages
+other scenes and cameras on a GPU, so its figures are a guide, not a like-for-like test.
 
 The scenes are Sponza (Frank Meinl of Crytek, after Marko Dabrovic), The Breakfast Room (Wig42) and Littlest Tokyo (glenatron).
 
