@@ -35,7 +35,9 @@ export const scaling = {
     });
     return `## Scaling
 
-Generated sheets that are wholly in view, over ${COURSE.frames} frames. Growth is against the first row of each series; the largest scene is instanced.
+Generated sheets that are wholly in view, over ${COURSE.frames} frames. Growth is against the first row of each series.
+The largest scene is instanced. Its triangles are far smaller than pixels and fall apart into more charts than the packer takes, so
+it is shaded as one chart, with a warning.
 
 ${table(['Method', 'Triangles', 'Charts', 'Frame time', 'Atlasing time', 'GPU memory'], lines)}`;
   },

@@ -13,7 +13,7 @@ const RUNS = [
   { method: 'fastatlas', rate: 0.25 },
 ];
 
-/** SwiftShader takes minutes for a 1080p frame with 100 lights. */
+/** SwiftShader is too slow for 1080p with 100 lights. */
 const IN_CHROMIUM = { size: '480x270', atlas: 512, frames: 2 };
 
 /** @param {import('./lab.js').Row[]} rows */
@@ -51,7 +51,8 @@ export const chromium = {
   describe: (rows) => `### In Chromium
 
 The same on the page, in ${rows[0].on}, but over ${rows[0].frames} frames of ${rows[0].size} with an atlas of ${rows[0].atlas}.
-So small a frame flatters the atlas, since \`forward\` shades whole 2x2 blocks for triangles that cover less.
+These ratios flatter the atlas: at rate 1, \`tight\` shades as many samples as \`forward\`, yet SwiftShader's fragment shaders take
+four times as long for them.
 
 ${ratios(rows)}`,
 };
