@@ -86,3 +86,6 @@ export const matching = (rows, wanted) => rows.filter((row) => Object.keys(wante
 
 /** @param {Row[]} rows @param {string} key */
 export const mean = (rows, key) => rows.reduce((sum, row) => sum + Number(row[key]), 0) / rows.length;
+
+/** The time of what the paper calls atlasing. @param {Record<string, number>} ms */
+export const atlasing = (ms) => ms.charts + ms.boxes + ms.order + ms.pack;

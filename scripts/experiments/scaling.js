@@ -1,7 +1,7 @@
 // How time and memory grow with triangles and with charts.
 
 import { join } from 'node:path';
-import { pick } from './lab.js';
+import { atlasing, pick } from './lab.js';
 import { grouped, table } from './markdown.js';
 import { writeSheets } from './sheets.js';
 
@@ -27,7 +27,6 @@ export const scaling = {
     ),
 
   describe(rows) {
-    const atlasing = (/** @type {Record<string, number>} */ ms) => ms.charts + ms.boxes + ms.order + ms.pack;
     const lines = rows.map((row) => {
       const first = rows.find(({ method, series }) => method === row.method && series === row.series) ?? row;
       const growth = [row.ms.frame / first.ms.frame, atlasing(row.ms) / atlasing(first.ms), row.memory_bytes / first.memory_bytes];

@@ -1,7 +1,7 @@
 // Frame times as ratios to forward rendering, natively and in Chromium.
 
 import { join } from 'node:path';
-import { ROOT, flags } from './lab.js';
+import { ROOT, atlasing, flags } from './lab.js';
 import { table } from './markdown.js';
 
 const RUNS = [
@@ -19,7 +19,7 @@ const IN_CHROMIUM = { size: '480x270', atlas: 512, frames: 2 };
 /** @param {import('./lab.js').Row[]} rows */
 function ratios(rows) {
   const line = (/** @type {import('./lab.js').Row} */ { method, rate, ms, forward_ms }) => {
-    const times = [ms.frame, ms.visibility, ms.charts + ms.boxes + ms.order + ms.pack, ms.shade, ms.resolve];
+    const times = [ms.frame, ms.visibility, atlasing(ms), ms.shade, ms.resolve];
     return [`\`${method}\``, rate, ...times.map((time) => (time / forward_ms).toFixed(3))];
   };
   return table(['Method', 'Rate', 'Frame', 'Visibility', 'Atlasing', 'Shade', 'Resolve'], rows.map(line));
