@@ -182,7 +182,7 @@ fn make_mipmaps(gpu: &Gpu, texture: &wgpu::Texture, content: Content) {
         recorder.render("mipmap", Target::cleared(level(smaller)), None);
         let larger = texture.size().mip_level_size(smaller - 1, wgpu::TextureDimension::D2);
         let odd = [larger.width, larger.height].iter().any(|&side| side > 1 && side % 2 == 1);
-        recorder.fill(&shader.clone().number("TAPS", 2 + u32::from(odd)), "halve");
+        recorder.fill(&shader.clone().flag("ODD", odd), "halve");
     }
     recorder.submit();
 }

@@ -244,6 +244,22 @@ fn mipmaps_of_an_odd_size_keep_every_texel() {
 }
 
 #[test]
+fn mipmaps_of_a_cutout_leave_out_the_colour_under_its_holes() {
+    for side in [8, 7] {
+        let mut card = Model::card();
+        let texel = |x, _| if x == 0 { [0; 4] } else { [0, 200, 0, 255] }.into();
+        let mut bytes = std::io::Cursor::new(Vec::new());
+        image::RgbaImage::from_fn(side, side, texel).write_to(&mut bytes, ImageFormat::Png).unwrap();
+        card.image = bytes.into_inner();
+        card.set("samplers/0", json!({})).set("materials/0/extensions/KHR_materials_unlit", json!({}));
+        card.set("materials/0/alphaMode", "MASK");
+        card.attribute("TEXCOORD_0", &UVS.map(|uv| uv.map(|part| part * 1000.0)));
+        let [_, green, _] = pixel(&Viewer::new().front(&card), 32, 32);
+        assert!(green.abs_diff(200) <= 1, "side {side}: {green}");
+    }
+}
+
+#[test]
 fn what_is_not_drawn_gives_a_warning() {
     let mut card = Model::card();
     for mode in [0, 1] {
