@@ -65,7 +65,15 @@ pub(crate) fn decode_image(image: &Image, max_side: u32) -> impl Future<Output =
     #[cfg(target_arch = "wasm32")]
     wasm_bindgen_futures::spawn_local(async move { _ = sender.send(decode(&bytes, max_side).await) });
     async {
-        receiver.await.unwrap_or_else(|_| Err("its decoder stopped".into())).map_err(|cause| {
+        let decoded = receiver.await.unwrap_or_else(|_| Err("its decoder stopped".into()));
+        // Only once the caller is ready for it, so that wasm's memory holds one image at a time.
+        #[cfg(target_arch = "wasm32")]
+        if let Ok(Decoded { width, height, pixels: Pixels::Bitmap(ref bitmap) }) = decoded
+            && let Some(bytes) = super::web::readout::rgba(bitmap).await
+        {
+            return Ok(Decoded { width, height, pixels: Pixels::Rgba(bytes) });
+        }
+        decoded.map_err(|cause| {
             Error::new(format!(
                 "The texture {} cannot be decoded and is left out: {cause}. Save it as PNG, JPEG, WebP or KTX2.",
                 image.name
@@ -83,32 +91,45 @@ pub(crate) fn fit(width: u32, height: u32, max_side: u32) -> (u32, u32) {
 
 #[cfg(not(target_arch = "wasm32"))]
 pub(super) fn decode(bytes: &[u8], max_side: u32) -> Result<Decoded, String> {
-    use image::{ImageReader, Limits, RgbaImage, imageops};
+    use image::{RgbaImage, imageops};
 
     let mut pixels = if bytes.starts_with(KTX2) {
         let (width, height, pixels) = super::codecs::basis::decode(bytes, max_side, IMAGE_PIXELS)?;
         RgbaImage::from_raw(width, height, pixels).ok_or("its size is wrong")?
     } else {
-        let reader = || {
-            ImageReader::new(std::io::Cursor::new(bytes))
-                .with_guessed_format()
-                .map_err(|error| error.to_string())
-        };
-        let (width, height) = reader()?.into_dimensions().map_err(|error| error.to_string())?;
-        check_size(width, height)?;
-        if width.min(height) == 0 {
-            return Err("it has no pixels".into());
-        }
-        let (mut reader, mut limits) = (reader()?, Limits::default());
-        limits.max_alloc = Some(limits::DECODED_BYTES);
-        reader.limits(limits);
-        reader.decode().map_err(|error| error.to_string())?.into_rgba8()
+        decode_upright(bytes).map_err(|error| error.to_string())?
     };
     let (width, height) = fit(pixels.width(), pixels.height(), max_side);
     if (width, height) != pixels.dimensions() {
         pixels = imageops::thumbnail(&pixels, width, height);
     }
     Ok(Decoded { width, height, pixels: Pixels::Rgba(pixels.into_raw()) })
+}
+
+/// Follows Exif's orientation where Chromium does, which is in every format but WebP.
+#[cfg(not(target_arch = "wasm32"))]
+fn decode_upright(bytes: &[u8]) -> Result<image::RgbaImage, Box<dyn std::error::Error>> {
+    use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits};
+
+    let mut reader = ImageReader::new(std::io::Cursor::new(bytes)).with_guessed_format()?;
+    let turnable = reader.format() != Some(ImageFormat::WebP);
+    let mut budget = Limits::default();
+    budget.max_alloc = Some(limits::DECODED_BYTES);
+    reader.limits(budget.clone());
+    let mut decoder = reader.into_decoder()?;
+    let (width, height) = decoder.dimensions();
+    check_size(width, height)?;
+    if width.min(height) == 0 {
+        return Err("it has no pixels".into());
+    }
+    budget.reserve(decoder.total_bytes())?;
+    decoder.set_limits(budget)?;
+    let orientation = decoder.orientation().ok().filter(|_| turnable);
+    let mut image = DynamicImage::from_decoder(decoder)?;
+    if let Some(orientation) = orientation {
+        image.apply_orientation(orientation);
+    }
+    Ok(image.into_rgba8())
 }
 
 #[cfg(target_arch = "wasm32")]

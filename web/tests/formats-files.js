@@ -1,10 +1,11 @@
 // Makes glTF files for the browser's tests and for scripts/bench-load.
 // @ts-nocheck: the scripts import this, but tests carry no types.
 
+import { crc32 } from 'node:zlib';
 import { PNG } from 'pngjs';
 
 /** Red and green above blue and yellow. */
-const QUARTERS = [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255], [255, 255, 0, 255]];
+export const QUARTERS = [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255], [255, 255, 0, 255]];
 
 const bytesOf = (array) => Buffer.from(array.buffer);
 const words = (...numbers) => bytesOf(new Uint32Array(numbers));
@@ -15,6 +16,13 @@ export function png(width = 8, height = 8, colors = QUARTERS) {
     image.data.set(colors[(index % width >= width / 2) + 2 * (index >= (width * height) / 2)], 4 * index);
   }
   return PNG.sync.write(image);
+}
+
+/** A PNG with an Exif orientation added after its header. */
+export function oriented(image, orientation) {
+  const chunk = Buffer.from(`\0\0\0\x1aeXIfMM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0${String.fromCharCode(orientation)}${'\0'.repeat(10)}`, 'latin1');
+  chunk.writeUInt32BE(crc32(chunk.subarray(4, -4)), chunk.length - 4);
+  return Buffer.concat([image.subarray(0, 33), chunk, image.subarray(33)]);
 }
 
 /** An 8 by 8 UASTC texture, in four blocks of one colour each. */

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { after, afterEach, before, test } from 'node:test';
 import { zipSync } from 'three/addons/libs/fflate.module.js';
-import { Card, ktx2, png, serve } from './formats-files.js';
+import { Card, QUARTERS, ktx2, oriented, png, serve } from './formats-files.js';
 import { Site } from './harness.js';
 
 /** The plane z = 0 from -2 to 2, so that each letter is a unit square. */
@@ -129,6 +129,16 @@ test('a texture is scaled down if it is too large, and named if it cannot be had
   assert.match(await warningsWith(undefined), /404 for paint\.png/);
   assert.match(await warningsWith(png().subarray(0, 40)), /paint\.png cannot be decoded/);
   assert.match(await warningsWith(ktx2().subarray(0, 160)), /paint\.png cannot be decoded/);
+});
+
+test('a texture is turned as Exif says, and keeps the colour of transparent texels', async () => {
+  const [red, green, blue, yellow] = QUARTERS;
+  const mirrored = oriented(png(8, 16, [green, red, yellow, blue]), 2);
+  const onItsSide = oriented(png(8, 16, [green, yellow, red, blue]), 6);
+  const transparent = png(8, 8, QUARTERS.map((color) => [...color.slice(0, 3), 0]));
+  for (const image of [mirrored, onItsSide, transparent]) {
+    await assertShowsCard(() => tab.load(serve(site, { ...new Card().files(), 'paint.png': image })));
+  }
 });
 
 test('skins and morph targets move with the time', async () => {

@@ -1,6 +1,8 @@
 //! Ordinary mess gives the same picture as a clean file.
 
-use image::ImageFormat;
+use image::codecs::png::PngEncoder;
+use image::codecs::webp::WebPEncoder;
+use image::{ImageEncoder, ImageFormat};
 use serde_json::{Value, json};
 
 use super::model::*;
@@ -93,6 +95,29 @@ fn mislabelled_images() {
         ("embedded with no type", |card| {
             let view = card.view(&card.image.clone());
             card.set("images/0", json!({ "bufferView": view }));
+        }),
+    ]);
+}
+
+#[test]
+fn photos_are_turned_as_in_chromium() {
+    /// Marks the card's image as one to turn clockwise, and stores it so many quarter turns the other way.
+    fn store(card: &Model, turns: usize, mut encoder: impl ImageEncoder) {
+        let exif = b"MM\0\x2a\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
+        encoder.set_exif_metadata(exif.to_vec()).unwrap();
+        let upright = image::load_from_memory(&card.image).unwrap();
+        (0..turns).fold(upright, |image, _| image.rotate270()).write_with_encoder(encoder).unwrap();
+    }
+    assert_variants_look_clean(&[
+        ("a PNG on its side", |card| {
+            let mut bytes = Vec::new();
+            store(card, 1, PngEncoder::new(&mut bytes));
+            card.image = bytes;
+        }),
+        ("a WebP, whose mark is ignored", |card| {
+            let mut bytes = Vec::new();
+            store(card, 0, WebPEncoder::new_lossless(&mut bytes));
+            card.image = bytes;
         }),
     ]);
 }

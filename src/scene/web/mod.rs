@@ -4,6 +4,7 @@
 pub(super) mod bitmaps;
 pub(super) mod decoders;
 pub(super) mod packing;
+pub(super) mod readout;
 mod worker;
 
 use js_sys::{JsString, Uint8Array};
