@@ -67,7 +67,7 @@ async fn render(arguments: &ArgMatches) -> Result<()> {
     }
     if path("stats").or(path("flip-out")).is_some() {
         let mut flip = Flip::new(&renderer);
-        figures.flip = Some(flip.measure(&renderer)?.await?);
+        figures.flip = Some(flip.measure(&renderer).await?.flip);
         if let Some(path) = path("flip-out") {
             outputs.png(path, &flip.map().await?)?;
         }

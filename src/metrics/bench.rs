@@ -99,9 +99,8 @@ impl Bench {
         self.renderer.render(&settings)?;
         let mut figures = self.renderer.figures().await?;
         if let Some(flip) = &mut self.flip {
-            let reference = flip.draw_reference(&settings)?;
-            figures.forward_ms = Some(flip.reference.times().await?["frame"]);
-            figures.flip = Some(flip.compare(reference, self.renderer.resources.view("plain_color")).await?);
+            let measured = flip.measure(&self.renderer).await?;
+            (figures.flip, figures.forward_ms) = (Some(measured.flip), Some(measured.forward_ms));
         }
         self.frames.push(figures);
         Ok(())

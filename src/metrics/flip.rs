@@ -33,16 +33,23 @@ pub(crate) struct Flip {
     pub reference: Renderer,
 }
 
+pub(crate) struct AgainstForward {
+    pub flip: f64,
+    pub forward_ms: f64,
+}
+
 impl Flip {
     pub fn new(renderer: &Renderer) -> Self {
         Self { resources: Resources::default(), reference: renderer.sibling() }
     }
 
-    /// The mean error of the renderer's last frame against forward rendering of the same view.
-    #[cfg(not(target_arch = "wasm32"))]
-    pub fn measure(&mut self, renderer: &Renderer) -> Result<impl Future<Output = Result<f64>> + use<>> {
+    /// The renderer's last frame against forward rendering of the same view.
+    pub async fn measure(&mut self, renderer: &Renderer) -> Result<AgainstForward> {
         let reference = self.draw_reference(&renderer.last()?.settings)?;
-        Ok(self.compare(reference, renderer.resources.view("plain_color")))
+        // Read before the comparison is submitted, which a time by the clock would include.
+        let forward_ms = self.reference.times().await?["frame"];
+        let flip = self.compare(reference, renderer.resources.view("plain_color")).await?;
+        Ok(AgainstForward { flip, forward_ms })
     }
 
     /// Forward rendering of the view in `settings`.

@@ -82,7 +82,7 @@ impl Renderer {
 
     /// Of the last frame, against forward rendering.
     pub(crate) fn mean_flip(&self) -> f64 {
-        block_on(Flip::new(self).measure(self).unwrap()).unwrap()
+        block_on(Flip::new(self).measure(self)).unwrap().flip
     }
 }
 
