@@ -2,25 +2,60 @@
 
 use basisu::{DecodeFlags, TargetFormat, Transcoder};
 
-/// Where a KTX2 file lists the offset, length and inflated length of each level.
+// Where a KTX2 header keeps each field.
+const WIDTH: usize = 20;
+const HEIGHT: usize = 24;
+const LAYERS: usize = 32;
+const LEVELS: usize = 40;
+const FORMAT_RANGE: usize = 48;
+const METADATA_LENGTH: usize = 60;
+const CODEBOOK_RANGE: usize = 64;
+/// The offset, length and inflated length of each level.
 const LEVEL_INDEX: usize = 80;
 
 /// Gives the width, height and RGBA bytes of the largest level within `max_side`, or else of the smallest.
 pub fn decode(bytes: &[u8], max_side: u32, most_pixels: u32) -> Result<(u32, u32, Vec<u8>), String> {
+    check_header(bytes, most_pixels)?;
+    // Nothing in the metadata is needed, and the transcoder runs past its end if that is not padded.
+    let mut bytes = bytes.to_vec();
+    bytes[METADATA_LENGTH..][..4].fill(0);
+
     let describe = |error| format!("its Basis data is damaged or of an unknown kind ({error:?})");
-    let texture = Transcoder::new(bytes).map_err(describe)?;
+    let texture = Transcoder::new(&bytes).map_err(describe)?;
     let (width, height) = texture.base_dimensions();
-    if u64::from(width) * u64::from(height) > most_pixels.into() {
-        return Err(format!("{width}x{height} is past the limit of {most_pixels} pixels"));
-    }
-    // The transcoder allocates whatever a level claims to inflate to; Basis takes at most a byte a texel.
-    let levels = bytes.get(LEVEL_INDEX..).unwrap_or_default().as_chunks::<8>().0.chunks_exact(3);
-    let most_bytes = (u64::from(width) + 3) * (u64::from(height) + 3);
-    if levels.take(texture.level_count() as usize).any(|level| u64::from_le_bytes(level[2]) > most_bytes) {
-        return Err("a level is larger than one 2D image".into());
-    }
     let last = texture.level_count().clamp(1, u32::BITS) - 1;
     let level = (0..last).find(|level| width.max(height) >> level <= max_side).unwrap_or(last);
     let pixels = texture.transcode(level, TargetFormat::Rgba32, DecodeFlags::NONE).map_err(describe)?;
     Ok(((width >> level).max(1), (height >> level).max(1), pixels))
+}
+
+/// The transcoder adds, multiplies and allocates the header's numbers unchecked.
+fn check_header(bytes: &[u8], most_pixels: u32) -> Result<(), String> {
+    const CUT_SHORT: &str = "it is cut short, or its header points past its end";
+    let number = |at: usize, size: usize| -> Result<u64, &str> {
+        let field = bytes.get(at..at + size).ok_or(CUT_SHORT)?;
+        Ok(field.iter().rfold(0, |high, &byte| high << 8 | u64::from(byte)))
+    };
+    let check_range = |at, size| {
+        let end = number(at, size)?.saturating_add(number(at + size, size)?);
+        if end > bytes.len() as u64 { Err(CUT_SHORT) } else { Ok(()) }
+    };
+
+    let (width, height) = (number(WIDTH, 4)?, number(HEIGHT, 4)?);
+    if width.max(1) * height.max(1) > most_pixels.into() {
+        return Err(format!("{width}x{height} is past the limit of {most_pixels} pixels"));
+    }
+    if number(LAYERS, 4)? > u16::MAX.into() {
+        return Err("it has too many layers".into());
+    }
+    check_range(FORMAT_RANGE, 4)?;
+    check_range(CODEBOOK_RANGE, 8)?;
+    for level in (LEVEL_INDEX..).step_by(24).take(number(LEVELS, 4)? as usize) {
+        check_range(level, 8)?;
+        // Basis takes at most a byte a texel.
+        if number(level + 16, 8)? > (width + 3) * (height + 3) {
+            return Err("a level is larger than one 2D image".into());
+        }
+    }
+    Ok(())
 }

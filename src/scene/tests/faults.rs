@@ -171,3 +171,17 @@ fn a_ktx2_level_cannot_claim_to_inflate_without_limit() {
     (image[44], image[101]) = (2, 1);
     assert!(crate::scene::images::decode(&image, 8192).err().unwrap().contains("larger than"));
 }
+
+#[test]
+fn a_ktx2_header_cannot_point_past_the_end() {
+    let whole = Model::card_with(encoders::ktx2).image;
+    // The offsets and lengths of the format, the codebooks and the level.
+    for field in [48..52, 52..56, 64..72, 72..80, 80..88, 88..96] {
+        let mut image = whole.clone();
+        image[field].fill(0xff);
+        assert!(crate::scene::images::decode(&image, 8192).err().unwrap().contains("past its end"));
+    }
+    for length in 12..whole.len() {
+        assert!(crate::scene::images::decode(&whole[..length], 8192).err().unwrap().contains("cut short"));
+    }
+}

@@ -100,6 +100,17 @@ fn mislabelled_images() {
 }
 
 #[test]
+fn ktx2_metadata_is_ignored() {
+    assert_variants_look_clean(&[("an entry without its padding", |card| {
+        super::encoders::ktx2(card);
+        let entry = b"\x05\0\0\0key\0!";
+        let range = [card.image.len() as u32, entry.len() as u32];
+        card.image[56..64].copy_from_slice(bytemuck::bytes_of(&range));
+        card.image.extend(entry);
+    })]);
+}
+
+#[test]
 fn photos_are_turned_as_in_chromium() {
     /// Marks the card's image as one to turn clockwise, and stores it so many quarter turns the other way.
     fn store(card: &Model, turns: usize, mut encoder: impl ImageEncoder) {
