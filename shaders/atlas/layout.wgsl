@@ -58,9 +58,16 @@ fn scaled(size: vec2u, scale: u32) -> vec2u {
     return (size >> vec2u(16u)) * scale + (((size & vec2u(0xffffu)) * scale + 0xffffu) >> vec2u(16u)) + 2u;
 }
 
+// With CENTERED, a grid below the full scale is moved to put its first texel on the first pixel's centre.
+// At 1/2, 1/4 and so on every texel then lies on one, rather than on a corner. In halves of the fixed-point unit.
+fn grid_shift(scale: vec2u) -> vec2u {
+    if !CENTERED { return vec2u(0u); }
+    return UNIT_SCALE - min(scale, vec2u(UNIT_SCALE));
+}
+
 // The first cell of the grid that a pixel of the box with this corner can read.
 fn first_cell(corner: vec2u, scale: vec2u) -> vec2i {
-    return vec2i((corner * scale + UNIT_SCALE / 2u) >> vec2u(16u)) - 1;
+    return vec2i((corner * scale + (UNIT_SCALE + grid_shift(scale)) / 2u) >> vec2u(16u)) - 1;
 }
 
 // Puts the grid from cell `first` on into `rect`.
@@ -76,7 +83,7 @@ fn box_scale(mapping: vec4i) -> vec2u {
 
 // A pixel's centre, in halves of the fixed-point unit.
 fn pixel_in_grid(mapping: vec4i, pixel: vec3u) -> vec2u {
-    return (2u * pixel.xy + 1u) * box_scale(mapping);
+    return (2u * pixel.xy + 1u) * box_scale(mapping) + grid_shift(box_scale(mapping));
 }
 
 fn box_density(mapping: vec4i) -> vec2f {
@@ -97,12 +104,16 @@ fn point_to_atlas(mapping: vec4i, point: vec2f) -> vec2f {
     return vec2f(mapping.xy) + select(point, vec2f(-point.y, point.x), mapping.z != 0);
 }
 
+fn screen_to_grid(mapping: vec4i, screen: vec2f) -> vec2f {
+    return screen * box_density(mapping) + vec2f(grid_shift(box_scale(mapping))) / f32(2u * UNIT_SCALE);
+}
+
 fn screen_to_atlas(mapping: vec4i, screen: vec2f) -> vec2f {
-    return point_to_atlas(mapping, screen * box_density(mapping));
+    return point_to_atlas(mapping, screen_to_grid(mapping, screen));
 }
 
 fn grid_to_screen(mapping: vec4i, cell: vec2i) -> vec2f {
-    return (vec2f(cell) + 0.5) / box_density(mapping);
+    return (vec2f(cell) + 0.5 - screen_to_grid(mapping, vec2f(0.0))) / box_density(mapping);
 }
 
 fn rect_holds(rect: vec4u, texel: vec2i) -> bool {

@@ -73,7 +73,7 @@ fn atlas_corners(pixel: vec3u, triangle: u32, clip: mat3x4f) -> mat3x3f {
     var corners: mat3x3f;
     for (var corner = 0u; corner < 3u; corner++) {
         let screen = (clip[corner].xy - ndc * clip[corner].w) * vec2f(0.5, -0.5) * vec2f(frame.size);
-        corners[corner] = vec3f(screen_to_atlas(mapping, screen), clip[corner].w);
+        corners[corner] = vec3f(point_to_atlas(mapping, screen * box_density(mapping)), clip[corner].w);
     }
     return corners;
 }

@@ -35,7 +35,7 @@ fn kept_color(id: u32, screen: vec2f, depth: f32) -> vec4f {
     var reader = at_depth(reader_of(pixel, triangle), pixel);
     let own = box_placements[box_at(pixel, triangle)];
     let chart = visible_triangles[triangle].chart;
-    let point = screen * texels_per_pixel() - 0.5;
+    let point = screen_to_grid(own.mapping, screen) - 0.5;
     let weights = bilinear_weights(fract(point));
     var sum = vec4f(0.0);
     for (var tap = 0; tap < 4; tap++) {

@@ -7,7 +7,7 @@ use glam::{UVec2, UVec4};
 use super::records::*;
 use crate::gpu::{Recorder, Shader};
 use crate::rivals::Rival;
-use crate::settings::{Filter, Method, Settings};
+use crate::settings::{Effect, Filter, Method, Settings};
 use crate::stage::{Frame, Stage, scene_shader};
 
 /// Scales are fixed-point, so that the GPU and the CPU twins round alike.
@@ -36,6 +36,8 @@ pub(crate) struct Plan {
     pub cell: Option<u32>,
     pub exact_fold: bool,
     pub sparse: bool,
+    /// Whether the sampling grid is moved onto pixel centres.
+    pub centered: bool,
     pub hard_edges: bool,
     pub guided: bool,
     pub rival: Option<Rival>,
@@ -66,6 +68,8 @@ impl Plan {
             cell: (settings.cell > 0 && pixel_boxes && sparse).then_some(cell),
             exact_fold: tight && settings.exact_fold,
             sparse,
+            // An effect's two atlases share a layout, so one's grid must be a multiple of the other's.
+            centered: sparse && settings.effect == Effect::None,
             hard_edges,
             // Guides come from the pixels that claim texels.
             guided: hard_edges && sparse && settings.guided,
@@ -147,6 +151,7 @@ impl Plan {
             .flag("CELLS", self.cell.is_some())
             .flag("EXACT_FOLD", self.exact_fold)
             .flag("SPARSE", self.sparse)
+            .flag("CENTERED", self.centered)
             .flag("HARD_EDGES", self.hard_edges)
             .flag("GUIDED", self.guided)
             .flag("OVERSHADED", self.rate > UNIT_SCALE)

@@ -136,6 +136,20 @@ fn tight_at_the_full_rate_equals_forward_rendering() {
 }
 
 #[test]
+fn tight_shades_on_pixel_centres_at_whole_fractions_of_the_rate() {
+    let mut renderer = renderer(&gpu(), one_wall(|position| 0.5 + 0.5 * (position * 9.0).map(f32::sin)));
+    renderer.draw(&format!("{FRONT_VIEW} method=forward"));
+    let expected = renderer.pixels();
+    for step in [2, 4, 8] {
+        renderer.draw(&format!("{FRONT_VIEW} method=tight rate={}", 1.0 / step as f32));
+        let errors = differences(&renderer.pixels(), &expected);
+        let rows = errors.chunks(expected.width as usize).step_by(step);
+        let worst = rows.flat_map(|row| row.iter().step_by(step)).max();
+        assert!(worst <= Some(&1), "one pixel in {step}: {worst:?}");
+    }
+}
+
+#[test]
 fn cuts_between_cells_leave_no_seam() {
     let (scene, view) = clutter(1);
     let gpu = gpu();
