@@ -28,13 +28,24 @@ test('from 360 px to 4K, nothing sticks out and the canvases are large enough', 
   }
 });
 
+/** Runs in the page. With the GPU's times, the page would shrink its frame whenever the machine is busy. */
+function hideTimestamps() {
+  const { get } = Object.getOwnPropertyDescriptor(GPUAdapter.prototype, 'features');
+  Object.defineProperty(GPUAdapter.prototype, 'features', {
+    get() {
+      return new Set([...get.call(this)].filter((name) => name !== 'timestamp-query'));
+    },
+  });
+}
+
 for (const ratio of [1.5, 2]) {
   test(`at a pixel ratio of ${ratio}, a canvas has the display's pixels, and comes to rest`, async (context) => {
     // Playwright's own option hides the loops of resizing that a real ratio can cause.
     const scaled = await Site.start({}, { flags: [`--force-device-scale-factor=${ratio}`, '--window-size=500,700'] });
     context.after(() => scaled.close());
     const settings = { atlas: 256, scene: serve(scaled, new Card().files()), eye: '0,0,4', target: '0,0,0' };
-    const other = await scaled.open(query(settings), { viewport: null, before: spyOnGpu });
+    const other = await scaled.open(query(settings), { viewport: null, before: `(${spyOnGpu})(); (${hideTimestamps})();` });
+    assert.equal((await other.stats()).ms.shade, undefined);
     for (const canvas of ['#frame', '#atlas']) {
       const { width } = await other.page.locator(canvas).boundingBox();
       assertBetween((await other.picture(canvas)).width - ratio * width, -2, 2, `The excess of ${canvas}`);
