@@ -1,8 +1,9 @@
 //! Where the frame is seen from.
 
 use glam::camera::rh::{proj::directx, view};
-use glam::{Mat4, Vec3, Vec4};
+use glam::{Mat4, UVec2, Vec3, Vec4};
 
+use crate::atlas::View;
 use crate::error::{Error, Result};
 use crate::scene::{Bounds, Projection, Scene, SceneCamera};
 use crate::settings::Settings;
@@ -85,13 +86,37 @@ impl Camera {
         projection * view::look_to_mat4(self.eye, forward, up)
     }
 
+    /// For a frame with these settings.
+    pub fn view(&self, settings: &Settings, bounds: &Bounds) -> View {
+        let size = settings.frame_size();
+        View {
+            view_projection: self.view_projection(aspect(size), bounds),
+            eye: self.homogeneous_eye(),
+            size,
+            pixel_angle: 2.0 * self.spread() / size.y as f32,
+            mip_scale: settings.mip_bias.exp2(),
+        }
+    }
+
+    /// Half of the frame's height at a distance of 1. An orthographic view takes a value that suits its background.
+    pub fn spread(&self) -> f32 {
+        match self.projection {
+            Projection::Perspective { fov } => (fov / 2.0).tan(),
+            Projection::Orthographic { .. } => 0.5,
+        }
+    }
+
     /// The eye as a homogeneous point: at infinity for an orthographic view.
-    pub fn homogeneous_eye(&self) -> Vec4 {
+    fn homogeneous_eye(&self) -> Vec4 {
         match self.projection {
             Projection::Perspective { .. } => self.eye.extend(1.0),
             Projection::Orthographic { .. } => (-self.axes()[2]).extend(0.0),
         }
     }
+}
+
+pub(crate) fn aspect(size: UVec2) -> f32 {
+    size.x as f32 / size.y as f32
 }
 
 /// The scene's size, which is never zero.

@@ -1,45 +1,98 @@
 //! Texture-space shading with FastAtlas (Vining et al., Eurographics 2025).
 //!
+//! There are two ways in:
+//!
+//! - [`Atlas`] is the method alone, for your own renderer. It works on your device, with your mesh and your
+//!   shading function, and needs none of the crate's features.
+//! - `Renderer` loads a glTF scene and draws it, with any method. It needs the feature `gltf`.
+//!
 //! ```no_run
+//! # #[cfg(feature = "gltf")]
+//! # async fn example() -> Result<(), fastatlas::Error> {
 //! use fastatlas::{Renderer, Scene, Settings};
 //!
-//! # async fn example() -> Result<(), fastatlas::Error> {
 //! let mut renderer = Renderer::new(Scene::built_in()?).await?;
 //! let mut settings = Settings::default();
-//! settings.set("rate", "0.5")?;
+//! settings.set_rate(0.5)?;
 //! renderer.render(&settings)?;
 //! let (frame, atlas) = (renderer.frame().await?, renderer.atlas().await?);
 //! # Ok(())
 //! # }
 //! ```
+//!
+//! # Features
+//!
+//! All three are on by default.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `gltf` | `Scene`, `Renderer`, `Picture` and `Figures`, and wgpu's backends |
+//! | `rivals` | the methods `meshlet`, `sas` and `static` |
+//! | `command` | the `fastatlas` program |
 
-#[cfg(target_arch = "wasm32")]
-#[doc(hidden)]
-pub mod app;
+#![cfg_attr(
+    not(all(feature = "command", feature = "rivals")),
+    allow(dead_code, unused_imports, reason = "some of each part serves only the parts above it")
+)]
+
+// A module imports only from its own group and the groups before it; `tests/imports.rs` has the exact order.
+
+// The core.
 mod atlas;
-mod camera;
-#[cfg(not(target_arch = "wasm32"))]
-#[doc(hidden)]
-pub mod cli;
-mod effects;
 mod error;
 mod gpu;
-mod metrics;
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod reference;
-mod render;
-mod reuse;
-mod rivals;
-mod scene;
+mod layout;
+mod library;
 mod settings;
+mod shaders;
+mod texels;
+mod tight;
+
+// The renderer of glTF scenes.
+#[cfg(feature = "gltf")]
+mod camera;
+#[cfg(feature = "gltf")]
+mod effects;
+#[cfg(feature = "gltf")]
+mod gpu_scene;
+#[cfg(feature = "gltf")]
+mod measure;
+#[cfg(feature = "gltf")]
+mod metrics;
+#[cfg(feature = "gltf")]
+mod render;
+#[cfg(feature = "gltf")]
+mod reuse;
+#[cfg(feature = "rivals")]
+mod rivals;
+#[cfg(feature = "gltf")]
+mod scene;
+#[cfg(feature = "gltf")]
 mod shading;
-mod stage;
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod testing;
+#[cfg(feature = "gltf")]
 mod text;
 
+// The page and the command.
+#[cfg(all(feature = "command", target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod app;
+#[cfg(all(feature = "command", not(target_arch = "wasm32")))]
+#[doc(hidden)]
+pub mod cli;
+
+#[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
+mod reference;
+#[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
+mod testing;
+
 pub use error::Error;
-pub use metrics::Figures;
-pub use render::{Picture, Renderer};
-pub use scene::{LoadOptions, Scene};
-pub use settings::Settings;
+pub use library::{Atlas, Layout, Mesh, ShaderInterface, View};
+pub use settings::{Method, Settings};
+/// The version of wgpu whose types [`Atlas`] takes.
+pub use wgpu;
+#[cfg(feature = "gltf")]
+pub use {
+    metrics::Figures,
+    render::{Picture, Renderer},
+    scene::{LoadOptions, Scene},
+};

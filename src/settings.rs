@@ -8,11 +8,12 @@ use glam::{DVec3, UVec2, Vec2};
 
 use crate::error::{Error, Result};
 
-/// What to draw and how. Options are set by the names and values that the command line takes.
+/// What to draw and how. Any option is set by the name and value that the command line takes, and the
+/// common ones by a typed method too. A value that is refused changes nothing.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub(crate) method: Method,
-    pub(crate) packer: Packer,
+    pub(crate) packer: PackerChoice,
     pub(crate) size: Option<UVec2>,
     pub(crate) atlas: u32,
     pub(crate) rate: f32,
@@ -44,7 +45,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             method: Method::FastAtlas,
-            packer: Packer::Auto,
+            packer: PackerChoice::Auto,
             size: None,
             atlas: 2048,
             rate: 1.0,
@@ -88,6 +89,56 @@ impl Settings {
             .ok_or_else(|| Error::new(format!("{name} cannot be \"{value}\". Use {}.", (option.values)())))
     }
 
+    /// Chooses how the frame is shaded.
+    pub fn set_method(&mut self, method: Method) {
+        self.method = method;
+    }
+
+    /// The frame's size in pixels: each side 1 to 8192, and at most 7680x4320 in area.
+    pub fn set_size(&mut self, width: u32, height: u32) -> Result<()> {
+        self.set_typed("size", UVec2::new(width, height))
+    }
+
+    /// The atlas's side in texels: a power of two from 256 to 8192.
+    pub fn set_atlas(&mut self, side: u32) -> Result<()> {
+        self.set_typed("atlas", side)
+    }
+
+    /// Texels a pixel along one axis: 0.0625 to 2.
+    pub fn set_rate(&mut self, rate: f32) -> Result<()> {
+        self.set_typed("rate", rate)
+    }
+
+    /// Where the camera is.
+    pub fn set_eye(&mut self, eye: [f64; 3]) -> Result<()> {
+        self.set_typed("eye", DVec3::from(eye))
+    }
+
+    /// What the camera looks at.
+    pub fn set_target(&mut self, target: [f64; 3]) -> Result<()> {
+        self.set_typed("target", DVec3::from(target))
+    }
+
+    /// The vertical field of view: 1 to 170 degrees.
+    pub fn set_fov(&mut self, degrees: f32) -> Result<()> {
+        self.set_typed("fov", degrees)
+    }
+
+    /// Extra point lights: 0 to 1024.
+    pub fn set_lights(&mut self, count: u32) -> Result<()> {
+        self.set_typed("lights", count)
+    }
+
+    /// The animation's time: 0 to a million seconds.
+    pub fn set_time(&mut self, seconds: f32) -> Result<()> {
+        self.set_typed("time", seconds)
+    }
+
+    /// Through the table, so that each limit is stated once. Numbers read back exactly as they are printed.
+    fn set_typed(&mut self, name: &str, value: impl Spelled) -> Result<()> {
+        self.set(name, &value.spelled().unwrap_or_default())
+    }
+
     /// Every option that has a value, spelled as [`Settings::set`] takes it.
     pub fn values(&self) -> impl Iterator<Item = (&'static str, String)> {
         OPTIONS.iter().filter_map(|option| Some((option.name, (option.get)(self)?)))
@@ -99,9 +150,10 @@ impl Settings {
 }
 
 macro_rules! choices {
-    ($name:ident { $($variant:ident = $text:literal),+ $(,)? }) => {
+    ($(#[$meta:meta])* $visibility:vis $name:ident { $($(#[$doc:meta])* $variant:ident = $text:literal),+ $(,)? }) => {
+        $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum $name { $($variant),+ }
+        $visibility enum $name { $($(#[$doc])* $variant),+ }
 
         impl $name {
             fn parse(text: &str) -> Option<Self> {
@@ -121,19 +173,41 @@ macro_rules! choices {
     };
 }
 
-choices!(Method {
-    FastAtlas = "fastatlas",
-    Tight = "tight",
-    Forward = "forward",
-    Upsample = "upsample",
-    Meshlet = "meshlet",
-    Sas = "sas",
-    Static = "static",
-});
-choices!(Packer { Auto = "auto", Fold = "fold", Superblock = "superblock" });
-choices!(Filter { Edges = "edges", Bilinear = "bilinear" });
-choices!(Reuse { Off = "off", Atlas = "atlas", Reproject = "reproject" });
-choices!(Effect { None = "none", Dof = "dof", Foveated = "foveated" });
+choices!(
+    /// How a frame is shaded.
+    #[non_exhaustive]
+    pub Method {
+        /// The paper's method.
+        FastAtlas = "fastatlas",
+        /// The same with tighter boxes, which shades only the texels that pixels read.
+        Tight = "tight",
+        /// Every pixel, without an atlas.
+        Forward = "forward",
+        /// `Forward` at the rate times the frame's size, scaled up.
+        Upsample = "upsample",
+        /// The rival with meshlets for charts.
+        Meshlet = "meshlet",
+        /// The rival of shading atlas streaming.
+        Sas = "sas",
+        /// The rival with one atlas for the whole scene.
+        Static = "static",
+    }
+);
+choices!(pub(crate) PackerChoice { Auto = "auto", Fold = "fold", Superblock = "superblock" });
+choices!(pub(crate) Filter { Edges = "edges", Bilinear = "bilinear" });
+choices!(pub(crate) Reuse { Off = "off", Atlas = "atlas", Reproject = "reproject" });
+choices!(pub(crate) Effect { None = "none", Dof = "dof", Foveated = "foveated" });
+
+impl Effect {
+    /// How many times smaller the second atlas is.
+    pub(crate) fn shrink(self) -> u32 {
+        match self {
+            Self::None => 1,
+            Self::Dof => 8,
+            Self::Foveated => 4,
+        }
+    }
+}
 
 pub(crate) const MAX_EXTRA_LIGHTS: u32 = 1024;
 
@@ -170,7 +244,7 @@ const INDEX: &str = "a whole number, counted from 0";
 
 options! {
     method: "How the frame is shaded", Method::all(), Method::parse;
-    packer: "fastatlas and meshlet: how charts are packed", Packer::all(), Packer::parse;
+    packer: "fastatlas and meshlet: how charts are packed", PackerChoice::all(), PackerChoice::parse;
     size: "The frame's size in pixels", "WIDTHxHEIGHT, each 1 to 8192, at most 7680x4320 in area", |text| size(text).map(Some);
     atlas: "The atlas's side in texels", "a power of two from 256 to 8192", |text| power_of_two(text, 256..=8192);
     rate: "Texels a pixel along one axis", "a number from 0.0625 to 2", |text| within(text, 0.0625..=2.0);
@@ -288,6 +362,33 @@ mod tests {
         let mut copy = Settings::default();
         settings.values().for_each(|(name, value)| copy.set(name, &value).unwrap());
         assert_eq!(copy, settings);
+    }
+
+    #[test]
+    fn typed_setters_keep_the_tables_limits() {
+        let (mut typed, mut spelled) = (Settings::default(), Settings::default());
+        typed.set_method(Method::Tight);
+        let accepted = [
+            typed.set_size(640, 360),
+            typed.set_atlas(512),
+            typed.set_rate(0.1),
+            typed.set_eye([0.1, 2.0, -3.0]),
+            typed.set_target([1.0, 0.0, 0.0]),
+            typed.set_fov(45.0),
+            typed.set_lights(7),
+            typed.set_time(1.5),
+        ];
+        assert_eq!(accepted, [const { Ok(()) }; 8]);
+        let pairs =
+            "method=tight size=640x360 atlas=512 rate=0.1 eye=0.1,2,-3 target=1,0,0 fov=45 lights=7 time=1.5";
+        pairs
+            .split(' ')
+            .filter_map(|pair| pair.split_once('='))
+            .for_each(|(name, value)| spelled.set(name, value).unwrap());
+        let refused =
+            [typed.set_size(0, 1), typed.set_atlas(1000), typed.set_rate(f32::NAN), typed.set_lights(1025)];
+        assert!(refused.iter().all(Result::is_err));
+        assert_eq!(typed, spelled);
     }
 
     #[test]

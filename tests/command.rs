@@ -1,5 +1,5 @@
 //! The command, as a user runs it.
-#![cfg(not(target_arch = "wasm32"))]
+#![cfg(all(feature = "command", not(target_arch = "wasm32")))]
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -115,28 +115,35 @@ fn a_failure_names_its_cause_and_leaves_files_as_they_were() {
 }
 
 /// `scripts/test` installs NVIDIA's implementation, and names its Python in `FASTATLAS_PYTHON`.
-#[test]
-fn flip_agrees_with_flip_evaluator() {
+fn assert_flip_agrees(folder: &TempDir, view: &str, options: &str) {
     const SCRIPT: &str =
         "import flip_evaluator as flip; print(flip.evaluate('reference.png', 'test.png', 'LDR')[1])";
     let python = std::env::var_os("FASTATLAS_PYTHON").unwrap_or("python3".into());
-    let folder = tempdir().unwrap();
-    let mut views = vec![("--size 320x180".to_owned(), "--rate 0.25")];
-    if let Some(corpus) = std::env::var_os("FASTATLAS_CORPUS") {
-        let sponza = PathBuf::from(corpus).join("scenes/sponza").canonicalize().unwrap();
-        #[cfg(unix)]
-        std::os::unix::fs::symlink(sponza, folder.path().join("sponza")).unwrap();
-        #[cfg(windows)]
-        std::os::windows::fs::symlink_dir(sponza, folder.path().join("sponza")).unwrap();
-        views.push(("sponza/Sponza.gltf --size 1920x1080 --eye 0,2,0 --target 1,2,0.2".to_owned(), ""));
-    }
-    for (view, options) in views {
-        stdout(run(&folder, &format!("render {view} --method forward --out reference.png")));
-        stdout(run(&folder, &format!("render {view} {options} --out test.png --stats s.json")));
-        let ours = number(&json(&fs::read_to_string(folder.path().join("s.json")).unwrap())["flip"]);
-        let theirs =
-            stdout(Command::new(&python).current_dir(&folder).args(["-c", SCRIPT]).output().unwrap());
-        let theirs: f64 = theirs.trim().parse().unwrap();
-        assert!(theirs > 0.01 && (ours - theirs).abs() <= 0.002, "{view}: {ours} against {theirs}");
-    }
+    stdout(run(folder, &format!("render {view} --method forward --out reference.png")));
+    stdout(run(folder, &format!("render {view} {options} --out test.png --stats s.json")));
+    let ours = number(&json(&fs::read_to_string(folder.path().join("s.json")).unwrap())["flip"]);
+    let theirs = stdout(Command::new(&python).current_dir(folder).args(["-c", SCRIPT]).output().unwrap());
+    let theirs: f64 = theirs.trim().parse().unwrap();
+    assert!(theirs > 0.01 && (ours - theirs).abs() <= 0.0005, "{view}: {ours} against {theirs}");
+}
+
+#[test]
+fn flip_agrees_with_flip_evaluator() {
+    assert_flip_agrees(&tempdir().unwrap(), "--size 320x180", "--rate 0.25");
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "FASTATLAS_CORPUS is not set")]
+fn flip_agrees_with_flip_evaluator_on_sponza() {
+    let (folder, corpus) = (tempdir().unwrap(), PathBuf::from(std::env::var_os("FASTATLAS_CORPUS").unwrap()));
+    let sponza = corpus.join("scenes/sponza").canonicalize().unwrap();
+    #[cfg(unix)]
+    std::os::unix::fs::symlink(sponza, folder.path().join("sponza")).unwrap();
+    #[cfg(windows)]
+    std::os::windows::fs::symlink_dir(sponza, folder.path().join("sponza")).unwrap();
+    assert_flip_agrees(
+        &folder,
+        "sponza/Sponza.gltf --size 960x540 --atlas 1024 --eye 0,2,0 --target 1,2,0.2",
+        "",
+    );
 }

@@ -1,5 +1,5 @@
 //! The command reads nothing outside the model's folder unless told to, and fetches nothing.
-#![cfg(not(target_arch = "wasm32"))]
+#![cfg(all(feature = "command", not(target_arch = "wasm32")))]
 
 use std::fs;
 use std::net::TcpListener;

@@ -2,10 +2,10 @@
 
 use wasm_bindgen::prelude::*;
 
+use super::json::{parse_settings, promise, to_json};
 use super::viewer::Viewer;
-use super::{parse_settings, promise, to_json};
 use crate::error::Result;
-use crate::metrics::bench::{Bench, Course};
+use crate::measure::bench::{Bench, Course};
 
 #[wasm_bindgen]
 pub struct Benchmark(Bench);

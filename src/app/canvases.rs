@@ -2,15 +2,18 @@
 
 use glam::{UVec2, Vec4};
 
-use super::look::{Look, Request, View, atlas_shader, overlay};
-use crate::atlas::Plan;
-use crate::gpu::{Raster, Recorder, Resource, Shader, Target};
-use crate::render::Renderer;
-use crate::settings::Reuse;
+use super::labels::Labelled;
+use super::records::Canvas;
+use super::replay::Replay;
+use super::request::{Request, View};
+use crate::gpu::{Raster, Recorder, Shader, Target};
+use crate::shaders::app::{atlas_picture, boxes, canvas, desk, moving_boxes, overlay, picture, show_atlas};
 
 const LENS_POWER: f32 = 4.0;
 /// The share of the canvas's side that an effect's small atlas takes.
 const INSET: f32 = 0.4;
+
+pub(super) type AtlasPicture = atlas_picture::Bindings;
 
 /// What the frame's canvas shows.
 pub(super) struct Pictures<'a> {
@@ -26,36 +29,65 @@ impl Pictures<'_> {
     }
 }
 
-/// `surveyed` is the frame's plan, if its charts are to be shown.
+impl Canvas {
+    pub fn bindings(&self, recorder: &mut Recorder) -> canvas::Bindings {
+        canvas::Bindings { canvas: recorder.uniform("canvas", self) }
+    }
+}
+
+/// Draws over what is there, with premultiplied colours.
+pub(super) fn over() -> Raster {
+    let topology = wgpu::PrimitiveTopology::TriangleStrip;
+    Raster {
+        primitive: wgpu::PrimitiveState { topology, ..Default::default() },
+        blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+        ..Raster::default()
+    }
+}
+
+/// `labelled` is given if the frame's charts are to be shown.
 pub(super) fn draw_frame(
     recorder: &mut Recorder,
-    target: wgpu::TextureView,
-    mut look: Look,
+    target: &wgpu::TextureView,
+    mut canvas: Canvas,
     request: &Request,
     pictures: &Pictures,
-    surveyed: Option<&Plan>,
+    labelled: Option<(&Labelled, &AtlasPicture)>,
 ) {
     if pictures.right.is_some() {
-        look.wipe = request.wipe * look.canvas.x;
+        canvas.wipe = request.wipe * canvas.size.x;
     }
     if let Some(middle) = request.lens {
-        look.lens = ((middle * look.canvas).floor(), look.canvas.min_element() / 4.5, LENS_POWER).into();
+        canvas.lens = ((middle * canvas.size).floor(), canvas.size.min_element() / 4.5, LENS_POWER).into();
     }
     let edges = pictures.frustum.unwrap_or_default();
-    look.edges[..edges.len()].copy_from_slice(edges);
-    look.edge_count = edges.len() as u32;
+    canvas.edges[..edges.len()].copy_from_slice(edges);
+    canvas.edge_count = edges.len() as u32;
 
-    recorder.uniform("look", &look);
-    recorder.bind("left_picture", Resource::View(pictures.left.clone()));
-    recorder.bind("right_picture", Resource::View(pictures.right.as_ref().unwrap_or(&pictures.left).clone()));
+    let canvas = &canvas.bindings(recorder);
+    let (left_picture, right_picture) = (&pictures.left, pictures.right.as_ref().unwrap_or(&pictures.left));
     recorder.render("frame canvas", Target::cleared(target), None);
-    recorder.fill(&Shader::new("app/picture").declare::<Look>(), "show_picture");
-    let Some(plan) = surveyed.filter(|_| pictures.frustum.is_none()) else { return };
+    recorder.fill(picture::Inputs { canvas, left_picture, right_picture }.show_picture(), &Raster::default());
+    let Some((labelled, atlas_picture)) = labelled.filter(|_| pictures.frustum.is_none()) else { return };
     if marks_surfaces(request) {
-        let shader = atlas_shader(plan, "app/overlay");
-        recorder.draw(&shader, &overlay("cover_target", "show_overlay")).draw(0..3, 0..1);
+        let atlas = labelled.atlas;
+        let inputs = overlay::Inputs {
+            view: &atlas.visible.view,
+            geometry: &atlas.visible.geometry.bindings,
+            pixels: &atlas.visible.pixels,
+            visible: &atlas.visible.triangles,
+            shape: &atlas.shape,
+            layout: &atlas.placements,
+            cells: atlas.layout.cells.as_ref(),
+            flat_charts: atlas.layout.flat_charts.as_ref(),
+            canvas,
+            labels: &labelled.labels,
+            overlaid_picture: left_picture,
+        };
+        recorder.fill(inputs.show_overlay(), &over());
     }
-    draw_boxes(recorder, &atlas_shader(plan, "app/boxes"), "frame_box_vertex", "frame_box_fragment");
+    let inputs = box_inputs(labelled, canvas, atlas_picture);
+    draw_boxes(recorder, labelled, inputs.frame_box_vertex(), inputs.frame_box_fragment());
 }
 
 pub(super) fn marks_surfaces(request: &Request) -> bool {
@@ -63,70 +95,76 @@ pub(super) fn marks_surfaces(request: &Request) -> bool {
 }
 
 /// What the atlas's canvas shows.
-pub(super) enum Sheet<'a> {
+pub(super) enum AtlasShown<'a> {
     Nothing,
-    Plain,
-    WithBoxes(&'a Plan),
-    InFlight(&'a Plan),
+    Plain(&'a AtlasPicture),
+    WithBoxes(&'a AtlasPicture, &'a Labelled<'a>),
+    Moving(&'a AtlasPicture, &'a Labelled<'a>, &'a Replay),
 }
 
+/// `inset` is an effect's small atlas.
 pub(super) fn draw_atlas(
     recorder: &mut Recorder,
-    target: wgpu::TextureView,
-    look: Look,
-    renderer: &Renderer,
-    sheet: Sheet,
+    target: &wgpu::TextureView,
+    style: Canvas,
+    shown: AtlasShown,
+    inset: Option<&AtlasPicture>,
 ) {
-    let bindings = recorder.resources.bindings();
-    recorder.uniform("look", &look);
+    let (canvas, plain) = (&style.bindings(recorder), &Raster::default());
     recorder.render("atlas canvas", Target::cleared(target), None);
-    match sheet {
-        Sheet::Nothing => recorder.fill(&sheet_shader(), "show_desk"),
-        Sheet::Plain => {
-            // The frame's own atlas is nearly empty between refreshes, and would flash at each.
-            if let Some(kept) = renderer.kept.as_ref().filter(|kept| kept.settings.reuse == Reuse::Atlas) {
-                bind_atlas(recorder, &kept.bindings["atlas_color"]);
-            }
-            recorder.fill(&sheet_shader(), "show_sheet");
+    match shown {
+        AtlasShown::Nothing => recorder.fill(desk::Inputs {}.show_desk(), plain),
+        AtlasShown::Plain(atlas_picture) => {
+            recorder.fill(show_atlas::Inputs { canvas, atlas_picture }.show_atlas(), plain)
         }
-        Sheet::WithBoxes(plan) => {
-            recorder.fill(&sheet_shader(), "show_sheet");
-            draw_boxes(recorder, &atlas_shader(plan, "app/boxes"), "sheet_box_vertex", "sheet_box_fragment");
+        AtlasShown::WithBoxes(atlas_picture, labelled) => {
+            recorder.fill(show_atlas::Inputs { canvas, atlas_picture }.show_atlas(), plain);
+            let inputs = box_inputs(labelled, canvas, atlas_picture);
+            draw_boxes(recorder, labelled, inputs.atlas_box_vertex(), inputs.atlas_box_fragment());
         }
-        Sheet::InFlight(plan) => {
-            let shader = atlas_shader(plan, "app/flight");
-            recorder.fill(&shader, "show_layout");
-            draw_boxes(recorder, &shader, "flight_vertex", "flight_fragment");
+        AtlasShown::Moving(atlas_picture, labelled, replay) => {
+            let atlas = labelled.atlas;
+            let inputs = moving_boxes::Inputs {
+                view: &atlas.visible.view,
+                shape: &atlas.shape,
+                bounds: &labelled.boxes,
+                ordered: &replay.ordered,
+                layout: &atlas.placements,
+                canvas,
+                atlas_picture,
+                labels: &labelled.labels,
+                replayed_boxes: &replay.boxes,
+                row_tops: &replay.row_tops,
+                replay_extent: &replay.extent,
+            };
+            recorder.fill(inputs.show_layout(), plain);
+            draw_boxes(recorder, labelled, inputs.moving_box_vertex(), inputs.moving_box_fragment());
         }
     }
-    if let Some(coarse) = renderer.resources.find("coarse_color") {
-        bind_atlas(recorder, coarse);
-        draw_inset(recorder, look);
+    if let Some(inset) = inset {
+        draw_inset(recorder, style, inset);
     }
-    recorder.resources.restore(&bindings);
 }
 
-pub(super) fn sheet_shader() -> Shader {
-    Shader::new("app/sheet").declare::<Look>()
+/// The whole of an atlas in the canvas's last corner, with a margin.
+fn draw_inset(recorder: &mut Recorder, style: Canvas, atlas_picture: &AtlasPicture) {
+    let atlas_zoom = INSET * style.size.x / atlas_picture.shaded_atlas.texture().width() as f32;
+    let corner = style.size * (1.0 - INSET);
+    let canvas = &Canvas { atlas_zoom, atlas_corner: -corner / atlas_zoom, ..style }.bindings(recorder);
+    let (start, side) = ((corner.x - 4.0 * style.line) as u32, style.size.x as u32);
+    recorder.render_pass().set_scissor_rect(start, start, side - start, side - start);
+    recorder.fill(show_atlas::Inputs { canvas, atlas_picture }.show_atlas(), &Raster::default());
 }
 
-fn bind_atlas(recorder: &mut Recorder, atlas: &Resource) {
-    ["atlas_color", "shown_atlas"].into_iter().for_each(|name| recorder.bind(name, atlas.clone()));
+fn box_inputs<'a>(
+    labelled: &'a Labelled,
+    canvas: &'a canvas::Bindings,
+    atlas_picture: &'a AtlasPicture,
+) -> boxes::Inputs<'a> {
+    let (bounds, layout) = (&labelled.boxes, &labelled.atlas.placements);
+    boxes::Inputs { bounds, layout, canvas, atlas_picture, labels: &labelled.labels }
 }
 
-/// The whole of the bound atlas in the canvas's last corner, with a margin.
-fn draw_inset(recorder: &mut Recorder, look: Look) {
-    let sheet_zoom = INSET * look.canvas.x / recorder.resources.view("atlas_color").texture().width() as f32;
-    let corner = look.canvas * (1.0 - INSET);
-    recorder.uniform("look", &Look { sheet_zoom, sheet_corner: -corner / sheet_zoom, ..look });
-    let raster = Raster { vertex: "cover_target", fragment: Some("show_sheet"), ..Raster::default() };
-    let pass = recorder.draw(&sheet_shader(), &raster);
-    let (start, side) = ((corner.x - 4.0 * look.line) as u32, look.canvas.x as u32);
-    pass.set_scissor_rect(start, start, side - start, side - start);
-    pass.draw(0..3, 0..1);
-}
-
-fn draw_boxes(recorder: &mut Recorder, shader: &Shader, vertex: &'static str, fragment: &'static str) {
-    let launches = recorder.resources.buffer("box_launches");
-    recorder.draw(shader, &overlay(vertex, fragment)).draw_indirect(&launches, 0);
+fn draw_boxes(recorder: &mut Recorder, labelled: &Labelled, vertex: Shader, fragment: Shader) {
+    recorder.draw(vertex, Some(fragment), &over()).draw_indirect(&labelled.box_launches, 0);
 }

@@ -4,24 +4,24 @@
 mod benchmark;
 mod canvases;
 mod gestures;
-mod look;
+mod json;
+mod labels;
+mod novel_view;
 mod panes;
+mod records;
 mod replay;
-mod roam;
+mod request;
 mod steering;
-mod survey;
 mod viewer;
 mod views;
 
 use std::collections::BTreeMap;
 
-use js_sys::Promise;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
 use crate::error::{Error, Result};
 use crate::settings::Settings;
+use json::to_json;
 
 /// Runs when the module is instantiated, which the loader's worker does too.
 pub fn main() {
@@ -46,28 +46,4 @@ impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
         JsError::from(error).into()
     }
-}
-
-fn parse_settings(json: &str) -> Result<Settings> {
-    let mut settings = Settings::default();
-    for (name, value) in from_json::<BTreeMap<String, String>>(json)? {
-        settings.set(&name, &value)?;
-    }
-    Ok(settings)
-}
-
-fn from_json<T: DeserializeOwned>(json: &str) -> Result<T> {
-    serde_json::from_str(json).map_err(|error| Error::new(error.to_string()))
-}
-
-fn to_json(value: &impl Serialize) -> String {
-    serde_json::to_string(value).unwrap_or_default()
-}
-
-fn promise<T: Into<JsValue>>(future: impl Future<Output = Result<T>> + 'static) -> Promise {
-    wasm_bindgen_futures::future_to_promise(async { Ok(future.await?.into()) })
-}
-
-fn json_promise<T: Serialize>(future: impl Future<Output = Result<T>> + 'static) -> Promise {
-    promise(async { Ok(to_json(&future.await?)) })
 }

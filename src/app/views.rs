@@ -2,26 +2,41 @@
 
 use glam::UVec2;
 
-use super::canvases::{Pictures, Sheet, draw_atlas, draw_frame, marks_surfaces};
-use super::look::{Look, PaneName, Request};
+use super::canvases::{AtlasPicture, AtlasShown, Pictures, draw_atlas, draw_frame, marks_surfaces};
+use super::labels::{self, Labelled};
 use super::panes::Panes;
-use super::{replay, survey};
-use crate::atlas::Plan;
+use super::records::Canvas;
+use super::replay::{self, Replay};
+use super::request::{PaneName, Request};
 use crate::error::Result;
-use crate::gpu::{Recorder, Resource, Resources};
+use crate::gpu::{Gpu, Pool};
 use crate::render::{Recipe, Renderer};
+use crate::settings::Reuse;
+use crate::texels::AtlasFrame;
 
 #[derive(Default)]
 pub(super) struct Views {
-    /// The renderer's bindings, and the views' own buffers.
-    pub resources: Resources,
     recipe: Option<Recipe>,
+    pools: Pools,
     /// Outlives changes of recipe, so that charts keep their colours.
-    labels: Resources,
-    /// What has been worked out about the last frame.
-    surveyed: bool,
-    measured: bool,
-    replayed: Option<Option<u32>>,
+    triangle_labels: Pool,
+    /// What a video codec has made of the last frame's atlas, to be shown in its place.
+    pub decoded_atlas: Option<wgpu::TextureView>,
+    /// What lay under the pointer when the canvases were last drawn.
+    pub picked: Option<wgpu::Buffer>,
+    // What has been worked out about the last frame.
+    labelled: bool,
+    candidates: Option<wgpu::Buffer>,
+    replay: Option<Replay>,
+}
+
+/// One for each job, since each is recorded on its own.
+#[derive(Default)]
+struct Pools {
+    labels: Pool,
+    candidates: Pool,
+    replay: Pool,
+    canvases: Pool,
 }
 
 impl Views {
@@ -29,30 +44,25 @@ impl Views {
     pub fn follow(&mut self, renderer: &Renderer) -> Result<()> {
         let recipe = Some(renderer.last()?.recipe.clone());
         if self.recipe != recipe {
-            (self.resources, self.recipe) = (Resources::default(), recipe);
+            (self.pools, self.picked, self.recipe) = (Pools::default(), None, recipe);
         }
-        (self.surveyed, self.measured, self.replayed) = (false, false, None);
-        self.resources.bind_all(&renderer.resources);
-        self.resources.bind("linear_sampler", Resource::Sampler(renderer.stage.gpu.linear_sampler.clone()));
-        if renderer.plan().is_ok() {
-            self.resources.bind("shown_atlas", renderer.resources.get("atlas_color"));
-        }
+        (self.decoded_atlas, self.labelled, self.candidates, self.replay) = (None, false, None, None);
         Ok(())
     }
 
-    /// Whether the frame was packed by folding, which is the packer that can be replayed.
-    pub fn folds(&self) -> bool {
-        self.resources.find("pack_candidates").is_some()
+    /// The last frame's atlas as it is shown.
+    pub fn atlas_picture(&self, gpu: &Gpu, atlas: &AtlasFrame) -> AtlasPicture {
+        let own = plain_picture(gpu, &atlas.filter.atlas_color);
+        AtlasPicture { shown_atlas: self.decoded_atlas.clone().unwrap_or(own.shown_atlas), ..own }
     }
 
-    /// Leaves the candidates in `all_candidates`.
-    pub fn measure(&mut self, renderer: &Renderer, plan: &Plan) {
-        if !std::mem::replace(&mut self.measured, true) {
-            let mut recorder = Recorder::new(&renderer.stage.gpu, &mut self.resources);
-            replay::measure(&mut recorder, plan);
-            recorder.submit();
-            self.replayed = None;
-        }
+    /// Every evenly spaced candidate, if the frame was packed by a fold.
+    pub fn candidates(&mut self, gpu: &Gpu, atlas: &AtlasFrame) -> Option<wgpu::Buffer> {
+        let fold = atlas.layout.packed.fold.as_ref()?;
+        let measure = || {
+            gpu.submit(&mut self.pools.candidates, |recorder| replay::measure(recorder, &atlas.plan, fold))
+        };
+        Some(self.candidates.get_or_insert_with(measure).clone())
     }
 
     pub fn present(
@@ -62,67 +72,93 @@ impl Views {
         pictures: &Pictures,
         request: &Request,
     ) -> Result<()> {
-        let (mut frame, mut atlas) = (panes.frame.borrow_mut(), panes.atlas.borrow_mut());
-        let (size, sheet_size) = (pictures.size(), UVec2::splat(request.atlas_side));
-        let mut sheet_look = Look::new(request, sheet_size, atlas.size().x);
-        let plan = renderer.plan().ok();
-        if let Some(plan) = plan {
-            let (window, side) = (panes.atlas_window, plan.atlas as f32);
-            sheet_look.sheet_corner = window.corner * side;
-            sheet_look.sheet_zoom = sheet_look.canvas.x / (window.side * side);
-            sheet_look.pointer = match request.pointer {
+        let (mut frame_pane, mut atlas_pane) = (panes.frame.borrow_mut(), panes.atlas.borrow_mut());
+        let (gpu, atlas) = (&renderer.scene.gpu, renderer.last_atlas().ok());
+        let (size, atlas_size) = (pictures.size(), UVec2::splat(request.atlas_side));
+        let frame_canvas = Canvas::new(request, size, frame_pane.size().x);
+        let mut atlas_canvas = Canvas::new(request, atlas_size, atlas_pane.size().x);
+        if let Some(atlas) = atlas {
+            let (window, side) = (panes.atlas_window, atlas.plan.atlas as f32);
+            atlas_canvas.atlas_corner = window.corner * side;
+            atlas_canvas.atlas_zoom = atlas_canvas.size.x / (window.side * side);
+            atlas_canvas.pointer = match request.pointer {
                 Some((PaneName::Atlas, at)) => (window.corner + at * window.side) * side,
                 Some((PaneName::Frame, at)) => at * size.as_vec2(),
-                None => sheet_look.pointer,
+                None => atlas_canvas.pointer,
             };
         }
 
-        let flying = request.progress.is_some() && self.folds();
-        let surveyed = plan.filter(|_| marks_surfaces(request) || request.outlines || flying);
-        if let Some(plan) = surveyed {
-            self.study(renderer, plan, request, &sheet_look, flying)?;
-        }
-        let sheet = match surveyed {
-            Some(plan) if flying => Sheet::InFlight(plan),
-            Some(plan) => Sheet::WithBoxes(plan),
-            None => plan.map_or(Sheet::Nothing, |_| Sheet::Plain),
+        let moving = request.progress.is_some()
+            && atlas.is_some_and(|atlas| self.replay(gpu, atlas, request.candidate));
+        let labelled = (atlas.filter(|_| marks_surfaces(request) || request.outlines || moving))
+            .map(|atlas| self.label(gpu, atlas, request, &atlas_canvas));
+        let picture = atlas.map(|atlas| self.atlas_picture(gpu, atlas));
+        // The frame's own atlas is nearly empty between refreshes, and would flash at each.
+        let kept = renderer.kept.as_ref().filter(|kept| kept.settings.reuse == Reuse::Atlas);
+        let kept = kept.map(|kept| plain_picture(gpu, &kept.atlas.filter.atlas_color));
+        let shown = match (&picture, &labelled, self.replay.as_ref().filter(|_| moving)) {
+            (None, ..) => AtlasShown::Nothing,
+            (Some(picture), None, _) => AtlasShown::Plain(kept.as_ref().unwrap_or(picture)),
+            (Some(picture), Some(labelled), None) => AtlasShown::WithBoxes(picture, labelled),
+            (Some(picture), Some(labelled), Some(replay)) => AtlasShown::Moving(picture, labelled, replay),
         };
+        let coarse = renderer.drawn.as_ref().and_then(|drawn| drawn.frame.coarse_atlas.as_ref());
+        let inset = coarse.map(|coarse| plain_picture(gpu, coarse));
 
-        let gpu = &renderer.stage.gpu;
-        let mut recorder = Recorder::new(gpu, &mut self.resources);
-        let frame_look = Look::new(request, size, frame.size().x);
-        draw_frame(&mut recorder, frame.target(gpu, size)?, frame_look, request, pictures, surveyed);
-        draw_atlas(&mut recorder, atlas.target(gpu, sheet_size)?, sheet_look, renderer, sheet);
-        recorder.submit();
+        let (frame_target, atlas_target) =
+            (frame_pane.target(gpu, size)?, atlas_pane.target(gpu, atlas_size)?);
+        gpu.submit(&mut self.pools.canvases, |recorder| {
+            draw_frame(
+                recorder,
+                &frame_target,
+                frame_canvas,
+                request,
+                pictures,
+                labelled.as_ref().zip(picture.as_ref()),
+            );
+            draw_atlas(recorder, &atlas_target, atlas_canvas, shown, inset.as_ref());
+        });
         Ok(())
     }
 
-    /// Works out what the views of charts and boxes need, and have not yet had for this frame.
-    fn study(
+    /// Returns whether the frame was packed by a fold, which is the packer that can be replayed.
+    fn replay(&mut self, gpu: &Gpu, atlas: &AtlasFrame, candidate: Option<u32>) -> bool {
+        let Some(fold) = &atlas.layout.packed.fold else { return false };
+        if self.replay.as_ref().is_none_or(|replay| replay.candidate != candidate) {
+            let candidates = candidate.and_then(|_| self.candidates(gpu, atlas));
+            let chosen = candidates.as_ref().zip(candidate);
+            self.replay = Some(gpu.submit(&mut self.pools.replay, |recorder| {
+                replay::record(recorder, &atlas.plan, fold, chosen)
+            }));
+        }
+        true
+    }
+
+    fn label<'a>(
         &mut self,
-        renderer: &Renderer,
-        plan: &Plan,
+        gpu: &Gpu,
+        atlas: &'a AtlasFrame,
         request: &Request,
-        look: &Look,
-        flying: bool,
-    ) -> Result<()> {
-        let stage = &renderer.stage;
-        if flying && request.candidate.is_some() {
-            self.measure(renderer, plan);
-        }
-        let labels =
-            Recorder::new(&stage.gpu, &mut self.labels).buffer::<u32>("labels", stage.draws.id_count());
-        let mut recorder = Recorder::new(&stage.gpu, &mut self.resources);
-        recorder.bind("triangle_labels", Resource::Buffer(labels));
-        recorder.uniform("look", look);
-        if !std::mem::replace(&mut self.surveyed, true) {
-            survey::record(&mut recorder, plan, renderer.last()?.recipe.size);
-        }
-        survey::pick(&mut recorder, plan, request.pointer.map(|(pane, _)| pane));
-        if flying && self.replayed.replace(request.candidate) != Some(request.candidate) {
-            replay::record(&mut recorder, plan);
-        }
-        recorder.submit();
-        Ok(())
+        canvas: &Canvas,
+    ) -> Labelled<'a> {
+        let ids = atlas.visible.geometry.shape.id_count();
+        let triangle_labels =
+            gpu.submit(&mut self.triangle_labels, |recorder| recorder.buffer::<u32>("labels", ids));
+        let (fresh, pane) =
+            (!std::mem::replace(&mut self.labelled, true), request.pointer.map(|(pane, _)| pane));
+        let labelled = gpu.submit(&mut self.pools.labels, |recorder| {
+            let canvas = canvas.bindings(recorder);
+            labels::record(recorder, atlas, &triangle_labels, fresh, &canvas, pane)
+        });
+        self.picked = Some(labelled.labels.picked.clone());
+        labelled
+    }
+}
+
+fn plain_picture(gpu: &Gpu, atlas: &wgpu::TextureView) -> AtlasPicture {
+    AtlasPicture {
+        shaded_atlas: atlas.clone(),
+        shown_atlas: atlas.clone(),
+        atlas_sampler: gpu.linear_sampler.clone(),
     }
 }

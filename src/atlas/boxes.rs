@@ -1,30 +1,41 @@
 //! Stage 3: bounds the charts on the screen.
 
-use glam::{UVec2, UVec4};
+use glam::UVec4;
 
-use super::{Count, Plan, pixel_runs, scan};
-use crate::gpu::{Recorder, Step};
+use super::{Charts, Plan, Visible};
+use crate::gpu::{Recorder, Stage, Work};
+use crate::shaders::atlas::{blinn, boxes, growing};
 
-pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, size: UVec2) {
-    recorder.step(Step::Boxes);
-    let shader = plan.shader("atlas/boxes");
-    recorder.zeroed::<UVec4>("screen_boxes", plan.box_capacity);
+pub(crate) type Boxes = crate::shaders::atlas::bounds::Bindings;
 
-    if plan.cell.is_some() {
-        // The triangles' bounds say which cells a chart can touch, which gives each piece a fixed index.
-        recorder.zeroed::<UVec4>("chart_bounds", plan.box_capacity);
-        recorder.zeroed::<UVec2>("cell_counts", plan.box_capacity);
-        recorder.alias("growing_boxes", "chart_bounds");
-        recorder.compute(&shader, "bound_triangles", Count::Visible.work());
-        recorder.compute(&shader, "count_cells", Count::Charts.work());
-        scan(recorder, "cell_counts", Count::CellBoxes);
-        recorder.compute(&plan.shader("atlas/cells"), "number_cells", Count::Charts.work());
+impl Boxes {
+    /// As many empty boxes as `count` says.
+    pub fn empty(recorder: &mut Recorder, plan: &Plan, count: &wgpu::Buffer) -> Self {
+        Self { box_count: count.clone(), stored_boxes: recorder.zeroed::<UVec4>("boxes", plan.box_capacity) }
     }
 
-    recorder.alias("growing_boxes", "screen_boxes");
-    if plan.pixel_boxes {
-        recorder.compute(&shader, "bound_pixels", pixel_runs(size));
-    } else {
-        recorder.compute(&shader, "bound_triangles", Count::Visible.work());
+    pub fn growing(&self) -> growing::Bindings {
+        growing::Bindings { growing_boxes: self.stored_boxes.clone() }
     }
+
+    /// An invocation for each box.
+    pub fn each(&self) -> Work<'_> {
+        Work::Counted(&self.box_count)
+    }
+}
+
+pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, visible: &Visible, charts: &Charts) -> Boxes {
+    recorder.stage(Stage::Boxes);
+    let boxes = Boxes::empty(recorder, plan, &charts.count);
+    let inputs = boxes::Inputs {
+        view: &visible.view,
+        geometry: &visible.geometry.bindings,
+        visible: &visible.triangles,
+        shape: &plan.shape(recorder),
+        blinn: &blinn::Bindings { clip: plan.clip },
+        bounds: &boxes,
+        growing: &boxes.growing(),
+    };
+    recorder.compute(inputs.bound_triangles(), visible.each());
+    boxes
 }

@@ -1,22 +1,49 @@
 //! Stage 2: joins the visible triangles into charts.
 
-use glam::UVec2;
+use super::{Plan, Visible, scan};
+use crate::gpu::{Recorder, Stage};
+use crate::shaders::atlas::{charting, charts, number_charts};
 
-use super::{Count, Plan, scan_set, zeroed_set};
-use crate::gpu::{Recorder, Step};
-use crate::stage::Stage;
+/// Once this exists, each visible triangle holds the number of its chart.
+#[derive(Clone)]
+pub(crate) struct Charts {
+    /// A [`Count`](crate::gpu::Count).
+    pub count: wgpu::Buffer,
+}
 
-pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, stage: &Stage, size: UVec2) {
-    recorder.step(Step::Charts);
-    let capacity = Plan::visible_capacity(stage, size);
-    recorder.buffer::<u32>("joint_owners", stage.draws.joints as u32);
-    recorder.buffer::<u32>("chart_parents", capacity);
-    zeroed_set(recorder, "root_flags", "root_ranks", capacity);
+pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, visible: &Visible) -> Charts {
+    let capacity = visible.geometry.shape.visible_capacity(plan.size);
+    from_keys(recorder, visible, capacity, |recorder, charting| {
+        let inputs = charts::Inputs {
+            visible: &visible.triangles,
+            charting,
+            vertex_owners: &recorder.buffer::<u32>("vertex owners", visible.geometry.welded_vertices),
+            chart_parents: &recorder.buffer::<u32>("chart parents", capacity),
+        };
+        recorder.compute(inputs.start_charts(), visible.each());
+        recorder.compute(inputs.link_charts(), visible.each());
+        recorder.compute(inputs.join_roots(), visible.each());
+    })
+}
 
-    let shader = plan.shader("atlas/charts");
-    for entry in ["start_charts", "link_charts", "flag_roots"] {
-        recorder.compute(&shader, entry, Count::Visible.work());
-    }
-    scan_set(recorder, "root_flags", Count::Charts);
-    recorder.compute(&shader, "number_charts", Count::Visible.work());
+/// What every chart source shares. `join` gives each visible triangle a key below `keys`, as
+/// `shaders/atlas/charting.wesl` asks, and the triangles of one key become a chart.
+pub(crate) fn from_keys(
+    recorder: &mut Recorder,
+    visible: &Visible,
+    keys: u32,
+    join: impl FnOnce(&mut Recorder, &charting::Bindings),
+) -> Charts {
+    recorder.stage(Stage::Charts);
+    let charting = &charting::Bindings {
+        charted_triangles: visible.triangles.visible_triangles.clone(),
+        chart_keys: scan::empty_set(recorder, "chart keys", keys),
+    };
+    join(recorder, charting);
+    let count = scan::count(recorder, "chart count");
+    scan::rank(recorder, &charting.chart_keys, &count);
+    let inputs =
+        number_charts::Inputs { visible: &visible.triangles, charting, key_ranks: &charting.chart_keys };
+    recorder.compute(inputs.number_charts(), visible.each());
+    Charts { count }
 }

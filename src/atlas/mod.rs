@@ -1,18 +1,23 @@
-//! The atlas stages: from a view to a place in the atlas for every visible pixel.
+//! The paper's five stages: from a view to a place in the atlas for every chart. Each is a function that takes
+//! the outputs of those before it, and has a shader of the same name under `shaders/atlas`.
 
 pub(crate) mod boxes;
 pub(crate) mod charts;
+mod geometry;
 pub(crate) mod order;
 pub(crate) mod pack;
 mod plan;
 mod records;
-mod scan;
-#[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "most of it serves the command"))]
-pub(crate) mod standalone;
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod tests;
+pub(crate) mod scan;
 pub(crate) mod visibility;
 
-pub(crate) use plan::*;
+pub(crate) use boxes::Boxes;
+pub(crate) use charts::Charts;
+pub(crate) use geometry::{BLEND_LAYERS, DRAW_BUFFER, Geometry};
+pub(crate) use order::Ordered;
+pub(crate) use pack::Placed;
+pub(crate) use plan::{BOX_CAPACITY, Plan};
 pub(crate) use records::*;
-pub(crate) use scan::{scan, scan_set, zeroed_set};
+pub(crate) use visibility::{Pixels, Visible};
+
+pub(crate) use crate::shaders::atlas::grid::UNIT_SCALE;

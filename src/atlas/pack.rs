@@ -1,46 +1,79 @@
 //! Stage 5: finds the largest scale at which the boxes fit, and places them.
 
-use super::{Candidate, Plan, SearchRound};
-use crate::gpu::{Recorder, Step, Work};
+use super::{Boxes, Candidate, Ordered, Packing, Placement, Plan};
+use crate::gpu::{Recorder, Stage, Work};
+use crate::shaders::atlas::{choose, pack, push, shape};
 
-const WINNER: u32 = u32::MAX;
+/// A [`Packing`], and a [`Placement`] for each box.
+pub(crate) type Placed = crate::shaders::atlas::placing::Bindings;
 
-/// The paper tries its scales once. The exact fold first tries the full scale, which is the usual
-/// answer, and otherwise narrows in, also laying the two tallest boxes on their sides.
-pub(crate) fn search_rounds(plan: &Plan) -> Vec<SearchRound> {
-    let even =
-        SearchRound { first: 0, candidates: plan.scales, divisions: plan.scales, turns: 1, refines: 0 };
-    if !plan.exact_fold {
-        return vec![even];
+/// The most candidates that one dispatch tries.
+pub(crate) const MOST_CANDIDATES: u32 = 64;
+
+impl Placed {
+    /// For a packer to write to.
+    pub fn empty(recorder: &mut Recorder, plan: &Plan) -> Self {
+        Self {
+            packing_out: recorder.zeroed::<Packing>("packing", 1),
+            placements_out: recorder.buffer::<Placement>("placements", plan.box_capacity),
+        }
     }
-    let finer = |first, divisions| SearchRound { first, candidates: 64, divisions, turns: 4, refines: 1 };
-    let full = SearchRound { first: plan.scales, candidates: 1, divisions: 1, ..even };
-    vec![full, even, finer(plan.scales + 1, 256), finer(plan.scales + 65, 4096)]
 }
 
-pub(crate) fn record(recorder: &mut Recorder, plan: &Plan) {
-    recorder.step(Step::Pack);
-    let rounds = search_rounds(plan);
-    recorder.buffer::<u32>("pack_fronts", 64 * plan.atlas);
-    recorder.buffer::<Candidate>("pack_candidates", rounds.iter().map(|round| round.candidates).sum());
+/// What a fold works with: the paper's here, and `tight`'s too.
+#[derive(Clone)]
+pub(crate) struct Fold {
+    pub shape: shape::Bindings,
+    pub boxes: Boxes,
+    pub ordered: Ordered,
+    pub push: push::Bindings,
+    pub placed: Placed,
+    /// Whether it is `tight`'s.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page reads it"))]
+    pub exact: bool,
+}
 
-    let (pack, choose) = (plan.shader("atlas/pack"), plan.shader("atlas/choose"));
-    for round in rounds {
-        recorder.uniform("search_round", &round);
-        recorder.compute(&pack, "try_scales", Work::Groups(round.candidates));
-        recorder.compute(&choose, "choose_scale", Work::Groups(1));
+impl Fold {
+    /// With room for `candidates` at first.
+    pub fn new(
+        recorder: &mut Recorder,
+        plan: &Plan,
+        boxes: &Boxes,
+        ordered: Ordered,
+        candidates: u32,
+    ) -> Self {
+        recorder.stage(Stage::Pack);
+        let push = push::Bindings {
+            pack_fronts: recorder.buffer::<u32>("fronts", MOST_CANDIDATES * plan.atlas),
+            pack_candidates: recorder.buffer::<Candidate>("candidates", candidates),
+            best_candidate: recorder.zeroed::<Candidate>("best candidate", 1),
+            measure_all: false,
+        };
+        let placed = Placed::empty(recorder, plan);
+        Self { shape: plan.shape(recorder), boxes: boxes.clone(), ordered, push, placed, exact: false }
     }
-    settle(recorder, plan);
-    place(recorder, plan, WINNER);
+
+    pub fn inputs(&self) -> pack::Inputs<'_> {
+        let Self { shape, boxes, ordered, push, placed, .. } = self;
+        pack::Inputs { shape, bounds: boxes, ordered, push, placing: placed }
+    }
+
+    /// Keeps the best of the candidates that were last tried, if it beats the best so far.
+    pub fn choose(&self, recorder: &mut Recorder) {
+        let inputs = choose::Inputs {
+            shape: &self.shape,
+            placing: &self.placed,
+            tried_candidates: &self.push.pack_candidates,
+            best_candidate_out: &self.push.best_candidate,
+        };
+        recorder.compute(inputs.choose_scale(), Work::Groups(1));
+    }
 }
 
-/// Sizes the shading to the tally's `used_height`. If its `scale` is 0, the screen becomes one chart.
-pub(crate) fn settle(recorder: &mut Recorder, plan: &Plan) {
-    recorder.compute(&plan.shader("atlas/choose"), "settle_layout", Work::Groups(1));
-}
-
-/// Writes one candidate's layout to whatever is bound as `box_placements`, even if it does not fit.
-pub(crate) fn place(recorder: &mut Recorder, plan: &Plan, candidate: u32) {
-    recorder.uniform("placed_candidate", &candidate);
-    recorder.compute(&plan.shader("atlas/pack"), "place_boxes", Work::Groups(1));
+pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, boxes: &Boxes, ordered: Ordered) -> Fold {
+    let fold = Fold::new(recorder, plan, boxes, ordered, plan.scales);
+    recorder.compute(fold.inputs().try_scales(), Work::Groups(plan.scales));
+    fold.choose(recorder);
+    recorder.compute(fold.inputs().place_boxes(), Work::Groups(1));
+    fold
 }

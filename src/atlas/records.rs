@@ -1,65 +1,71 @@
 //! What the stages hand to each other on the GPU.
 
-use glam::{IVec4, UVec3, UVec4};
+use glam::{IVec2, Mat4, UVec2, UVec3, UVec4, Vec4};
 
-use crate::gpu::{Work, shared_struct};
+use crate::gpu::shared_struct;
 
 shared_struct! {
-    /// The frame's counts. The first five are totals of scans, in the order of [`Count`].
-    struct Tally {
-        visible: u32,
-        charts: u32,
-        cell_boxes: u32,
-        /// The boxes that hold a pixel.
-        packed_boxes: u32,
-        shaded_texels: u32,
-        /// Triangles that are visible in more than one layer.
-        repeated: u32,
-        /// Texels a pixel, in 65,536ths.
-        scale: u32,
-        used_height: u32,
-        /// The index of the chosen candidate, or the exponent of the superblocks' side.
-        winner: u32,
-        /// Why the screen is packed as one chart, or 0.
-        whole_screen: u32,
-        /// Takes the totals of scans that nothing needs.
-        unused: u32,
+    struct View {
+        view_projection: Mat4,
+        /// Homogeneous: at infinity for an orthographic view.
+        eye: Vec4,
+        /// In pixels.
+        size: UVec2,
+        /// Roughly, a pixel's width over its distance.
+        pixel_angle: f32,
+        /// Multiplies the width over which textures are filtered below the full rate.
+        mip_scale: f32,
+    }
+}
+
+shared_struct! {
+    struct GeometryShape {
+        /// The triangles that do not blend come first.
+        solid_triangles: u32,
+        blended_triangles: u32,
+        /// In words of four bytes.
+        vertex_stride: u32,
+    }
+}
+
+shared_struct! {
+    struct Draw {
+        /// Of its affine transform.
+        rows: [Vec4; 3],
+        first_triangle: u32,
+        first_index: u32,
+        material: u32,
+        flags: u32,
+        /// Triangles join into charts at welded vertices, which are numbered across all draws.
+        first_welded: u32,
+        welded_vertices: u32,
+        first_vertex: u32,
         padding: u32,
     }
 }
 
-pub(crate) const TOO_MANY_BOXES: u32 = 1;
-
-/// A field of [`Tally`] that a scan adds its total to.
-#[derive(Clone, Copy)]
-pub(crate) enum Count {
-    Visible = 0,
-    Charts = 1,
-    CellBoxes = 2,
-    PackedBoxes = 3,
-    ShadedTexels = 4,
-    Unused = 10,
-}
-
-impl Count {
-    /// An invocation for each thing counted.
-    pub fn work(self) -> Work {
-        Work::Indirect("launches", self as u32)
+shared_struct! {
+    struct AtlasShape {
+        /// The part of the atlas that may be used; its width is its side.
+        size: UVec2,
+        /// Where a pixel's row and its layer start among `pixel_bits`.
+        pixel_shifts: UVec2,
+        /// How many bits number the pixels of all layers.
+        pixel_bits: u32,
+        /// Texels a pixel, in 65,536ths.
+        rate: u32,
+        box_capacity: u32,
+        band_rows: u32,
     }
 }
 
-/// Entries of `launches` after those of the counts.
-pub(crate) const BOXES_LAUNCH: u32 = 11;
-pub(crate) const RASTER_LAUNCH: u32 = 12;
-/// Three for each band: its runs of pixels, its texels and its tiles.
-pub(crate) const BAND_LAUNCH: u32 = 13;
-
 shared_struct! {
     struct VisibleTriangle {
-        /// Indices of the scene's vertices.
+        /// Indices of the geometry's vertices.
         corners: UVec3,
         draw: u32,
-        joints: UVec3,
+        /// The same corners as welded vertices.
+        welded: UVec3,
         /// Turned toward the eye, as four signed bytes.
         normal: u32,
         chart: u32,
@@ -71,12 +77,11 @@ shared_struct! {
 }
 
 shared_struct! {
-    struct Placement {
-        /// The offset from the sampling grid to the atlas, whether the box is turned, and its row
-        /// (in a superblock, its own scales).
-        mapping: IVec4,
-        /// x, y, width and height in texels, gutter included. All zero for a box without pixels.
-        rect: UVec4,
+    struct OrderedBox {
+        /// Upright: the width is the shorter side.
+        size: UVec2,
+        index: u32,
+        padding: u32,
     }
 }
 
@@ -87,20 +92,38 @@ shared_struct! {
         scale: u32,
         /// Bit i lays the i-th tallest box on its side.
         laid_flat: u32,
-        /// Counted until it passes the atlas's; `u32::MAX` if a box is too wide or it was not tried.
+        /// Counted until it passes the atlas's; the largest `u32` if a box is too wide or it was not tried.
         height: u32,
     }
 }
 
 shared_struct! {
-    /// A dispatch of candidates, each `rate / divisions` above the last, from the best scale so far.
-    struct SearchRound {
-        first: u32,
-        candidates: u32,
-        divisions: u32,
-        /// Candidates for each scale, which differ in `Candidate::laid_flat`.
-        turns: u32,
-        /// Whether it runs only once some scale fits.
-        refines: u32,
+    /// What a packer has made of all the boxes.
+    struct Packing {
+        /// Texels a pixel, in 65,536ths. Where boxes differ in scale, the most that any has.
+        scale: u32,
+        /// The rows of the atlas that hold a box.
+        used_height: u32,
+        /// Why the screen is packed as one chart, or 0.
+        whole_screen: u32,
+        /// The side of the superblocks, or 0 without them.
+        superblock: u32,
+    }
+}
+
+shared_struct! {
+    /// Where a box lies in the atlas. All zeros for a box without pixels.
+    struct Placement {
+        /// x, y, width and height in texels, gutter included.
+        rect: UVec4,
+        /// From the box's sampling grid, once turned, to the atlas.
+        offset: IVec2,
+        /// Texels a pixel along each axis of the screen, in 65,536ths.
+        scale: UVec2,
+        /// Whether it is turned by 90°.
+        turned: u32,
+        /// Its row, if it was folded.
+        row: u32,
+        padding: UVec2,
     }
 }

@@ -2,37 +2,36 @@
 
 use glam::UVec2;
 
-use super::{Count, SCAN_RUN};
-use crate::gpu::{Recorder, Shader, Work};
+use crate::gpu::{Count, Recorder, Work};
+use crate::shaders::gpu::scan::{self, SCAN_RUN};
+use crate::shaders::gpu::work::LIST;
 
-const BLOCK: u32 = 256 * SCAN_RUN;
-const MAX_BLOCKS: u32 = 65_535;
-
-/// Sums the values in the buffer `entries`, and adds the total to `count`.
-pub(crate) fn scan(recorder: &mut Recorder, entries: &str, count: Count) {
+/// Sums the values in `entries`, and writes their total to `count`, which is a [`Count`].
+pub(crate) fn sum(recorder: &mut Recorder, entries: &wgpu::Buffer, count: &wgpu::Buffer) {
     run(recorder, entries, count, false);
 }
 
-/// An empty set of the numbers below `limit`: atomics fill it as `flags`, and it is read as `ranks`.
-pub(crate) fn zeroed_set(recorder: &mut Recorder, flags: &'static str, ranks: &'static str, limit: u32) {
-    recorder.zeroed::<UVec2>(flags, limit.div_ceil(32));
-    recorder.alias(ranks, flags);
+/// An empty set of the numbers below `limit`, as `shaders/gpu/bit_set.wesl` describes it.
+pub(crate) fn empty_set(recorder: &mut Recorder, label: &'static str, limit: u32) -> wgpu::Buffer {
+    recorder.zeroed::<UVec2>(label, limit.div_ceil(32))
 }
 
-/// Ranks the members of a set, and adds their number to `count`.
-pub(crate) fn scan_set(recorder: &mut Recorder, entries: &str, count: Count) {
-    run(recorder, entries, count, true);
+/// Ranks the members of a set, and writes their number to `count`.
+pub(crate) fn rank(recorder: &mut Recorder, set: &wgpu::Buffer, count: &wgpu::Buffer) {
+    run(recorder, set, count, true);
 }
 
-fn run(recorder: &mut Recorder, entries: &str, count: Count, count_bits: bool) {
-    let length = recorder.resources.buffer(entries).size() / size_of::<UVec2>() as u64;
-    let blocks = Work::Groups((length as u32).div_ceil(BLOCK));
-    let shader = Shader::new("atlas/scan").flag("COUNT_BITS", count_bits).number("SCAN_RUN", SCAN_RUN);
-    recorder.alias("scan_entries", entries);
-    recorder.buffer::<u32>("scan_totals", MAX_BLOCKS);
-    recorder.uniform("scan_slot", &(count as u32));
-    if length > u64::from(BLOCK) {
-        recorder.compute(&shader, "reduce_blocks", blocks);
+/// A buffer for a scan's total.
+pub(crate) fn count(recorder: &mut Recorder, label: &'static str) -> wgpu::Buffer {
+    recorder.buffer::<Count>(label, 1)
+}
+
+fn run(recorder: &mut Recorder, scan_entries: &wgpu::Buffer, scan_count: &wgpu::Buffer, count_bits: bool) {
+    let blocks = ((scan_entries.size() / size_of::<UVec2>() as u64) as u32).div_ceil(LIST * SCAN_RUN);
+    let scan_totals = &recorder.buffer::<u32>("scan totals", blocks);
+    let inputs = scan::Inputs { scan_entries, scan_totals, scan_count, count_bits };
+    if blocks > 1 {
+        recorder.compute(inputs.reduce_blocks(), Work::Groups(blocks));
     }
-    recorder.compute(&shader, "scan_blocks", blocks);
+    recorder.compute(inputs.scan_blocks(), Work::Groups(blocks));
 }

@@ -1,23 +1,108 @@
 //! Stage 1: draws triangle IDs, and lists the triangles that cover a pixel.
 
 use glam::UVec2;
+use wgpu::TextureFormat;
 
-use super::{Count, Plan, VisibleTriangle, pixel_runs, scan_set, zeroed_set};
-use crate::gpu::{Recorder, Step, Work};
-use crate::stage::{Batch, DepthOutput, Stage, draw_depth};
+use super::{DRAW_BUFFER, Geometry, Plan, VisibleTriangle, scan};
+use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape, Work};
+use crate::shaders::atlas::pixels::PIXEL_RUN;
+use crate::shaders::atlas::{draw_ids, view, visibility, visible};
 
-pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, stage: &Stage, batches: &[Batch], size: UVec2) {
-    recorder.step(Step::Visibility);
-    draw_depth(recorder, stage, batches, size, DepthOutput::WithIds);
+/// The visibility buffer.
+pub(crate) type Pixels = crate::shaders::atlas::pixels::Bindings;
 
-    let (ids, capacity) = (stage.draws.id_count(), Plan::visible_capacity(stage, size));
-    zeroed_set(recorder, "triangle_flags", "triangle_ranks", ids);
-    recorder.buffer::<u32>("visible_ids", capacity);
-    recorder.buffer::<VisibleTriangle>("visible_triangles", capacity);
+/// The visible triangles, with what they were found from. Every later stage reads those too.
+#[derive(Clone)]
+pub(crate) struct Visible {
+    pub view: view::Bindings,
+    pub geometry: Geometry,
+    pub pixels: Pixels,
+    pub triangles: visible::Bindings,
+    /// How many of them are listed again, for a further layer.
+    pub repeated: wgpu::Buffer,
+}
 
-    let shader = plan.shader("atlas/visibility");
-    recorder.compute(&shader, "flag_triangles", pixel_runs(size));
-    scan_set(recorder, "triangle_flags", Count::Visible);
-    recorder.compute(&shader, "list_triangles", Work::List(ids.div_ceil(32)));
-    recorder.compute(&shader, "describe_triangles", Count::Visible.work());
+impl Pixels {
+    /// Not yet drawn.
+    pub fn new(recorder: &mut Recorder, size: UVec2, layers: u32) -> Self {
+        let mut texture =
+            |label, format| recorder.texture(label, TextureShape::new(size, format).layers(layers));
+        let pixel_ids = texture("pixel IDs", TextureFormat::R32Uint);
+        Self { pixel_ids, pixel_depths: texture("pixel depths", TextureFormat::Depth32Float), layers }
+    }
+}
+
+/// The state of a draw into a visibility buffer.
+pub(crate) fn nearest_wins(cull_mode: Option<wgpu::Face>) -> Raster {
+    Raster {
+        buffers: &[Some(DRAW_BUFFER)],
+        primitive: wgpu::PrimitiveState { cull_mode, ..Default::default() },
+        // Of coincident triangles the last wins, as it does in forward rendering's second pass.
+        depth_test: Some(wgpu::CompareFunction::GreaterEqual),
+        depth_write: true,
+        blend: None,
+    }
+}
+
+/// The visibility buffer of geometry that is one opaque draw. A glTF scene draws its own, a material at a time.
+pub(crate) fn draw(
+    recorder: &mut Recorder,
+    plan: &Plan,
+    geometry: &Geometry,
+    view: &view::Bindings,
+    cull_mode: Option<wgpu::Face>,
+) -> Pixels {
+    let pixels = Pixels::new(recorder, plan.size, 1);
+    let [ids, depth] = [&pixels.pixel_ids, &pixels.pixel_depths].map(|array| recorder.layer(array, 0));
+    recorder.render("visibility", Target::cleared(&ids), Target::cleared(&depth));
+    let inputs = draw_ids::Inputs { geometry: &geometry.bindings, view };
+    let pass = recorder.draw(inputs.pull_vertex(), Some(inputs.write_id()), &nearest_wins(cull_mode));
+    pass.set_vertex_buffer(0, geometry.bindings.scene_draws.slice(..));
+    pass.draw(0..3 * geometry.shape.solid_triangles, 0..1);
+    pixels
+}
+
+pub(crate) fn record(
+    recorder: &mut Recorder,
+    plan: &Plan,
+    geometry: &Geometry,
+    view: &view::Bindings,
+    pixels: Pixels,
+) -> Visible {
+    recorder.stage(Stage::Visibility);
+    let (ids, capacity) = (geometry.shape.id_count(), geometry.shape.visible_capacity(plan.size));
+    let triangles = visible::Bindings {
+        visible_count: scan::count(recorder, "visible count"),
+        triangle_ranks: scan::empty_set(recorder, "visible set", ids),
+        visible_triangles: recorder.buffer::<VisibleTriangle>("visible triangles", capacity),
+    };
+    let repeated = recorder.zeroed::<u32>("repeated triangles", 1);
+    let inputs = visibility::Inputs {
+        geometry: &geometry.bindings,
+        view,
+        pixels: &pixels,
+        visible: &triangles,
+        triangle_flags: &triangles.triangle_ranks,
+        visible_ids: &recorder.buffer::<u32>("visible IDs", capacity),
+        visible_triangles_out: &triangles.visible_triangles,
+        repeated_triangles: &repeated,
+        weld: plan.weld,
+    };
+    recorder.compute(inputs.flag_triangles(), pixel_runs(plan.size));
+    scan::rank(recorder, &triangles.triangle_ranks, &triangles.visible_count);
+    recorder.compute(inputs.list_triangles(), Work::List(ids.div_ceil(32)));
+    recorder.compute(inputs.describe_triangles(), Work::Counted(&triangles.visible_count));
+    Visible { view: view.clone(), geometry: geometry.clone(), pixels, triangles, repeated }
+}
+
+impl Visible {
+    /// An invocation for each visible triangle.
+    pub fn each(&self) -> Work<'_> {
+        Work::Counted(&self.triangles.visible_count)
+    }
+}
+
+/// The grid with an invocation for each run of pixels.
+pub(crate) fn pixel_runs(size: UVec2) -> Work<'static> {
+    Work::Grid(UVec2::new(size.x.div_ceil(PIXEL_RUN), size.y))
 }

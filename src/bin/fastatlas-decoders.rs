@@ -5,6 +5,9 @@
 #[cfg(target_arch = "wasm32")]
 #[path = "../scene/codecs/mod.rs"]
 mod codecs;
+#[cfg(target_arch = "wasm32")]
+#[path = "../scene/pixel_limit.rs"]
+mod pixel_limit;
 
 #[cfg(target_arch = "wasm32")]
 mod exports {
@@ -21,8 +24,8 @@ mod exports {
 
     /// Gives the arguments of `new ImageData`.
     #[wasm_bindgen]
-    pub fn basis(bytes: &[u8], max_side: u32, most_pixels: u32) -> Result<Vec<JsValue>, String> {
-        let (width, height, pixels) = codecs::basis::decode(bytes, max_side, most_pixels)?;
+    pub fn basis(bytes: &[u8], max_side: u32) -> Result<Vec<JsValue>, String> {
+        let (width, height, pixels) = codecs::basis::decode(bytes, max_side)?;
         Ok(vec![Uint8ClampedArray::from(pixels.as_slice()).into(), width.into(), height.into()])
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use crate::error::Result;
-use crate::metrics::bench::Path;
+use crate::measure::bench::Path;
 use crate::settings::{OPTIONS, SettingOption, Settings};
 
 pub(super) fn command() -> Command {
@@ -77,7 +77,9 @@ fn scene_command(name: &'static str, about: &'static str) -> Command {
 }
 
 fn flag(name: &'static str, help: impl Into<String>) -> Arg {
-    Arg::new(name).long(name).help(help.into())
+    // Settings have underscores in their names, and their flags take that spelling too.
+    let flag = Arg::new(name).long(name.replace('_', "-")).help(help.into());
+    if name.contains('_') { flag.alias(name) } else { flag }
 }
 
 fn file(name: &'static str, help: &str) -> Arg {

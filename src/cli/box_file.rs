@@ -2,8 +2,8 @@
 
 use glam::UVec2;
 
-use crate::atlas::standalone::MAX_BOX_SIDE;
 use crate::error::{Error, Result};
+use crate::layout::standalone::MAX_BOX_SIDE;
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Vec<UVec2>> {
     let text = crate::text::decode(bytes).replace("\r\n", "\n");

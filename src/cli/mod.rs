@@ -12,8 +12,8 @@ use clap::ArgMatches;
 use serde_json::json;
 
 use crate::error::Result;
-use crate::metrics::Flip;
-use crate::metrics::bench::{Bench, Course};
+use crate::measure::Comparison;
+use crate::measure::bench::{Bench, Course};
 use crate::render::Renderer;
 use crate::scene::{LoadOptions, Scene};
 use crate::settings::{Method, Settings};
@@ -66,10 +66,10 @@ async fn render(arguments: &ArgMatches) -> Result<()> {
         outputs.png(path, &renderer.atlas().await?)?;
     }
     if path("stats").or(path("flip-out")).is_some() {
-        let mut flip = Flip::new(&renderer);
-        figures.flip = Some(flip.measure(&renderer).await?.flip);
-        if let Some(path) = path("flip-out") {
-            outputs.png(path, &flip.map().await?)?;
+        let mut comparison = Comparison::new(&renderer);
+        figures.flip = Some(comparison.against_forward(&renderer).await?);
+        if let Some((path, map)) = path("flip-out").zip(comparison.map.as_ref()) {
+            outputs.png(path, &renderer.picture(Ok(map)).await?)?;
         }
     }
     if let Some(path) = path("stats") {

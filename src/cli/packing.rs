@@ -4,9 +4,9 @@ use std::path::Path;
 
 use glam::UVec2;
 
-use crate::atlas::standalone::{Packing, pack_boxes};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
+use crate::layout::standalone::{PackedBoxes, pack_boxes};
 use crate::settings::Settings;
 
 pub fn read_boxes(path: &Path) -> Result<Vec<UVec2>> {
@@ -31,7 +31,7 @@ impl Packers {
         Ok(self.pack(sizes, settings).await?.scale)
     }
 
-    pub(super) async fn pack(&self, sizes: &[UVec2], settings: &Settings) -> Result<Packing> {
+    pub(super) async fn pack(&self, sizes: &[UVec2], settings: &Settings) -> Result<PackedBoxes> {
         pack_boxes(&self.0, sizes, settings).await
     }
 }

@@ -1,97 +1,119 @@
 //! Depth of field and foveation: one packing, two atlases, and full-rate shading only where the frame stays sharp.
 
-#[cfg(all(test, not(target_arch = "wasm32")))]
+mod records;
+#[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod tests;
 
-use glam::{UVec2, Vec2};
+use glam::UVec2;
 use wgpu::TextureFormat;
 
-use crate::atlas::Plan;
+use crate::atlas::{Plan, View, Visible};
 use crate::camera::{Camera, radius};
-use crate::gpu::{Image, Recorder, Shader, Step, Work, shared_struct};
+use crate::gpu::{Recorder, Stage, TextureShape, Work};
+use crate::layout::Layout;
+use crate::scene::Bounds;
 use crate::settings::{Effect, Settings};
-use crate::shading::{given_color, texels};
-use crate::stage::{Batch, Frame, Stage, scene_shader};
+use crate::shaders::atlas::view;
+use crate::shaders::effects::{blur, coarse, enlarge, lens};
+use crate::texels::{AtlasFrame, KnownColors};
+pub(crate) use records::Lens;
 
-shared_struct! {
-    struct Lens {
-        /// As fractions of the frame, from the top left.
-        focus: Vec2,
-        /// In pixels.
-        max_radius: f32,
-        /// Stands in for the background's depth, which is 0.
-        farthest_depth: f32,
-    }
-}
-
-impl Effect {
-    /// How many times smaller the second atlas is.
-    pub(crate) fn shrink(self) -> u32 {
-        match self {
-            Self::None => 1,
-            Self::Dof => 8,
-            Self::Foveated => 4,
+impl Lens {
+    pub fn new(settings: &Settings, bounds: &Bounds, camera: &Camera, view: &View) -> Self {
+        let beyond = camera.eye + camera.axes()[2] * (camera.eye.distance(bounds.center()) + radius(bounds));
+        // At 1080 rows the widest blur spans nine texels of the small atlas, which hides their aliasing.
+        let max_radius = 4.5 * settings.effect.shrink() as f32 * view.size.y as f32 / 1080.0;
+        Self {
+            focus: settings.focus,
+            max_radius,
+            farthest_depth: view.view_projection.project_point3(beyond).z,
         }
     }
 
-    fn shader(self, shader: Shader) -> Shader {
-        shader.declare::<Lens>().flag("FOVEATED", self == Self::Foveated)
+    /// On a frame with these depths.
+    pub fn bindings(
+        &self,
+        recorder: &mut Recorder,
+        effect: Effect,
+        depths: &wgpu::TextureView,
+    ) -> lens::Bindings {
+        lens::Bindings {
+            lens: recorder.uniform("lens", self),
+            lens_depths: depths.clone(),
+            foveated: effect == Effect::Foveated,
+        }
     }
 }
 
-/// Binds `lens`.
-pub(crate) fn focus(
+/// The small atlas, yet to be shaded. What blends has no depth to blur by, so it is left to the large one.
+pub(crate) fn coarse_atlas(
     recorder: &mut Recorder,
-    settings: &Settings,
-    stage: &Stage,
-    camera: &Camera,
-    frame: &Frame,
-) {
-    let bounds = &stage.scene.bounds;
-    let beyond = camera.eye + camera.axes()[2] * (camera.eye.distance(bounds.center()) + radius(bounds));
-    // At 1080 rows the widest blur spans nine texels of the small atlas, which hides their aliasing.
-    let max_radius = 4.5 * settings.effect.shrink() as f32 * frame.size.y as f32 / 1080.0;
-    let farthest_depth = frame.view_projection.project_point3(beyond).z;
-    recorder.uniform("lens", &Lens { focus: settings.focus, max_radius, farthest_depth });
+    plan: &Plan,
+    visible: &Visible,
+    layout: &Layout,
+) -> AtlasFrame {
+    let mut opaque = visible.clone();
+    opaque.pixels.layers = 1;
+    AtlasFrame::new(recorder, plan, opaque, layout.clone(), None)
 }
 
-/// Shades the small atlas, whose layout is bound, into `coarse_color`, and draws `given_color` from it.
-pub(crate) fn shade_coarse(
+/// The colours that pixels take from the small atlas.
+pub(crate) fn read_coarse(recorder: &mut Recorder, atlas: &AtlasFrame, lens: &lens::Bindings) -> KnownColors {
+    recorder.stage(Stage::Resolve);
+    let known_color = recorder.texture("coarse colours", TextureShape::color(atlas.plan.size));
+    let inputs = coarse::Inputs {
+        view: &atlas.visible.view,
+        pixels: &atlas.visible.pixels,
+        visible: &atlas.visible.triangles,
+        shape: &atlas.shape,
+        layout: &atlas.placements,
+        cells: atlas.layout.cells.as_ref(),
+        flat_charts: atlas.layout.flat_charts.as_ref(),
+        owners: &atlas.owners,
+        filter: &atlas.filter,
+        lens,
+        coarse_out: &known_color,
+    };
+    recorder.compute(inputs.resolve_coarse(), Work::Grid(atlas.plan.size));
+    KnownColors { known_color }
+}
+
+/// Turns the small atlas's layout, in place, into the same one for an atlas that is `shrink` times larger.
+pub(crate) fn enlarge_layout(
     recorder: &mut Recorder,
-    effect: Effect,
-    coarse: &Plan,
-    stage: &Stage,
-    batches: &[Batch],
+    plan: &Plan,
+    visible: &Visible,
+    layout: &Layout,
+    shrink: u32,
+) {
+    recorder.stage(Stage::Pack);
+    let (shape, pixels) = (&plan.shape(recorder), &visible.pixels);
+    let inputs =
+        enlarge::Inputs { shape, pixels, bounds: &layout.boxes, placing: &layout.packed.placed, shrink };
+    recorder.compute(inputs.enlarge_boxes(), Work::List(plan.box_capacity));
+    recorder.compute(inputs.enlarge_packing(), Work::Groups(1));
+}
+
+/// Blurs `color`, of this size, in place.
+pub(crate) fn blur(
+    recorder: &mut Recorder,
+    color: &wgpu::TextureView,
     size: UVec2,
+    view: &view::Bindings,
+    lens: &lens::Bindings,
 ) {
-    // What blends has no depth to blur by, so it is shaded at the full rate.
-    let opaque = Plan { layers: 1, ..coarse.clone() };
-    recorder.in_copy(1, |recorder| texels::record(recorder, &opaque, stage, batches));
-    recorder.alias("coarse_color", "atlas_color");
-    recorder.step(Step::Resolve);
-    given_color(recorder, size);
-    recorder.compute(&effect.shader(opaque.shader("effects/coarse")), "resolve_coarse", Work::Grid(size));
-}
-
-/// Replaces the small atlas's layout with the same one for `plan`.
-pub(crate) fn enlarge_layout(recorder: &mut Recorder, effect: Effect, plan: &Plan, frame: &Frame) {
-    recorder.step(Step::Pack);
-    plan.bind_frame(recorder, frame);
-    let shader = plan.shader("effects/enlarge").number("SHRINK", effect.shrink());
-    recorder.compute(&shader, "enlarge_boxes", Work::List(plan.box_capacity));
-    recorder.compute(&shader, "enlarge_scale", Work::Groups(1));
-}
-
-/// Blurs `color` in place.
-pub(crate) fn blur(recorder: &mut Recorder, effect: Effect, size: UVec2) {
-    recorder.step(Step::Resolve);
-    let shader = effect.shader(scene_shader().with("effects/blur"));
-    for (entry, target) in [("measure_blur", "sharp_light"), ("blur_rows", "streaked_light")] {
-        recorder.texture(target, Image::new(size, TextureFormat::Rgba16Float));
-        recorder.alias("blur_out", target);
-        recorder.compute(&shader, entry, Work::Grid(size));
-        recorder.alias("blur_in", target);
-    }
-    recorder.alias("color_out", "color");
-    recorder.compute(&shader, "blur_columns", Work::Grid(size));
+    recorder.stage(Stage::Resolve);
+    let [sharp, streaked] = ["sharp light", "streaked light"]
+        .map(|label| recorder.texture(label, TextureShape::new(size, TextureFormat::Rgba16Float)));
+    let inputs = |blur_in, blur_out| blur::Inputs {
+        view,
+        lens,
+        sharp_color: color,
+        blur_in,
+        blur_out,
+        blurred_out: color,
+    };
+    recorder.compute(inputs(&streaked, &sharp).measure_blur(), Work::Grid(size));
+    recorder.compute(inputs(&sharp, &streaked).blur_rows(), Work::Grid(size));
+    recorder.compute(inputs(&streaked, &sharp).blur_columns(), Work::Grid(size));
 }

@@ -62,8 +62,9 @@ fn the_small_atlas_has_no_holes_or_fringes() {
 }
 
 #[test]
+#[cfg_attr(not(corpus), ignore = "FASTATLAS_CORPUS is not set")]
 fn effects_look_as_they_do_at_the_full_rate() {
-    let Some((scene, view)) = corpus_view("sponza") else { return };
+    let (scene, view) = corpus_view("sponza");
     let mut renderer = renderer(&gpu(), scene);
     for effect in ["dof", "foveated"] {
         // Diagonally across the nave, which is near the mean of a full turn.

@@ -1,9 +1,8 @@
 //! The adapter and the device, and the faults that they report.
 
-use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::pipelines::Pipelines;
+use super::{Context, Pool, Recorder};
 use crate::error::{Error, Result};
 
 /// A WebGPU device with the pipelines built on it. Clones share them.
@@ -16,7 +15,7 @@ pub(crate) struct Gpu {
     pub(crate) queue: wgpu::Queue,
     /// Bilinear, clamped at the edges.
     pub(crate) linear_sampler: wgpu::Sampler,
-    pub(super) pipelines: Rc<Pipelines>,
+    pub(super) context: Context,
     faults: Arc<Mutex<Faults>>,
 }
 
@@ -68,12 +67,20 @@ impl Gpu {
             #[cfg(target_arch = "wasm32")]
             instance,
             adapter,
+            context: Context::new(&device, Some(&queue)),
             device,
             queue,
             linear_sampler,
-            pipelines: Rc::default(),
             faults,
         })
+    }
+
+    /// Submits what `record` records, with resources from `pool`.
+    pub fn submit<T>(&self, pool: &mut Pool, record: impl FnOnce(&mut Recorder) -> T) -> T {
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        let result = record(&mut Recorder::new(&self.context, pool, &mut encoder));
+        self.queue.submit([encoder.finish()]);
+        result
     }
 
     /// The adapter's name, as reports give it.

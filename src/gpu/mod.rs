@@ -1,20 +1,26 @@
-//! The device, and what turns a pass into a line of code: shaders are linked from modules, and
-//! their resources are bound by name.
+//! What turns a pass into a few lines of code: pipelines and resources that are made on first use, and a
+//! recorder that opens and closes passes.
 
+#[cfg(feature = "gltf")]
 mod device;
-mod layouts;
-mod link;
 mod pipelines;
+mod pool;
+#[cfg(feature = "gltf")]
 mod readback;
 mod recorder;
-mod resources;
-mod timing;
+mod records;
+mod shader;
+mod shared;
+#[cfg(feature = "gltf")]
+mod timer;
+mod timestamps;
 
-pub(crate) use device::Gpu;
-pub(crate) use layouts::{Declared, Field, shared_struct};
-pub(crate) use link::Shader;
-pub(crate) use pipelines::Raster;
-pub(crate) use readback::Readback;
+pub(crate) use pipelines::{Context, Interface, Raster};
+pub(crate) use pool::{Pool, TextureShape};
 pub(crate) use recorder::{Recorder, Target, Work};
-pub(crate) use resources::{Bindings, Image, Resource, Resources};
-pub(crate) use timing::{Step, Timer};
+pub(crate) use records::Count;
+pub(crate) use shader::{EntryPoint, Resource, Shader, Slot, Values, Variant};
+pub(crate) use shared::{Field, shared_struct};
+pub(crate) use timestamps::Stage;
+#[cfg(feature = "gltf")]
+pub(crate) use {device::Gpu, readback::Readback, timer::Timer};

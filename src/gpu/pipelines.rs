@@ -1,19 +1,39 @@
-//! Pipelines, built on first use with a layout that is read from their shader's declarations.
+//! Pipelines, built on first use.
 
-use std::cell::RefCell;
-use std::hash::Hash;
-use std::rc::Rc;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 use wgpu::{ShaderStages, TextureFormat};
 
-use super::link::{Linked, Shader};
+use super::Shader;
+use super::shader::Constant;
+
+/// A device with the pipelines built on it. Clones share them.
+#[derive(Clone)]
+pub(crate) struct Context {
+    pub device: wgpu::Device,
+    /// `None` where the commands go into a caller's encoder.
+    pub(super) queue: Option<wgpu::Queue>,
+    pipelines: Arc<Mutex<Pipelines>>,
+}
+
+#[derive(Default)]
+struct Pipelines {
+    compute: FxHashMap<Key, (wgpu::ComputePipeline, Interface)>,
+    render: FxHashMap<(Key, Option<Key>, Raster, Formats), (wgpu::RenderPipeline, Interface)>,
+}
+
+/// A variant's address, and its overrides.
+type Key = (usize, Vec<Constant>);
+
+fn key(shader: &Shader) -> Key {
+    (std::ptr::from_ref(shader.variant).addr(), shader.overrides.iter().map(|(_, value)| *value).collect())
+}
 
 /// The fixed-function state of a draw.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Raster {
-    pub vertex: &'static str,
-    pub fragment: Option<&'static str>,
     pub buffers: &'static [Option<wgpu::VertexBufferLayout<'static>>],
     pub primitive: wgpu::PrimitiveState,
     pub depth_test: Option<wgpu::CompareFunction>,
@@ -28,105 +48,122 @@ pub(super) struct Formats {
     pub depth: Option<TextureFormat>,
 }
 
-pub(super) struct Interface {
-    pub layout: wgpu::BindGroupLayout,
-    pub names: Vec<String>,
-}
+/// The layout of the one bind group that some shaders take together.
+#[derive(Clone)]
+pub(crate) struct Interface(pub wgpu::BindGroupLayout);
 
-/// Shaders that differ only in what an entry point never reaches link to one source, and share a pipeline.
-struct Cache<State, Pipeline> {
-    by_shader: FxHashMap<(Shader, State), Rc<(Pipeline, Interface)>>,
-    by_source: FxHashMap<(String, State), Rc<(Pipeline, Interface)>>,
-}
-
-impl<State, Pipeline> Default for Cache<State, Pipeline> {
-    fn default() -> Self {
-        Self { by_shader: FxHashMap::default(), by_source: FxHashMap::default() }
+impl Interface {
+    pub fn new(device: &wgpu::Device, shaders: &[(&Shader, ShaderStages)]) -> Self {
+        let mut entries = BTreeMap::new();
+        for &(shader, visibility) in shaders {
+            for slot in shader.variant.slots {
+                let entry =
+                    wgpu::BindGroupLayoutEntry { binding: slot.number, visibility, ty: slot.ty, count: None };
+                entries.entry(slot.number).or_insert(entry).visibility |= visibility;
+            }
+        }
+        let (label, entries) = (Some(shaders[0].0.name), &Vec::from_iter(entries.into_values()));
+        Self(device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries }))
     }
-}
 
-impl<State: Clone + Eq + Hash, Pipeline> Cache<State, Pipeline> {
-    fn get(
-        &mut self,
-        shader: &Shader,
-        state: State,
-        entries: &[(&str, ShaderStages)],
-        build: impl FnOnce(Linked) -> (Pipeline, Interface),
-    ) -> Rc<(Pipeline, Interface)> {
-        let link = || {
-            let linked = shader.link(entries);
-            let key = (linked.source.clone(), state.clone());
-            self.by_source.entry(key).or_insert_with(|| Rc::new(build(linked))).clone()
+    fn pipeline_layout(&self, device: &wgpu::Device) -> wgpu::PipelineLayout {
+        let descriptor = wgpu::PipelineLayoutDescriptor {
+            label: None,
+            bind_group_layouts: &[Some(&self.0)],
+            immediate_size: 0,
         };
-        self.by_shader.entry((shader.clone(), state.clone())).or_insert_with(link).clone()
+        device.create_pipeline_layout(&descriptor)
     }
 }
 
-#[derive(Default)]
-pub(super) struct Pipelines {
-    compute: RefCell<Cache<&'static str, wgpu::ComputePipeline>>,
-    render: RefCell<Cache<(Raster, Formats), wgpu::RenderPipeline>>,
-}
+impl Context {
+    pub fn new(device: &wgpu::Device, queue: Option<&wgpu::Queue>) -> Self {
+        Self { device: device.clone(), queue: queue.cloned(), pipelines: Arc::default() }
+    }
 
-impl Pipelines {
-    pub fn compute(
-        &self,
-        device: &wgpu::Device,
-        shader: &Shader,
-        entry: &'static str,
-    ) -> Rc<(wgpu::ComputePipeline, Interface)> {
-        self.compute.borrow_mut().get(shader, entry, &[(entry, ShaderStages::COMPUTE)], |linked| {
-            let (module, layout, interface) = compile(device, entry, linked);
-            let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: Some(entry),
-                layout: Some(&layout),
-                module: &module,
-                entry_point: Some(entry),
-                compilation_options: Default::default(),
+    pub(super) fn compute_pipeline(&self, shader: &Shader) -> (wgpu::ComputePipeline, Interface) {
+        let build = || {
+            let interface = Interface::new(&self.device, &[(shader, ShaderStages::COMPUTE)]);
+            let compiled = Compiled::new(&self.device, shader);
+            let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: Some(shader.name),
+                layout: Some(&interface.pipeline_layout(&self.device)),
+                module: &compiled.module,
+                entry_point: Some(shader.name),
+                compilation_options: compiled.options(),
                 cache: None,
             });
             (pipeline, interface)
-        })
+        };
+        self.pipelines().compute.entry(key(shader)).or_insert_with(build).clone()
     }
 
-    pub fn render(
+    pub(super) fn render_pipeline(
         &self,
-        device: &wgpu::Device,
-        shader: &Shader,
+        vertex: &Shader,
+        fragment: Option<&Shader>,
         raster: &Raster,
         formats: Formats,
-    ) -> Rc<(wgpu::RenderPipeline, Interface)> {
-        let mut entries = vec![(raster.vertex, ShaderStages::VERTEX)];
-        entries.extend(raster.fragment.map(|entry| (entry, ShaderStages::FRAGMENT)));
-        let build = |linked| build_render(device, linked, raster, formats);
-        self.render.borrow_mut().get(shader, (raster.clone(), formats), &entries, build)
+    ) -> (wgpu::RenderPipeline, Interface) {
+        let state = (key(vertex), fragment.map(key), raster.clone(), formats);
+        let build = || build_render(&self.device, vertex, fragment, raster, formats);
+        self.pipelines().render.entry(state).or_insert_with(build).clone()
+    }
+
+    fn pipelines(&self) -> MutexGuard<'_, Pipelines> {
+        self.pipelines.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+struct Compiled {
+    name: &'static str,
+    module: wgpu::ShaderModule,
+    constants: Vec<(&'static str, f64)>,
+}
+
+impl Compiled {
+    fn new(device: &wgpu::Device, shader: &Shader) -> Self {
+        let source = wgpu::ShaderSource::Wgsl(shader.variant.wgsl().into());
+        Self {
+            name: shader.name,
+            module: device
+                .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(shader.name), source }),
+            constants: shader.overrides.iter().map(|(name, value)| (*name, value.as_f64())).collect(),
+        }
+    }
+
+    fn options(&self) -> wgpu::PipelineCompilationOptions<'_> {
+        wgpu::PipelineCompilationOptions { constants: &self.constants, ..Default::default() }
     }
 }
 
 fn build_render(
     device: &wgpu::Device,
-    linked: Linked,
+    vertex: &Shader,
+    fragment: Option<&Shader>,
     raster: &Raster,
     formats: Formats,
 ) -> (wgpu::RenderPipeline, Interface) {
-    let label = raster.fragment.unwrap_or(raster.vertex);
-    let (module, layout, interface) = compile(device, label, linked);
+    let mut stages = vec![(vertex, ShaderStages::VERTEX)];
+    stages.extend(fragment.map(|fragment| (fragment, ShaderStages::FRAGMENT)));
+    let interface = Interface::new(device, &stages);
+    let (vertex, fragment) = (Compiled::new(device, vertex), fragment.map(|own| Compiled::new(device, own)));
     let target =
         |format| Some(wgpu::ColorTargetState { blend: raster.blend, ..wgpu::ColorTargetState::from(format) });
     let targets: Vec<_> = formats.color.into_iter().map(target).collect();
     let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: Some(label),
-        layout: Some(&layout),
+        label: Some(fragment.as_ref().unwrap_or(&vertex).name),
+        layout: Some(&interface.pipeline_layout(device)),
         vertex: wgpu::VertexState {
-            module: &module,
-            entry_point: Some(raster.vertex),
-            compilation_options: Default::default(),
+            module: &vertex.module,
+            entry_point: Some(vertex.name),
+            compilation_options: vertex.options(),
             buffers: raster.buffers,
         },
-        fragment: raster.fragment.map(|entry| wgpu::FragmentState {
-            module: &module,
-            entry_point: Some(entry),
-            compilation_options: Default::default(),
+        fragment: fragment.as_ref().map(|fragment| wgpu::FragmentState {
+            module: &fragment.module,
+            entry_point: Some(fragment.name),
+            compilation_options: fragment.options(),
             targets: &targets,
         }),
         primitive: raster.primitive,
@@ -142,72 +179,4 @@ fn build_render(
         cache: None,
     });
     (pipeline, interface)
-}
-
-fn compile(
-    device: &wgpu::Device,
-    label: &str,
-    linked: Linked,
-) -> (wgpu::ShaderModule, wgpu::PipelineLayout, Interface) {
-    let label = Some(label);
-    let source = wgpu::ShaderSource::Wgsl(linked.source.into());
-    let module = device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
-    let entries: Vec<_> = (0..)
-        .zip(&linked.bindings)
-        .map(|(number, binding)| wgpu::BindGroupLayoutEntry {
-            binding: number,
-            visibility: binding.stages,
-            ty: binding_type(&binding.declaration),
-            count: None,
-        })
-        .collect();
-    let layout =
-        device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries: &entries });
-    let pipeline_layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-        label,
-        bind_group_layouts: &[Some(&layout)],
-        immediate_size: 0,
-    });
-    let names = linked.bindings.into_iter().map(|binding| binding.name).collect();
-    (module, pipeline_layout, Interface { layout, names })
-}
-
-fn binding_type(declaration: &str) -> wgpu::BindingType {
-    use wgpu::{BindingType, BufferBindingType, SamplerBindingType, StorageTextureAccess, TextureSampleType};
-
-    let (variable, kind) = declaration.split_once(':').unwrap_or_default();
-    let has = |part| kind.contains(part);
-    let view_dimension =
-        if has("_array") { wgpu::TextureViewDimension::D2Array } else { wgpu::TextureViewDimension::D2 };
-    if variable.starts_with("var<") {
-        let storage = BufferBindingType::Storage { read_only: !variable.contains("read_write") };
-        let ty = if variable.starts_with("var<uniform") { BufferBindingType::Uniform } else { storage };
-        BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
-    } else if has("sampler") {
-        let comparison = has("comparison");
-        BindingType::Sampler(if comparison {
-            SamplerBindingType::Comparison
-        } else {
-            SamplerBindingType::Filtering
-        })
-    } else if has("texture_storage") {
-        let formats = [
-            ("rgba8unorm", TextureFormat::Rgba8Unorm),
-            ("rgba16float", TextureFormat::Rgba16Float),
-            ("r32uint", TextureFormat::R32Uint),
-            ("rg32uint", TextureFormat::Rg32Uint),
-            ("r32float", TextureFormat::R32Float),
-        ];
-        let (_, format) = formats.into_iter().find(|(name, _)| has(name)).expect("a listed storage format");
-        let access =
-            if has("read_write") { StorageTextureAccess::ReadWrite } else { StorageTextureAccess::WriteOnly };
-        BindingType::StorageTexture { access, format, view_dimension }
-    } else {
-        let sample_type = match () {
-            () if has("depth") => TextureSampleType::Depth,
-            () if has("u32") => TextureSampleType::Uint,
-            () => TextureSampleType::Float { filterable: true },
-        };
-        BindingType::Texture { sample_type, view_dimension, multisampled: false }
-    }
 }

@@ -28,6 +28,16 @@ impl Readback {
         })
     }
 
+    /// The one `T` that a buffer starts with.
+    pub fn value<T: Pod>(
+        &self,
+        gpu: &Gpu,
+        source: &wgpu::Buffer,
+    ) -> impl Future<Output = Result<T>> + use<T> {
+        let items = self.buffer::<T>(gpu, source);
+        async { Ok(items.await?[0]) }
+    }
+
     /// Rows from the top, then layers, without padding.
     pub fn texture<T: Pod>(
         &self,

@@ -1,23 +1,28 @@
 //! Records passes, opening and closing them as needed.
 
 use bytemuck::Pod;
-use glam::UVec2;
-use rustc_hash::FxHashMap;
+use glam::{UVec2, UVec4};
 use wgpu::BufferUsages;
+use wgpu::util::DeviceExt;
 
 use super::pipelines::Formats;
-use super::{Gpu, Image, Raster, Resource, Resources, Shader, Step, Timer};
+use super::timestamps::Timestamps;
+use super::{Context, Count, Interface, Pool, Raster, Shader, Stage, TextureShape};
+use crate::shaders::gpu::fullscreen;
+use crate::shaders::gpu::work::TILE;
 
-/// How many workgroups a dispatch has. `shaders/gpu/work.wgsl` is the other half.
+/// How many workgroups a dispatch has. `shaders/gpu/work.wesl` is the other half.
 #[derive(Clone, Copy)]
-pub(crate) enum Work {
+pub(crate) enum Work<'a> {
     Groups(u32),
     /// An invocation an item, in workgroups of `LIST`.
     List(u32),
     /// An invocation a point, in workgroups of `TILE` by `TILE`.
     Grid(UVec2),
-    /// The arguments at this index of the named `array<vec4u>`.
-    Indirect(&'static str, u32),
+    /// An invocation for each item of a [`Count`].
+    Counted(&'a wgpu::Buffer),
+    /// The arguments at this index of an `array<vec4u>`.
+    Indirect(&'a wgpu::Buffer, u32),
 }
 
 /// An attachment of a render pass.
@@ -28,12 +33,12 @@ pub(crate) struct Target {
 
 impl Target {
     /// Starts as zeros, which for reversed depth is infinitely far.
-    pub fn cleared(view: wgpu::TextureView) -> Option<Self> {
-        Some(Self { view, clear: true })
+    pub fn cleared(view: &wgpu::TextureView) -> Option<Self> {
+        Some(Self { view: view.clone(), clear: true })
     }
 
-    pub fn kept(view: wgpu::TextureView) -> Option<Self> {
-        Some(Self { view, clear: false })
+    pub fn kept(view: &wgpu::TextureView) -> Option<Self> {
+        Some(Self { view: view.clone(), clear: false })
     }
 
     fn operations<V>(&self, zero: V) -> wgpu::Operations<V> {
@@ -50,120 +55,125 @@ enum Pass {
 }
 
 pub(crate) struct Recorder<'a> {
-    pub gpu: &'a Gpu,
-    pub resources: &'a mut Resources,
-    timer: Option<&'a mut Timer>,
-    // Declared before the encoder, because it must be dropped first.
+    context: &'a Context,
+    pool: &'a mut Pool,
+    encoder: &'a mut wgpu::CommandEncoder,
+    pub(super) timestamps: Option<&'a mut Timestamps>,
     pass: Pass,
-    encoder: wgpu::CommandEncoder,
-    uniform_writes: FxHashMap<&'static str, u32>,
 }
 
 impl<'a> Recorder<'a> {
-    pub fn new(gpu: &'a Gpu, resources: &'a mut Resources) -> Self {
-        let encoder = gpu.device.create_command_encoder(&Default::default());
-        Self { gpu, resources, timer: None, pass: Pass::None, encoder, uniform_writes: FxHashMap::default() }
+    /// What the pool's last recording left in its resources may be overwritten by this one.
+    pub fn new(context: &'a Context, pool: &'a mut Pool, encoder: &'a mut wgpu::CommandEncoder) -> Self {
+        pool.restart();
+        Self { context, pool, encoder, timestamps: None, pass: Pass::None }
     }
 
-    pub fn timed(mut self, timer: &'a mut Timer) -> Self {
-        timer.restart();
-        self.timer = Some(timer);
-        self
-    }
-
-    /// Charges the passes that follow to `step`.
-    pub fn step(&mut self, step: Step) {
-        self.pass = Pass::None;
-        if let Some(timer) = &mut self.timer {
-            timer.step = step;
+    /// Charges the passes that follow to `stage`.
+    pub fn stage(&mut self, stage: Stage) {
+        if let Some(timestamps) = self.timestamps.as_mut().filter(|timestamps| timestamps.stage != stage) {
+            timestamps.stage = stage;
+            self.pass = Pass::None;
         }
     }
 
-    /// Lets `record` make and use another copy of whatever it asks for. The usual one is 0.
-    pub fn in_copy<T>(&mut self, copy: u32, record: impl FnOnce(&mut Self) -> T) -> T {
-        let before = std::mem::replace(&mut self.resources.copy, copy);
-        let result = record(self);
-        self.resources.copy = before;
-        result
+    /// A buffer with room for `count` of `T`. It holds what the last recording left in it, and zeros at first.
+    pub fn buffer<T>(&mut self, label: &'static str, count: u32) -> wgpu::Buffer {
+        let bound = BufferUsages::STORAGE | BufferUsages::UNIFORM | BufferUsages::INDIRECT;
+        let drawn = BufferUsages::VERTEX | BufferUsages::INDEX;
+        let usage = bound | drawn | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+        self.pool.buffer(&self.context.device, label, size_of::<T>() as u64 * u64::from(count.max(1)), usage)
     }
 
-    /// Binds a storage buffer with room for `count` of `T`. It keeps its contents from frame to frame.
-    pub fn buffer<T>(&mut self, name: &'static str, count: u32) -> wgpu::Buffer {
-        let usage = BufferUsages::STORAGE | BufferUsages::UNIFORM | BufferUsages::INDIRECT;
-        let usage = usage
-            | BufferUsages::VERTEX
-            | BufferUsages::INDEX
-            | BufferUsages::COPY_SRC
-            | BufferUsages::COPY_DST;
-        let size = size_of::<T>() as u64 * u64::from(count.max(1));
-        self.resources.ensure_buffer(&self.gpu.device, (name, 0), size, usage)
-    }
-
-    pub fn zeroed<T>(&mut self, name: &'static str, count: u32) {
-        let buffer = self.buffer::<T>(name, count);
+    pub fn zeroed<T>(&mut self, label: &'static str, count: u32) -> wgpu::Buffer {
+        let buffer = self.buffer::<T>(label, count);
         self.encoder().clear_buffer(&buffer, 0, None);
+        buffer
     }
 
-    /// Binds a buffer that holds `items` from the start of this recording.
-    pub fn upload<T: Pod>(&mut self, name: &'static str, items: &[T]) {
-        let buffer = self.buffer::<T>(name, items.len() as u32);
-        self.gpu.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(items));
+    /// A buffer that holds `items`.
+    pub fn upload<T: Pod>(&mut self, label: &'static str, items: &[T]) -> wgpu::Buffer {
+        let buffer = self.buffer::<T>(label, items.len() as u32);
+        self.write(&buffer, bytemuck::cast_slice(items));
+        buffer
     }
 
-    /// Binds `value` for the passes that follow; earlier ones keep theirs.
-    pub fn uniform<T: Pod>(&mut self, name: &'static str, value: &T) {
-        let writes = self.uniform_writes.entry(name).or_default();
-        *writes += 1;
-        let size = size_of::<T>().next_multiple_of(16) as u64;
-        let usage = BufferUsages::UNIFORM | BufferUsages::COPY_DST;
-        let buffer = self.resources.ensure_buffer(&self.gpu.device, (name, *writes), size, usage);
-        self.gpu.queue.write_buffer(&buffer, 0, bytemuck::bytes_of(value));
+    /// For a value that changes from frame to frame.
+    pub fn uniform<T: Pod>(&mut self, label: &'static str, value: &T) -> wgpu::Buffer {
+        let (size, usage) =
+            (size_of::<T>().next_multiple_of(16), BufferUsages::UNIFORM | BufferUsages::COPY_DST);
+        let buffer = self.pool.buffer(&self.context.device, label, size as u64, usage);
+        self.write(&buffer, bytemuck::bytes_of(value));
+        buffer
     }
 
-    pub fn texture(&mut self, name: &'static str, image: Image) -> wgpu::TextureView {
-        self.resources.ensure_texture(&self.gpu.device, name, image)
+    /// For a value that changes only with the settings: each gets a buffer of its own, which is written once.
+    pub fn constant<T: Pod>(&mut self, label: &'static str, value: &T) -> wgpu::Buffer {
+        self.pool.constant(&self.context.device, label, bytemuck::bytes_of(value))
     }
 
-    pub fn bind(&mut self, name: &'static str, resource: Resource) {
-        self.resources.bind(name, resource);
+    fn write(&mut self, buffer: &wgpu::Buffer, contents: &[u8]) {
+        if let Some(queue) = &self.context.queue {
+            return queue.write_buffer(buffer, 0, contents);
+        }
+        // A caller may record several views before it submits, so the write must keep its place among them.
+        let descriptor =
+            wgpu::util::BufferInitDescriptor { label: None, contents, usage: BufferUsages::COPY_SRC };
+        let staging = self.context.device.create_buffer_init(&descriptor);
+        self.encoder().copy_buffer_to_buffer(&staging, 0, buffer, 0, None);
     }
 
-    /// Lets shaders see what is bound as `existing` under `name` too.
-    pub fn alias(&mut self, name: &'static str, existing: &str) {
-        self.bind(name, self.resources.get(existing));
+    pub fn texture(&mut self, label: &'static str, shape: TextureShape) -> wgpu::TextureView {
+        self.pool.texture(&self.context.device, label, shape)
     }
 
-    pub fn compute(&mut self, shader: &Shader, entry: &'static str, work: Work) {
-        const LIST: u32 = 256;
-        const TILE: u32 = 16;
-        const ROW: u32 = 32768;
+    /// One layer of an array, as a plain 2D texture.
+    pub fn layer(&mut self, array: &wgpu::TextureView, layer: u32) -> wgpu::TextureView {
+        self.pool.layer(array, layer)
+    }
 
+    pub fn bind_group(&mut self, interface: &Interface, shader: &Shader) -> wgpu::BindGroup {
+        self.pool.bind_group(&self.context.device, interface, &shader.resources)
+    }
+
+    pub fn compute(&mut self, shader: Shader, work: Work) {
+        let (pipeline, interface) = self.context.compute_pipeline(&shader);
+        let group = self.bind_group(&interface, &shader);
+        self.dispatch(shader.name, &pipeline, &[&group], work);
+    }
+
+    /// As [`Recorder::compute`], for a pipeline that was built elsewhere.
+    pub fn dispatch(
+        &mut self,
+        label: &str,
+        pipeline: &wgpu::ComputePipeline,
+        groups: &[&wgpu::BindGroup],
+        work: Work,
+    ) {
         if !matches!(self.pass, Pass::Compute(_)) {
             self.pass = Pass::None;
-            let timestamp_writes =
-                self.timer.as_mut().and_then(|timer| timer.next_pass()).map(|(query_set, first)| {
-                    wgpu::ComputePassTimestampWrites {
-                        query_set,
-                        beginning_of_pass_write_index: Some(first),
-                        end_of_pass_write_index: Some(first + 1),
-                    }
-                });
-            let descriptor = wgpu::ComputePassDescriptor { label: Some(entry), timestamp_writes };
+            let queries = self.timestamps.as_mut().and_then(|timestamps| timestamps.next_pass());
+            let timestamp_writes = queries.map(|(query_set, first)| wgpu::ComputePassTimestampWrites {
+                query_set,
+                beginning_of_pass_write_index: Some(first),
+                end_of_pass_write_index: Some(first + 1),
+            });
+            let descriptor = wgpu::ComputePassDescriptor { label: Some(label), timestamp_writes };
             self.pass = Pass::Compute(self.encoder.begin_compute_pass(&descriptor).forget_lifetime());
         }
         let Pass::Compute(pass) = &mut self.pass else { unreachable!() };
-        let (pipeline, interface) = &*self.gpu.pipelines.compute(&self.gpu.device, shader, entry);
         pass.set_pipeline(pipeline);
-        pass.set_bind_group(0, &self.resources.bind_group(&self.gpu.device, interface), &[]);
+        (0..).zip(groups).for_each(|(index, group)| pass.set_bind_group(index, *group, &[]));
         match work {
             Work::Groups(groups) => pass.dispatch_workgroups(groups, 1, 1),
             Work::List(items) => {
-                let groups = items.div_ceil(LIST).max(1);
-                pass.dispatch_workgroups(groups.min(ROW), groups.div_ceil(ROW), 1);
+                let groups = Count::of(items.max(1)).groups;
+                pass.dispatch_workgroups(groups.x, groups.y, 1);
             }
             Work::Grid(size) => pass.dispatch_workgroups(size.x.div_ceil(TILE), size.y.div_ceil(TILE), 1),
-            Work::Indirect(name, index) => {
-                pass.dispatch_workgroups_indirect(&self.resources.buffer(name), u64::from(index) * 16);
+            Work::Counted(count) => pass.dispatch_workgroups_indirect(count, 0),
+            Work::Indirect(launches, index) => {
+                pass.dispatch_workgroups_indirect(launches, u64::from(index) * size_of::<UVec4>() as u64);
             }
         }
     }
@@ -171,14 +181,13 @@ impl<'a> Recorder<'a> {
     /// Opens a render pass for [`Recorder::draw`]. On its own it clears its targets.
     pub fn render(&mut self, label: &str, color: Option<Target>, depth: Option<Target>) {
         self.pass = Pass::None;
-        let timestamp_writes =
-            self.timer.as_mut().and_then(|timer| timer.next_pass()).map(|(query_set, first)| {
-                wgpu::RenderPassTimestampWrites {
-                    query_set,
-                    beginning_of_pass_write_index: Some(first),
-                    end_of_pass_write_index: Some(first + 1),
-                }
-            });
+        let timestamp_writes = self.timestamps.as_mut().and_then(|timestamps| timestamps.next_pass()).map(
+            |(query_set, first)| wgpu::RenderPassTimestampWrites {
+                query_set,
+                beginning_of_pass_write_index: Some(first),
+                end_of_pass_write_index: Some(first + 1),
+            },
+        );
         let attachment = color.as_ref().map(|target| wgpu::RenderPassColorAttachment {
             view: &target.view,
             depth_slice: None,
@@ -201,32 +210,41 @@ impl<'a> Recorder<'a> {
             Pass::Render(pass.forget_lifetime(), Formats { color: format(&color), depth: format(&depth) });
     }
 
-    /// Sets the open render pass up for draws with `shader`, and returns it.
-    pub fn draw(&mut self, shader: &Shader, raster: &Raster) -> &mut wgpu::RenderPass<'static> {
+    /// Sets the open render pass up for draws with these shaders, and returns it.
+    pub fn draw(
+        &mut self,
+        vertex: Shader,
+        fragment: Option<Shader>,
+        raster: &Raster,
+    ) -> &mut wgpu::RenderPass<'static> {
         let Pass::Render(pass, formats) = &mut self.pass else { panic!("no render pass is open") };
-        let (pipeline, interface) = &*self.gpu.pipelines.render(&self.gpu.device, shader, raster, *formats);
-        pass.set_pipeline(pipeline);
-        pass.set_bind_group(0, &self.resources.bind_group(&self.gpu.device, interface), &[]);
+        let (pipeline, interface) =
+            self.context.render_pipeline(&vertex, fragment.as_ref(), raster, *formats);
+        let mut resources = vertex.resources;
+        for (number, resource) in fragment.into_iter().flat_map(|fragment| fragment.resources) {
+            if resources.iter().all(|(shared, _)| *shared != number) {
+                resources.push((number, resource));
+            }
+        }
+        pass.set_pipeline(&pipeline);
+        pass.set_bind_group(0, &self.pool.bind_group(&self.context.device, &interface, &resources), &[]);
         pass
     }
 
-    /// Runs `fragment` on every pixel of the open render pass. The shader imports `gpu/work`.
-    pub fn fill(&mut self, shader: &Shader, fragment: &'static str) {
-        let raster = Raster { vertex: "cover_target", fragment: Some(fragment), ..Default::default() };
-        self.draw(shader, &raster).draw(0..3, 0..1);
+    #[cfg(target_arch = "wasm32")]
+    pub fn render_pass(&mut self) -> &mut wgpu::RenderPass<'static> {
+        let Pass::Render(pass, _) = &mut self.pass else { panic!("no render pass is open") };
+        pass
+    }
+
+    /// Runs `fragment` on every pixel of the open render pass.
+    pub fn fill(&mut self, fragment: Shader, raster: &Raster) {
+        self.draw(fullscreen::Inputs {}.cover_target(), Some(fragment), raster).draw(0..3, 0..1);
     }
 
     /// For copies; it ends the open pass.
     pub fn encoder(&mut self) -> &mut wgpu::CommandEncoder {
         self.pass = Pass::None;
-        &mut self.encoder
-    }
-
-    pub fn submit(mut self) {
-        self.pass = Pass::None;
-        if let Some(timer) = self.timer {
-            timer.resolve(&mut self.encoder);
-        }
-        self.gpu.queue.submit([self.encoder.finish()]);
+        self.encoder
     }
 }

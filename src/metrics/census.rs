@@ -1,31 +1,39 @@
 //! Covered and missing pixels, and Sander's stretch, counted on the GPU.
 
-use crate::atlas::Plan;
-use crate::gpu::{Recorder, Shader, Work, shared_struct};
+use super::records::Census;
+use crate::gpu::{Recorder, Work};
+use crate::shaders::metrics::{census, coverage, rows};
+use crate::texels::AtlasFrame;
 
-shared_struct! {
-    /// The counts of one row of pixels.
-    struct Census {
-        covered: u32,
-        /// Surfaces: a pixel has one for each layer that covers it.
-        samples: u32,
-        missing: u32,
-        /// Pixels whose colour comes wholly from another atlas or frame.
-        given: u32,
-        stretch_squares: f32,
-        worst_stretch: f32,
-    }
-}
-
-/// Leaves a [`Census`] for each row of the depth buffer in `census_rows`.
-pub(crate) fn record(recorder: &mut Recorder, plan: Option<&Plan>) {
-    let depths = recorder.resources.view("pixel_depths").texture().size();
-    recorder.buffer::<Census>("census_rows", depths.height);
-    let (shader, entry) = match plan {
-        Some(plan) => (plan.shader("metrics/census"), "count_atlas"),
-        None => {
-            (Shader::new("metrics/census").number("LAYERS", depths.depth_or_array_layers), "count_forward")
-        }
+/// Returns a [`Census`] for each row of `depths`.
+pub(crate) fn record(
+    recorder: &mut Recorder,
+    depths: &wgpu::TextureView,
+    atlas: Option<&AtlasFrame>,
+) -> wgpu::Buffer {
+    let height = depths.texture().height();
+    let rows = rows::Bindings {
+        census_rows: recorder.buffer::<Census>("census", height),
+        census_depths: depths.clone(),
     };
-    recorder.compute(&shader.declare::<Census>(), entry, Work::Groups(depths.height));
+    let Some(atlas) = atlas else {
+        recorder.compute(coverage::Inputs { rows: &rows }.count_forward(), Work::Groups(height));
+        return rows.census_rows;
+    };
+    let inputs = census::Inputs {
+        view: &atlas.visible.view,
+        geometry: &atlas.visible.geometry.bindings,
+        pixels: &atlas.visible.pixels,
+        visible: &atlas.visible.triangles,
+        shape: &atlas.shape,
+        layout: &atlas.placements,
+        cells: atlas.layout.cells.as_ref(),
+        flat_charts: atlas.layout.flat_charts.as_ref(),
+        known_colors: atlas.known_colors.as_ref(),
+        owners: &atlas.owners,
+        rows: &rows,
+        wide_footprints: atlas.filter.overshaded,
+    };
+    recorder.compute(inputs.count_atlas(), Work::Groups(height));
+    rows.census_rows
 }

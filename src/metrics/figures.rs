@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::census::Census;
-use crate::atlas::{Plan, TOO_MANY_BOXES, Tally, UNIT_SCALE};
+use super::AtlasCounts;
+use super::records::Census;
+use crate::atlas::{Plan, UNIT_SCALE};
 
 /// What a frame contained and cost. It serializes to the JSON of `--stats`; figures that do not
 /// apply to the method are left out.
@@ -49,34 +50,100 @@ pub(crate) struct AtlasFigures {
 }
 
 impl Figures {
+    /// The GPU or software driver that drew the frame.
+    pub fn adapter(&self) -> &str {
+        &self.adapter
+    }
+
+    /// In the scene, instances counted.
+    pub fn triangles(&self) -> u64 {
+        self.triangles
+    }
+
+    /// The pixels that show a surface.
+    pub fn covered_pixels(&self) -> u32 {
+        self.covered_pixels
+    }
+
+    /// How many times the material shader ran.
+    pub fn shaded_texels(&self) -> u32 {
+        self.shaded_texels
+    }
+
+    /// Covered pixels whose filter met an unshaded texel. Anything but 0 is a bug.
+    pub fn missing_pixels(&self) -> u32 {
+        self.missing_pixels
+    }
+
+    /// The triangles that cover a pixel; `None` for a method without an atlas.
+    pub fn visible_triangles(&self) -> Option<u32> {
+        Some(self.atlas.as_ref()?.visible_triangles)
+    }
+
+    /// `None` for a method without an atlas.
+    pub fn charts(&self) -> Option<u32> {
+        Some(self.atlas.as_ref()?.charts)
+    }
+
+    /// The packer's scale, where 1 is the rate that was asked for; `None` for a method without an atlas.
+    pub fn scale(&self) -> Option<f64> {
+        Some(self.atlas.as_ref()?.scale)
+    }
+
+    /// The share of the covered pixels that were taken from an earlier frame.
+    pub fn reused(&self) -> f64 {
+        self.reused
+    }
+
+    /// The buffers and textures on the GPU, the scene's included.
+    pub fn memory_bytes(&self) -> u64 {
+        self.memory_bytes
+    }
+
+    /// The time of the whole `"frame"` or, where the GPU has timestamps, of `"visibility"`, `"charts"`,
+    /// `"boxes"`, `"order"`, `"pack"`, `"shade"` or `"resolve"`.
+    pub fn milliseconds(&self, stage: &str) -> Option<f64> {
+        self.ms.get(stage).copied()
+    }
+
+    /// Sentences for the user.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// `pixels_per_sample` scales up the counts of a frame that was drawn smaller than it is shown.
     pub(crate) fn count_forward(&mut self, rows: &[Census], pixels_per_sample: f64) {
         let covered = f64::from(total(rows, |row| row.covered)) * pixels_per_sample;
         self.count(covered.round() as u32, total(rows, |row| row.samples));
     }
 
-    pub(crate) fn count_atlas(&mut self, rows: &[Census], tally: &Tally, plan: &Plan) {
-        self.count(total(rows, |row| row.covered), tally.shaded_texels);
+    pub(crate) fn count_atlas(
+        &mut self,
+        rows: &[Census],
+        counts: &AtlasCounts,
+        plan: &Plan,
+        one_scale: bool,
+    ) {
+        self.count(total(rows, |row| row.covered), counts.shaded_texels);
         self.missing_pixels = total(rows, |row| row.missing);
         let squares: f64 = rows.iter().map(|row| f64::from(row.stretch_squares)).sum();
         let stretch_l2 = (squares / f64::from(total(rows, |row| row.samples).max(1))).sqrt();
-        let uneven = plan.rival.is_some_and(|rival| !rival.is_uniform()) && stretch_l2 > 0.0;
-        let scale = if uneven { f64::from(UNIT_SCALE) / stretch_l2 } else { f64::from(tally.scale) };
+        let uneven = !one_scale && stretch_l2 > 0.0;
+        let scale = if uneven { f64::from(UNIT_SCALE) / stretch_l2 } else { f64::from(counts.packing.scale) };
         self.atlas = Some(AtlasFigures {
-            visible_triangles: tally.visible - tally.repeated,
-            charts: tally.charts,
-            boxes: tally.packed_boxes,
+            visible_triangles: counts.visible - counts.repeated,
+            charts: counts.charts,
+            boxes: counts.packed_boxes,
             scale: scale / f64::from(plan.rate),
-            superblock: plan.rival.and_then(|rival| rival.superblock(tally)),
-            occupancy: f64::from(tally.shaded_texels) / f64::from(plan.atlas).powi(2),
+            superblock: Some(counts.packing.superblock).filter(|side| *side > 0),
+            occupancy: f64::from(counts.shaded_texels) / f64::from(plan.atlas).powi(2),
             stretch_l2,
             stretch_linf: rows.iter().map(|row| f64::from(row.worst_stretch)).fold(0.0, f64::max),
         });
-        self.warnings.extend(whole_screen_warning(tally, plan));
     }
 
     pub(crate) fn count_reused(&mut self, rows: &[Census]) {
-        self.reused = f64::from(total(rows, |row| row.given)) / f64::from(self.covered_pixels.max(1));
+        self.reused = f64::from(total(rows, |row| row.known)) / f64::from(self.covered_pixels.max(1));
     }
 
     fn count(&mut self, covered_pixels: u32, shaded_texels: u32) {
@@ -87,23 +154,4 @@ impl Figures {
 
 fn total(rows: &[Census], count: impl Fn(&Census) -> u32) -> u32 {
     rows.iter().map(count).sum()
-}
-
-fn whole_screen_warning(tally: &Tally, plan: &Plan) -> Option<String> {
-    let misfit = plan.rival.and_then(|rival| rival.misfit(tally, plan.atlas));
-    let (cause, remedy) = match (tally.whole_screen, misfit) {
-        (0, _) => return None,
-        (TOO_MANY_BOXES, _) => {
-            let boxes = tally.charts.max(tally.cell_boxes);
-            let cause = format!("This view has {boxes} boxes, and the packer takes {}", plan.box_capacity);
-            (cause, "Move closer, or use a smaller frame or larger cells")
-        }
-        (_, Some(cause)) => (cause, "Use a larger atlas, or another method"),
-        _ => {
-            let cause =
-                format!("{} boxes do not fit an atlas of {} at any scale", tally.packed_boxes, plan.atlas);
-            (cause, "Use a larger atlas")
-        }
-    };
-    Some(format!("{cause}, so the screen is shaded as one chart. {remedy}."))
 }

@@ -1,9 +1,10 @@
 //! Measures of a frame. None of them counts toward its time.
 
-pub(crate) mod bench;
 pub(crate) mod census;
+mod counts;
 mod figures;
-mod flip;
+pub(crate) mod flip;
+mod records;
 
+pub(crate) use counts::AtlasCounts;
 pub use figures::Figures;
-pub(crate) use flip::Flip;

@@ -1,4 +1,4 @@
-//! Stage 2: a flood fill across shared vertices.
+//! GpuScene 2: a flood fill across shared vertices.
 
 use std::collections::HashMap;
 use std::hash::Hash;

@@ -1,10 +1,11 @@
-//! Stage 4: the hash table that the GPU's evictions settle into, filled one box at a time.
+//! GpuScene 4: the hash table that the GPU's evictions settle into, filled one box at a time.
 
 use std::collections::BTreeMap;
 
 use glam::UVec2;
 
-use crate::atlas::{HEIGHTS, SLOTS_PER_BOX};
+use crate::shaders::atlas::order::SLOTS_PER_BOX;
+use crate::shaders::atlas::ordered::HEIGHTS;
 
 /// The indices of the boxes that are not empty, by falling height when upright.
 pub(crate) fn order(sizes: &[UVec2]) -> Vec<u32> {

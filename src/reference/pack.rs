@@ -1,19 +1,19 @@
-//! Stage 5: fold and push, a row at a time, and the search for the largest scale.
+//! GpuScene 5: fold and push, a row at a time, and the search for the largest scale.
 
 use glam::UVec2;
 
-use crate::atlas::pack::search_rounds;
-use crate::atlas::standalone::{PackedBox, Packing};
 use crate::atlas::{Plan, UNIT_SCALE};
+use crate::layout::standalone::{PackedBox, PackedBoxes};
+use crate::tight::fold::{even_round, search_rounds};
 
 /// The exact fold chooses a row's direction by this many of its boxes.
 const DECIDING_BOXES: usize = 256;
 
-/// `None` if no scale fits.
-pub(crate) fn pack(sizes: &[UVec2], plan: &Plan) -> Option<Packing> {
+/// The paper's fold, or the `exact` one. `None` if no scale fits.
+pub(crate) fn pack(sizes: &[UVec2], plan: &Plan, exact: bool) -> Option<PackedBoxes> {
     let order = super::order::order(sizes);
     let mut best: Option<(u32, Vec<PackedBox>)> = None;
-    for round in search_rounds(plan) {
+    for round in if exact { search_rounds(plan).to_vec() } else { vec![even_round(plan)] } {
         let start = best.as_ref().map_or(0, |(scale, _)| *scale);
         if start == plan.rate || (round.refines != 0 && start == 0) {
             continue;
@@ -22,16 +22,16 @@ pub(crate) fn pack(sizes: &[UVec2], plan: &Plan) -> Option<Packing> {
             let steps = candidate / round.turns + 1;
             let tried = plan.rate.min(start + (plan.rate * steps / round.divisions).max(1));
             let line = oriented(sizes, &order, candidate % round.turns);
-            let scale = if plan.exact_fold { tried } else { shrunk(&line, tried, plan.atlas) };
+            let scale = if exact { tried } else { shrunk(&line, tried, plan.atlas) };
             if scale > best.as_ref().map_or(0, |(scale, _)| *scale) {
-                best = fold_and_push(&line, tried, scale, plan).map(|boxes| (scale, boxes)).or(best);
+                best = fold_and_push(&line, tried, scale, plan, exact).map(|boxes| (scale, boxes)).or(best);
             }
         }
     }
     let (scale, placed) = best?;
     let mut boxes = placed.clone();
     order.iter().zip(placed).for_each(|(&index, placed)| boxes[index as usize] = placed);
-    Some(Packing { scale: f64::from(scale) / f64::from(UNIT_SCALE), boxes })
+    Some(PackedBoxes { scale: f64::from(scale) / f64::from(UNIT_SCALE), boxes })
 }
 
 /// The sizes in order, each with whether it is turned: upright, but for those that `laid_flat` names.
@@ -60,7 +60,13 @@ fn shrunk(line: &[(UVec2, bool)], scale: u32, atlas: u32) -> u32 {
     scale * atlas / (atlas + overflow)
 }
 
-fn fold_and_push(line: &[(UVec2, bool)], tried: u32, scale: u32, plan: &Plan) -> Option<Vec<PackedBox>> {
+fn fold_and_push(
+    line: &[(UVec2, bool)],
+    tried: u32,
+    scale: u32,
+    plan: &Plan,
+    exact: bool,
+) -> Option<Vec<PackedBox>> {
     let mut front = vec![0; plan.atlas as usize];
     let mut placed = Vec::new();
     let mut along_line = 0;
@@ -72,7 +78,7 @@ fn fold_and_push(line: &[(UVec2, bool)], tried: u32, scale: u32, plan: &Plan) ->
             if width > plan.atlas {
                 return None;
             }
-            if x + width > plan.atlas || (!plan.exact_fold && along_line / plan.atlas > row_index) {
+            if x + width > plan.atlas || (!exact && along_line / plan.atlas > row_index) {
                 break;
             }
             row.push(PackedBox { x, y: 0, width, height, rotated });
@@ -82,7 +88,7 @@ fn fold_and_push(line: &[(UVec2, bool)], tried: u32, scale: u32, plan: &Plan) ->
         let [left, right] = [false, true].map(|from_right| pushed(&row, &front, from_right));
         let bottom =
             |row: &[PackedBox]| row.iter().take(DECIDING_BOXES).map(|each| each.y + each.height).max();
-        let from_right = if plan.exact_fold { bottom(&right) < bottom(&left) } else { row_index % 3 != 0 };
+        let from_right = if exact { bottom(&right) < bottom(&left) } else { row_index % 3 != 0 };
         for each in if from_right { right } else { left } {
             if each.y + each.height > plan.bands() * plan.band_rows() {
                 return None;

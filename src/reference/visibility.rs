@@ -1,9 +1,9 @@
-//! Stage 1: a ray through each pixel's centre, against every triangle.
+//! GpuScene 1: a ray through each pixel's centre, against every triangle.
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, UVec2, Vec3, Vec4Swizzles};
 
+use crate::gpu_scene::GpuScene;
 use crate::scene::Alpha;
-use crate::stage::Stage;
 
 pub(crate) struct Triangle {
     pub instance: usize,
@@ -17,10 +17,10 @@ pub(crate) struct Triangle {
 }
 
 /// The scene's triangles at rest. A triangle's ID is its index plus 1.
-pub(crate) fn triangles(stage: &Stage, view_projection: DMat4) -> Vec<Triangle> {
-    let scene = &stage.scene;
+pub(crate) fn triangles(gpu_scene: &GpuScene, view_projection: DMat4) -> Vec<Triangle> {
+    let scene = &gpu_scene.model;
     let mut triangles = Vec::new();
-    for part in &stage.draws.parts {
+    for part in &gpu_scene.draws.parts {
         let transform = DMat4::from(scene.instances[part.instance].transform.as_daffine3());
         let material = &scene.materials[part.primitive.material];
         let range = &part.primitive.indices;

@@ -1,65 +1,130 @@
 //! A frame, from the first pass to the last.
 
-use super::{Recipe, Shading};
-use crate::atlas::{Plan, boxes, charts, order, pack, visibility};
-use crate::effects;
+use glam::UVec2;
+
+use super::sources::ReadySource;
+use super::{AtlasMethod, Recipe, Shading};
+use crate::atlas::{View, visibility};
+use crate::camera::Camera;
+use crate::effects::{self, Lens};
 use crate::gpu::Recorder;
+use crate::gpu_scene::{GpuScene, InView, Posed};
 use crate::reuse::{self, Kept};
-use crate::rivals;
 use crate::settings::{Effect, Settings};
-use crate::shading::{forward, resolve, texels};
-use crate::stage::{Batch, Frame, Stage};
+use crate::shaders::atlas::view;
+use crate::shading::{self, Environment, forward, resolve};
+use crate::texels::AtlasFrame;
 
 /// What a frame is made from.
-pub(super) struct Shot<'a> {
-    pub stage: &'a Stage,
+pub(super) struct FrameInputs<'a> {
+    pub scene: &'a GpuScene,
+    pub posed: &'a Posed,
     pub settings: &'a Settings,
     pub recipe: &'a Recipe,
-    pub frame: Frame,
-    pub batches: &'a [Batch],
+    pub source: &'a ReadySource,
+    pub camera: &'a Camera,
+    pub view: View,
     pub kept: Option<&'a Kept>,
 }
 
-impl Shot<'_> {
-    /// Leaves the picture in `color`, and without the tint of reuse in `plain_color`.
-    pub fn record(&self, recorder: &mut Recorder) {
-        let Self { stage, settings, recipe, frame, batches, .. } = self;
-        match &recipe.shading {
-            Shading::Forward(shaded_size) => forward::record(recorder, stage, batches, frame, *shaded_size),
-            Shading::Atlas(plan) => self.through_atlas(recorder, plan),
-        }
+/// What it leaves on the GPU.
+#[derive(Clone)]
+pub(crate) struct Frame {
+    pub color: wgpu::TextureView,
+    /// The same without the tint of reuse.
+    pub plain_color: wgpu::TextureView,
+    pub depths: wgpu::TextureView,
+    pub atlas: Option<AtlasFrame>,
+    /// An effect's small atlas.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page reads it"))]
+    pub coarse_atlas: Option<wgpu::TextureView>,
+    /// A [`Count`](crate::gpu::Count) of the shaded texels in each band of each atlas.
+    pub shaded: Vec<wgpu::Buffer>,
+}
+
+impl FrameInputs<'_> {
+    pub fn record(&self, recorder: &mut Recorder) -> Frame {
+        let Self { recipe, settings, .. } = self;
+        let environment = &Environment {
+            lighting: self.posed.lights.bindings(recorder, settings.lights),
+            sky: shading::sky(recorder, self.camera, recipe.size),
+        };
+        let mut frame = match &recipe.shading {
+            Shading::Forward(shaded_size) => self.forward(recorder, *shaded_size, environment),
+            Shading::Atlas(method) => self.through_atlas(recorder, method, environment),
+        };
         if recipe.effect != Effect::None {
-            effects::blur(recorder, recipe.effect, frame.size);
+            let view = view::Bindings { view: recorder.uniform("view", &self.view) };
+            let lens = self.lens().bindings(recorder, recipe.effect, &frame.depths);
+            effects::blur(recorder, &frame.color, recipe.size, &view, &lens);
         }
-        recorder.alias("plain_color", "color");
-        if settings.tint_reused && self.kept.is_some() {
-            reuse::tint(recorder, frame.size);
+        let reused = frame.atlas.as_ref().and_then(|atlas| atlas.known_colors.as_ref());
+        if let Some(reused) = reused.filter(|_| settings.tint_reused && self.kept.is_some()) {
+            frame.color = reuse::tint(recorder, &frame.plain_color, reused);
+        }
+        frame
+    }
+
+    fn through_atlas(
+        &self,
+        recorder: &mut Recorder,
+        method: &AtlasMethod,
+        environment: &Environment,
+    ) -> Frame {
+        let (plan, shrink) = (&method.plan, self.recipe.shrink);
+        // An effect's layout is made for its small atlas.
+        let packed = &plan.shrunk(shrink);
+        let seen = &self.in_view(recorder, &self.view);
+
+        let pixels = seen.draw_ids(recorder);
+        let visible = visibility::record(recorder, packed, seen.geometry, &seen.view, pixels);
+        let layout = self.source.lay_out(recorder, packed, method.packer, &visible);
+
+        let depths = visible.pixels.pixel_depths.clone();
+        let (mut shaded, mut coarse_atlas) = (Vec::new(), None);
+        let known_colors = if shrink > 1 {
+            let coarse = effects::coarse_atlas(recorder, packed, &visible, &layout);
+            shaded = shading::atlas::record(recorder, &coarse, seen, environment);
+            let lens = self.lens().bindings(recorder, self.recipe.effect, &depths);
+            let colors = effects::read_coarse(recorder, &coarse, &lens);
+            effects::enlarge_layout(recorder, plan, &visible, &layout, shrink);
+            coarse_atlas = Some(coarse.filter.atlas_color);
+            Some(colors)
+        } else {
+            self.kept.map(|kept| kept.look_up(recorder, &visible, &self.view.view_projection))
+        };
+
+        let atlas = AtlasFrame::new(recorder, plan, visible, layout, known_colors);
+        shaded.extend(shading::atlas::record(recorder, &atlas, seen, environment));
+        let color = resolve::record(recorder, &atlas, &environment.sky);
+        Frame { plain_color: color.clone(), color, depths, atlas: Some(atlas), coarse_atlas, shaded }
+    }
+
+    fn forward(&self, recorder: &mut Recorder, shaded_size: UVec2, environment: &Environment) -> Frame {
+        let size = self.recipe.size;
+        // As for atlases, the bias never makes textures sharper than the frame's pixels.
+        let mip_scale = self.view.mip_scale.max((shaded_size.y as f32 / size.y as f32).min(1.0));
+        let seen = &self.in_view(recorder, &View { size: shaded_size, mip_scale, ..self.view });
+        let depths = seen.draw_depths(recorder);
+        let mut color = forward::record(recorder, seen, &depths, environment);
+        if shaded_size != size {
+            color = forward::upsample(recorder, &color, &self.scene.gpu.linear_sampler, size);
+        }
+        Frame {
+            plain_color: color.clone(),
+            color,
+            depths,
+            atlas: None,
+            coarse_atlas: None,
+            shaded: Vec::new(),
         }
     }
 
-    fn through_atlas(&self, recorder: &mut Recorder, plan: &Plan) {
-        let Self { stage, recipe, frame, batches, .. } = self;
-        let (size, packed) = (frame.size, &plan.shrunk(recipe.shrink));
-        packed.begin(recorder, frame);
-        visibility::record(recorder, packed, stage, batches, size);
-        if let Some(rival) = plan.rival {
-            rivals::record(recorder, rival, plan, stage, size);
-        } else {
-            charts::record(recorder, packed, stage, size);
-            boxes::record(recorder, packed, size);
-            order::record(recorder, packed);
-            pack::record(recorder, packed);
-        }
+    fn in_view(&self, recorder: &mut Recorder, view: &View) -> InView<'_> {
+        InView::new(recorder, self.scene, &self.posed.geometry, &self.posed.transforms, view)
+    }
 
-        if recipe.shrink > 1 {
-            effects::shade_coarse(recorder, recipe.effect, packed, stage, batches, size);
-            effects::enlarge_layout(recorder, recipe.effect, plan, frame);
-        } else if let Some(kept) = self.kept {
-            kept.look_up(recorder, plan, frame);
-        }
-
-        let shaded = &recipe.shaded_plan(plan, self.kept.is_some());
-        texels::record(recorder, shaded, stage, batches);
-        resolve::record(recorder, shaded, size);
+    fn lens(&self) -> Lens {
+        Lens::new(self.settings, &self.scene.model.bounds, self.camera, &self.view)
     }
 }

@@ -2,10 +2,12 @@
 
 use glam::UVec2;
 
+use super::sources::ChartSource;
 use crate::atlas::{Plan, VisibleTriangle};
 use crate::error::{Error, Result};
+use crate::gpu_scene::GpuScene;
+use crate::layout::Packer;
 use crate::settings::{Effect, Method, Reuse, Settings};
-use crate::stage::Stage;
 
 /// All that decides which passes and buffers a frame has. While it stays the same, none are made.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,46 +25,52 @@ pub(crate) struct Recipe {
 pub(crate) enum Shading {
     /// With the size at which it is shaded.
     Forward(UVec2),
-    Atlas(Plan),
+    Atlas(AtlasMethod),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct AtlasMethod {
+    pub source: ChartSource,
+    pub packer: Packer,
+    pub plan: Plan,
 }
 
 impl Recipe {
-    pub fn new(stage: &Stage, settings: &Settings) -> Result<Self> {
+    pub fn new(scene: &GpuScene, settings: &Settings) -> Result<Self> {
         let size = settings.frame_size();
-        let shading = match settings.method {
-            Method::Forward => Shading::Forward(size),
-            Method::Upsample => {
+        let shading = match ChartSource::of(settings.method)? {
+            None if settings.method == Method::Upsample => {
                 let scaled = (size.as_vec2() * settings.rate).round().as_uvec2();
                 Shading::Forward(scaled.clamp(UVec2::ONE, UVec2::splat(8192)))
             }
-            _ => {
+            None => Shading::Forward(size),
+            Some(source) => {
                 let needed =
-                    u64::from(Plan::visible_capacity(stage, size)) * size_of::<VisibleTriangle>() as u64;
-                if needed > stage.gpu.max_binding_size() {
+                    u64::from(scene.draws.shape.visible_capacity(size)) * size_of::<VisibleTriangle>() as u64;
+                if needed > scene.gpu.max_binding_size() {
                     return Err(Error::new(format!(
                         "At {}x{} this scene can show more triangles than the GPU's buffers hold. Use a smaller size.",
                         size.x, size.y
                     )));
                 }
-                Shading::Atlas(Plan::new(settings, stage.layers()))
+                let plan = Plan::new(settings, size, scene.draws.shape.layers());
+                Shading::Atlas(AtlasMethod { source, packer: Packer::chosen(settings), plan })
             }
         };
+        // Reuse and a second atlas need charts that all lie on one grid.
+        let is_ours =
+            |method: &AtlasMethod| method.source == ChartSource::Connected && method.packer.has_one_scale();
         let (effect, decoupled) =
-            (settings.effect, matches!(&shading, Shading::Atlas(plan) if plan.rival.is_none()));
+            (settings.effect, matches!(&shading, Shading::Atlas(method) if is_ours(method)));
         let shrink = if decoupled { effect.shrink() } else { 1 };
         let reuse = if decoupled && effect == Effect::None { settings.reuse } else { Reuse::Off };
         Ok(Self { size, shading, effect, shrink, reuse })
     }
 
-    /// What `plan` becomes once a second atlas, or a kept frame, has given some pixels their colour.
-    pub fn shaded_plan(&self, plan: &Plan, reusing: bool) -> Plan {
-        if reusing || self.shrink > 1 { plan.filling() } else { plan.clone() }
-    }
-
-    pub fn plan(&self) -> Option<&Plan> {
+    pub fn atlas(&self) -> Option<&AtlasMethod> {
         match &self.shading {
             Shading::Forward(_) => None,
-            Shading::Atlas(plan) => Some(plan),
+            Shading::Atlas(method) => Some(method),
         }
     }
 

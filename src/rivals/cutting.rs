@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::piece::Piece;
-use super::{Source, meshlets, patches, unwrap};
+use super::{Cut, meshlets, patches, unwrap};
 use crate::error::{Error, Result};
 use crate::scene::Scene;
 
@@ -15,7 +15,7 @@ const WINDOW: u32 = 1 << 16;
 
 /// Each primitive is cut once, for all its instances, and is known by its first index.
 pub(super) struct Cutting {
-    source: Source,
+    cut: Cut,
     windows: Vec<(u32, Range<u32>)>,
     pieces: Vec<(u32, Piece)>,
     done: usize,
@@ -28,7 +28,7 @@ pub(super) struct Cutting {
 }
 
 impl Cutting {
-    pub fn new(scene: &Scene, source: Source) -> Self {
+    pub fn new(scene: &Scene, cut: Cut) -> Self {
         let mut seen = FxHashSet::default();
         let primitives = scene.meshes.iter().flat_map(|mesh| &mesh.primitives);
         let windows = primitives.filter(|primitive| seen.insert(&primitive.indices)).flat_map(|primitive| {
@@ -38,12 +38,12 @@ impl Cutting {
         });
         let triangles = scene.indices.len() / 3;
         Self {
-            source,
+            cut,
             windows: windows.collect(),
             pieces: Vec::new(),
             done: 0,
             charts: vec![0; triangles],
-            points: vec![Default::default(); if source.is_flat() { triangles } else { 0 }],
+            points: vec![Default::default(); if cut.is_flat() { triangles } else { 0 }],
             sides: FxHashMap::default(),
         }
     }
@@ -58,7 +58,7 @@ impl Cutting {
     }
 
     pub fn step(&mut self, scene: &Scene) -> Result<()> {
-        let limit = if self.source == Source::Unwrapped { 512 } else { 4096 };
+        let limit = if self.cut == Cut::Unwrapped { 512 } else { 4096 };
         match self.pieces.pop() {
             Some((primitive, piece)) if piece.len() <= limit => self.cut(primitive, piece)?,
             Some((primitive, piece)) => {
@@ -75,17 +75,17 @@ impl Cutting {
 
     fn cut(&mut self, primitive: u32, mut piece: Piece) -> Result<()> {
         let unit = piece.normalize();
-        let charts = match self.source {
-            Source::Meshlets => meshlets::cut(&piece).map_err(refused)?,
-            Source::Patches => patches::cut(&piece),
-            Source::Unwrapped => unwrap::cut(&piece).map_err(refused)?,
+        let charts = match self.cut {
+            Cut::Meshlets => meshlets::cut(&piece).map_err(refused)?,
+            Cut::Patches => patches::cut(&piece),
+            Cut::Unwrapped => unwrap::cut(&piece).map_err(refused)?,
         };
         let sides = self.sides.entry(primitive).or_default();
         for chart in charts {
             for (member, points) in chart.members {
                 let triangle = piece.triangles[member] as usize;
                 self.charts[triangle] = sides.len() as u32;
-                if self.source.is_flat() {
+                if self.cut.is_flat() {
                     self.points[triangle] = points;
                 }
             }

@@ -1,74 +1,120 @@
 //! Stages 2 to 5 of a rival's frame.
 
-use glam::{UVec2, UVec4};
+use super::static_atlas::StaticLayout;
+use super::{Cut, CutCharts};
+use crate::atlas::{Boxes, Charts, Placed, Plan, Visible, charts};
+use crate::gpu::{Recorder, Stage, TextureShape, Work};
+use crate::layout::{self, BoxKind, Layout, Packed, Packer};
+use crate::shaders::rivals::{cut_charts, locate, measure, static_atlas};
+use crate::shaders::texels::flat_charts;
 
-use super::{Rival, Source};
-use crate::atlas::{Count, Placement, Plan, boxes, charts, order, pack, scan_set, zeroed_set};
-use crate::gpu::{Image, Recorder, Step, Work};
-use crate::stage::Stage;
-
-/// From the visible triangles to `box_placements`. What [`super::Prepared`] holds must be bound.
-pub(crate) fn record(recorder: &mut Recorder, rival: Rival, plan: &Plan, stage: &Stage, size: UVec2) {
-    match rival.source {
-        Some(_) => find_charts(recorder, plan, stage),
-        None => charts::record(recorder, plan, stage, size),
-    }
-    match rival.source {
-        Some(Source::Unwrapped) => {}
-        Some(Source::Patches) => measure_patches(recorder, plan),
-        _ => boxes::record(recorder, plan, size),
-    }
-    if rival.source == Some(Source::Unwrapped) {
-        adopt_static_layout(recorder, plan);
-    } else if rival.superblocks {
-        order::record(recorder, plan);
-        pack_superblocks(recorder, rival, plan);
-    } else {
-        order::record(recorder, plan);
-        pack::record(recorder, plan);
-    }
-    if rival.is_flat() {
-        locate_pixels(recorder, plan, size);
-    }
+pub(crate) fn record(
+    recorder: &mut Recorder,
+    plan: &Plan,
+    packer: Packer,
+    visible: &Visible,
+    cut: &CutCharts,
+) -> Layout {
+    let charts = find_charts(recorder, visible, cut);
+    let (boxes, packed) = match cut.kind {
+        Cut::Meshlets => return layout::project(recorder, plan, packer, visible, charts),
+        Cut::Patches => {
+            let boxes = measure_patches(recorder, plan, visible, &charts, cut);
+            let packed = packer.record(recorder, plan, &boxes, BoxKind::Flat);
+            (boxes, packed)
+        }
+        Cut::Unwrapped => {
+            // Nothing reads their sizes, but their count says whether the placements have room.
+            let boxes = Boxes {
+                box_count: charts.count.clone(),
+                stored_boxes: recorder.buffer::<glam::UVec4>("no boxes", 1),
+            };
+            let packed =
+                adopt_static_layout(recorder, plan, visible, cut).or_whole_screen(recorder, plan, &boxes);
+            (boxes, packed)
+        }
+    };
+    let flat_charts = Some(locate_pixels(recorder, plan, visible, &packed, cut));
+    Layout { charts, boxes, packed, cells: None, flat_charts }
 }
 
-fn find_charts(recorder: &mut Recorder, plan: &Plan, stage: &Stage) {
-    recorder.step(Step::Charts);
-    zeroed_set(recorder, "root_flags", "root_ranks", stage.draws.id_count());
-    let shader = plan.shader("rivals/charts");
-    recorder.compute(&shader, "flag_charts", Count::Visible.work());
-    scan_set(recorder, "root_flags", Count::Charts);
-    recorder.compute(&shader, "number_charts", Count::Visible.work());
+fn find_charts(recorder: &mut Recorder, visible: &Visible, cut: &CutCharts) -> Charts {
+    charts::from_keys(recorder, visible, visible.geometry.shape.id_count(), |recorder, charting| {
+        let inputs = cut_charts::Inputs {
+            geometry: &visible.geometry.bindings,
+            visible: &visible.triangles,
+            charting,
+            triangle_charts: &cut.triangle_charts,
+            share_layers: cut.kind.is_flat(),
+        };
+        recorder.compute(inputs.join_cut_charts(), visible.each());
+    })
 }
 
-fn measure_patches(recorder: &mut Recorder, plan: &Plan) {
-    recorder.step(Step::Boxes);
-    recorder.zeroed::<UVec2>("patch_sizes", plan.box_capacity);
-    recorder.alias("growing_boxes", "patch_sizes");
-    recorder.compute(&plan.shader("rivals/measure"), "measure_patches", Count::Visible.work());
+fn measure_patches(
+    recorder: &mut Recorder,
+    plan: &Plan,
+    visible: &Visible,
+    charts: &Charts,
+    cut: &CutCharts,
+) -> Boxes {
+    recorder.stage(Stage::Boxes);
+    let boxes = Boxes::empty(recorder, plan, &charts.count);
+    let inputs = measure::Inputs {
+        view: &visible.view,
+        geometry: &visible.geometry.bindings,
+        visible: &visible.triangles,
+        shape: &plan.shape(recorder),
+        bounds: &boxes,
+        growing: &boxes.growing(),
+        patch_points: &cut.triangle_points,
+    };
+    recorder.compute(inputs.measure_patches(), visible.each());
+    boxes
 }
 
-fn pack_superblocks(recorder: &mut Recorder, rival: Rival, plan: &Plan) {
-    recorder.step(Step::Pack);
-    recorder.buffer::<UVec4>("class_starts", (rival.largest_level() + 1).pow(2));
-    let shader = plan.shader("rivals/superblocks");
-    recorder.compute(&shader, "choose_superblock", Work::Groups(1));
-    pack::settle(recorder, plan);
-    recorder.compute(&shader, "place_blocks", Count::PackedBoxes.work());
+fn adopt_static_layout(recorder: &mut Recorder, plan: &Plan, visible: &Visible, cut: &CutCharts) -> Packed {
+    recorder.stage(Stage::Pack);
+    let StaticLayout { first_charts, count, packing, placements } =
+        cut.static_layout.as_ref().expect("unwrapped charts are packed when they are prepared");
+    let placed = Placed::empty(recorder, plan);
+    let inputs = static_atlas::Inputs {
+        geometry: &visible.geometry.bindings,
+        visible: &visible.triangles,
+        shape: &plan.shape(recorder),
+        placing: &placed,
+        static_packing: packing,
+        static_placements: placements,
+        first_charts,
+        static_charts: &cut.triangle_charts,
+    };
+    recorder.compute(inputs.adopt_packing(), Work::Groups(1));
+    recorder.compute(inputs.adopt_placements(), visible.each());
+    Packed::new(placed, count.clone())
 }
 
-fn adopt_static_layout(recorder: &mut Recorder, plan: &Plan) {
-    recorder.step(Step::Pack);
-    recorder.buffer::<Placement>("box_placements", plan.box_capacity);
-    let shader = plan.shader("rivals/static");
-    recorder.compute(&shader, "adopt_counts", Work::Groups(1));
-    pack::settle(recorder, plan);
-    recorder.compute(&shader, "adopt_placements", Count::Visible.work());
-}
-
-fn locate_pixels(recorder: &mut Recorder, plan: &Plan, size: UVec2) {
-    recorder.step(Step::Shade);
-    recorder.texture("pixel_points", Image::new(size, wgpu::TextureFormat::Rg32Uint).layers(plan.layers));
-    recorder.alias("pixel_points_out", "pixel_points");
-    recorder.compute(&plan.shader("rivals/locate"), "locate_pixels", Work::Grid(size));
+fn locate_pixels(
+    recorder: &mut Recorder,
+    plan: &Plan,
+    visible: &Visible,
+    packed: &Packed,
+    cut: &CutCharts,
+) -> flat_charts::Bindings {
+    recorder.stage(Stage::Shade);
+    let points = TextureShape::new(plan.size, wgpu::TextureFormat::Rg32Uint).layers(plan.layers);
+    let flat_charts = flat_charts::Bindings {
+        triangle_points: cut.triangle_points.clone(),
+        pixel_points: recorder.texture("pixel points", points),
+    };
+    let inputs = locate::Inputs {
+        view: &visible.view,
+        geometry: &visible.geometry.bindings,
+        pixels: &visible.pixels,
+        visible: &visible.triangles,
+        layout: &packed.bindings(),
+        flat_charts: &flat_charts,
+        pixel_points_out: &flat_charts.pixel_points,
+    };
+    recorder.compute(inputs.locate_pixels(), Work::Grid(plan.size));
+    flat_charts
 }

@@ -5,54 +5,62 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 use web_time::Instant;
 
-use super::Source;
+use super::Cut;
 use super::cutting::Cutting;
-use super::static_atlas::SceneBoxes;
-use crate::atlas::Plan;
+use super::static_atlas::{SceneBoxes, StaticLayout};
 use crate::error::{Error, Result};
-use crate::gpu::{Recorder, Resources};
-use crate::stage::Stage;
+use crate::gpu::Pool;
+use crate::gpu_scene::GpuScene;
 
 const SLICE: Duration = Duration::from_millis(6);
 
 #[derive(Default)]
 pub(crate) struct Prepared {
-    sources: FxHashMap<Source, State>,
+    cuts: FxHashMap<Cut, State>,
+}
+
+/// A scene's charts, on the GPU.
+#[derive(Clone)]
+pub(crate) struct CutCharts {
+    pub(super) kind: Cut,
+    pub(super) triangle_charts: wgpu::Buffer,
+    pub(super) triangle_points: wgpu::Buffer,
+    pub(super) static_layout: Option<StaticLayout>,
 }
 
 enum State {
     Cutting(Cutting),
-    Ready(Charts),
+    Ready(Ready),
     Failed(Error),
 }
 
-struct Charts {
-    resources: Resources,
+struct Ready {
+    pool: Pool,
+    charts: CutCharts,
     /// Only the static atlas has these, and a layout of them for each size of atlas that was asked for.
     boxes: Option<SceneBoxes>,
-    layouts: FxHashMap<u32, Resources>,
+    layouts: FxHashMap<u32, (Pool, StaticLayout)>,
 }
 
 impl Prepared {
-    /// Works for a few milliseconds. Returns the share that is done, or `None` once `plan` can be drawn.
-    pub fn advance(&mut self, stage: &Stage, plan: &Plan) -> Result<Option<f32>> {
-        let Some(source) = source(plan) else { return Ok(None) };
-        let start = || State::Cutting(Cutting::new(&stage.scene, source));
-        let (state, started) = (self.sources.entry(source).or_insert_with(start), Instant::now());
+    /// Works for a few milliseconds. Returns the share that is done, or `None` once the cut can be drawn.
+    pub fn advance(&mut self, scene: &GpuScene, cut: Cut, atlas: u32) -> Result<Option<f32>> {
+        let start = || State::Cutting(Cutting::new(&scene.model, cut));
+        let (state, started) = (self.cuts.entry(cut).or_insert_with(start), Instant::now());
         loop {
             match state {
                 State::Cutting(cutting) if started.elapsed() > SLICE => return Ok(Some(cutting.progress())),
                 State::Cutting(cutting) if cutting.is_done() => {
-                    *state = Charts::upload(stage, source, cutting).map_or_else(State::Failed, State::Ready);
+                    *state = Ready::upload(scene, cut, cutting).map_or_else(State::Failed, State::Ready);
                 }
                 State::Cutting(cutting) => {
-                    if let Err(error) = cutting.step(&stage.scene) {
+                    if let Err(error) = cutting.step(&scene.model) {
                         *state = State::Failed(error);
                     }
                 }
-                State::Ready(Charts { boxes, layouts, .. }) => {
+                State::Ready(Ready { boxes, layouts, .. }) => {
                     if let Some(boxes) = boxes {
-                        layouts.entry(plan.atlas).or_insert_with(|| boxes.pack(&stage.gpu, plan.atlas));
+                        layouts.entry(atlas).or_insert_with(|| boxes.pack(&scene.gpu, atlas));
                     }
                     return Ok(None);
                 }
@@ -61,48 +69,42 @@ impl Prepared {
         }
     }
 
-    /// Finishes what `plan` needs, and returns the bindings for its frames.
-    pub fn finish(&mut self, stage: &Stage, plan: &Plan) -> Result<Resources> {
-        while self.advance(stage, plan)?.is_some() {}
-        let mut resources = Resources::default();
-        if let Some(State::Ready(charts)) = source(plan).map(|source| &self.sources[&source]) {
-            let needed = [&charts.resources].into_iter().chain(charts.layouts.get(&plan.atlas));
-            needed.for_each(|prepared| resources.bind_all(prepared));
-        }
-        Ok(resources)
+    /// Does all that is left to do.
+    pub fn finish(&mut self, scene: &GpuScene, cut: Cut, atlas: u32) -> Result<CutCharts> {
+        while self.advance(scene, cut, atlas)?.is_some() {}
+        let State::Ready(ready) = &self.cuts[&cut] else {
+            unreachable!("advancing ends only once it is ready")
+        };
+        let static_layout = ready.layouts.get(&atlas).map(|(_, layout)| layout.clone());
+        Ok(CutCharts { static_layout, ..ready.charts.clone() })
     }
 
     pub fn bytes(&self) -> u64 {
         let bytes = |state: &State| match state {
-            State::Ready(charts) => {
-                charts.layouts.values().chain([&charts.resources]).map(Resources::bytes).sum()
+            State::Ready(ready) => {
+                ready.layouts.values().map(|(pool, _)| pool).chain([&ready.pool]).map(Pool::bytes).sum()
             }
             _ => 0,
         };
-        self.sources.values().map(bytes).sum()
+        self.cuts.values().map(bytes).sum()
     }
 }
 
-fn source(plan: &Plan) -> Option<Source> {
-    plan.rival?.source
-}
-
-impl Charts {
-    fn upload(stage: &Stage, source: Source, cutting: &Cutting) -> Result<Self> {
-        if size_of_val(&cutting.points[..]) as u64 > stage.gpu.max_binding_size() {
+impl Ready {
+    fn upload(scene: &GpuScene, kind: Cut, cutting: &Cutting) -> Result<Self> {
+        if size_of_val(&cutting.points[..]) as u64 > scene.gpu.max_binding_size() {
             return Err(Error::new(
                 "The scene has more triangles than this method's buffers hold on this GPU. Choose another method.",
             ));
         }
-        let boxes = (source == Source::Unwrapped).then(|| SceneBoxes::new(stage, &cutting.sides));
-        let mut resources = Resources::default();
-        let mut recorder = Recorder::new(&stage.gpu, &mut resources);
-        recorder.upload("triangle_charts", &cutting.charts);
-        recorder.upload("triangle_points", &cutting.points);
-        if let Some(boxes) = &boxes {
-            recorder.upload("first_charts", &boxes.firsts);
-        }
-        recorder.submit();
-        Ok(Self { resources, boxes, layouts: FxHashMap::default() })
+        let boxes = (kind == Cut::Unwrapped).then(|| SceneBoxes::new(scene, &cutting.sides));
+        let mut pool = Pool::default();
+        let charts = scene.gpu.submit(&mut pool, |recorder| CutCharts {
+            kind,
+            triangle_charts: recorder.upload("triangle charts", &cutting.charts),
+            triangle_points: recorder.upload("triangle points", &cutting.points),
+            static_layout: None,
+        });
+        Ok(Self { pool, charts, boxes, layouts: FxHashMap::default() })
     }
 }

@@ -3,11 +3,12 @@
 use glam::{DVec2, UVec2, Vec3};
 use rustc_hash::FxHashMap;
 
-use crate::atlas::standalone::record_boxes;
-use crate::atlas::{BOX_CAPACITY, Placement, Tally};
-use crate::gpu::{Gpu, Recorder, Resources};
+use crate::atlas::{BOX_CAPACITY, Packing, Placement};
+use crate::gpu::{Count, Gpu, Pool};
+use crate::gpu_scene::GpuScene;
+use crate::layout::standalone::record_boxes;
 use crate::settings::{Method, Settings};
-use crate::stage::Stage;
+use crate::shaders::packers::whole_screen::TOO_MANY_BOXES;
 
 /// Boxes are measured in texels of this atlas, and the packer's rate takes them to a smaller one.
 const LARGEST_ATLAS: u32 = 8192;
@@ -15,21 +16,30 @@ const LARGEST_ATLAS: u32 = 8192;
 /// The charts of every draw, with one density in the world.
 pub(super) struct SceneBoxes {
     /// Each draw's first box.
-    pub firsts: Vec<u32>,
+    firsts: Vec<u32>,
     count: u32,
     /// Empty if there are more than the packer takes.
     sizes: Vec<UVec2>,
 }
 
+/// Where those boxes lie in an atlas of one size.
+#[derive(Clone)]
+pub(super) struct StaticLayout {
+    pub first_charts: wgpu::Buffer,
+    pub count: wgpu::Buffer,
+    pub packing: wgpu::Buffer,
+    pub placements: wgpu::Buffer,
+}
+
 impl SceneBoxes {
-    pub fn new(stage: &Stage, sides: &FxHashMap<u32, Vec<[Vec3; 2]>>) -> Self {
+    pub fn new(scene: &GpuScene, sides: &FxHashMap<u32, Vec<[Vec3; 2]>>) -> Self {
         let (mut firsts, mut count, mut sizes) = (Vec::new(), 0, Vec::new());
-        for part in &stage.draws.parts {
+        for part in &scene.draws.parts {
             let charts = &sides[&part.primitive.indices.start];
             firsts.push(count);
             count += charts.len() as u32;
             if count <= BOX_CAPACITY {
-                let transform = stage.scene.instances[part.instance].transform.matrix3.as_dmat3();
+                let transform = scene.model.instances[part.instance].transform.matrix3.as_dmat3();
                 let length = |side: Vec3| (transform * side.as_dvec3()).length();
                 sizes.extend(charts.iter().map(|sides| DVec2::from(sides.map(length))));
             }
@@ -42,23 +52,31 @@ impl SceneBoxes {
         Self { firsts, count, sizes: sizes.map(|size| texels(size).as_uvec2().max(UVec2::ONE)).collect() }
     }
 
-    /// Queues the exact fold, which leaves `static_placements` and `static_tally` on the GPU.
-    pub fn pack(&self, gpu: &Gpu, atlas: u32) -> Resources {
-        let mut layout = Resources::default();
-        let mut recorder = Recorder::new(gpu, &mut layout);
-        let placements = recorder.buffer::<Placement>("static_placements", self.sizes.len() as u32);
-        recorder.upload("static_tally", &[Tally { charts: self.count, whole_screen: 1, ..Tally::default() }]);
+    /// Queues the exact fold. The pool owns the result, and nothing of the work.
+    pub fn pack(&self, gpu: &Gpu, atlas: u32) -> (Pool, StaticLayout) {
+        let mut pool = Pool::default();
+        let layout = gpu.submit(&mut pool, |recorder| StaticLayout {
+            first_charts: recorder.upload("first charts", &self.firsts),
+            count: recorder.upload("static count", &[Count::of(self.count)]),
+            packing: recorder
+                .upload("static packing", &[Packing { whole_screen: TOO_MANY_BOXES, ..Packing::default() }]),
+            placements: recorder.buffer::<Placement>("static placements", self.sizes.len() as u32),
+        });
         if !self.sizes.is_empty() {
             let rate = atlas as f32 / LARGEST_ATLAS as f32;
             let settings = Settings { method: Method::Tight, atlas, rate, ..Settings::default() };
-            let packed = record_boxes(gpu, &self.sizes, &settings);
-            for (name, kept) in
-                [("box_placements", placements), ("tally", recorder.resources.buffer("static_tally"))]
-            {
-                recorder.encoder().copy_buffer_to_buffer(&packed.buffer(name), 0, &kept, 0, None);
-            }
-            recorder.submit();
+            gpu.submit(&mut Pool::default(), |recorder| {
+                let placed = record_boxes(recorder, &self.sizes, &settings).placed;
+                recorder.encoder().copy_buffer_to_buffer(&placed.packing_out, 0, &layout.packing, 0, None);
+                recorder.encoder().copy_buffer_to_buffer(
+                    &placed.placements_out,
+                    0,
+                    &layout.placements,
+                    0,
+                    None,
+                );
+            });
         }
-        layout
+        (pool, layout)
     }
 }

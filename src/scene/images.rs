@@ -1,7 +1,8 @@
 //! Decodes a texture's image, whatever its name or declared type says that it is.
 
 use super::Image;
-use super::limits::{self, IMAGE_PIXELS, SCENE_PIXELS};
+use super::limits::{self, SCENE_PIXELS};
+use super::pixel_limit::check_size;
 use crate::error::{Error, Result};
 
 const KTX2: &[u8] = b"\xabKTX 20\xbb";
@@ -48,13 +49,6 @@ pub(super) fn check_total(images: &[Image]) -> Result<()> {
     Ok(())
 }
 
-fn check_size(width: u32, height: u32) -> Result<(), String> {
-    if u64::from(width) * u64::from(height) > IMAGE_PIXELS.into() {
-        return Err(format!("{width}x{height} is past the limit of {IMAGE_PIXELS} pixels"));
-    }
-    Ok(())
-}
-
 /// Decodes `image`, scaled down if a side is longer than `max_side`. The work starts at once and runs
 /// beside the caller's, so that several images can be under way.
 pub(crate) fn decode_image(image: &Image, max_side: u32) -> impl Future<Output = Result<Decoded>> {
@@ -94,7 +88,7 @@ pub(super) fn decode(bytes: &[u8], max_side: u32) -> Result<Decoded, String> {
     use image::{RgbaImage, imageops};
 
     let mut pixels = if bytes.starts_with(KTX2) {
-        let (width, height, pixels) = super::codecs::basis::decode(bytes, max_side, IMAGE_PIXELS)?;
+        let (width, height, pixels) = super::codecs::basis::decode(bytes, max_side)?;
         RgbaImage::from_raw(width, height, pixels).ok_or("its size is wrong")?
     } else {
         decode_upright(bytes).map_err(|error| error.to_string())?

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::pixel_limit::IMAGE_PIXELS;
 use crate::error::{Error, Result};
 
 /// Instances counted.
@@ -16,7 +17,6 @@ pub(super) const NODE_DEPTH: usize = 1024;
 pub(super) const MORPH_TARGETS: usize = 4096;
 /// Of four joints each; a vertex's further joints are ignored.
 pub(super) const JOINT_SETS: usize = 8;
-pub(super) const IMAGE_PIXELS: u32 = 16384 * 16384;
 /// Of all images together, which bounds the time that decoding takes.
 pub(super) const SCENE_PIXELS: u64 = 16 * IMAGE_PIXELS as u64;
 pub(super) const FOLDER_ENTRIES: usize = 100_000;
@@ -56,4 +56,9 @@ pub(super) fn too_many_triangles() -> Error {
 
 pub(super) fn exceeded(limit: &str) -> Error {
     Error::new(format!("The model is past the limit of {limit}. Simplify it, or split it into parts."))
+}
+
+/// JSON numbers too large for a float arrive as infinities.
+pub(super) fn bounded(factor: f32) -> f32 {
+    factor.clamp(-1e12, 1e12)
 }

@@ -1,33 +1,16 @@
-//! glTF in, one flat [`Scene`] out.
-//!
-//! `files` finds the model, `document` parses it, `source` and `accessor` read its bytes, and `build` flattens
-//! one of its scenes. `pose` moves that scene afterwards.
+//! A scene as the renderer needs it, on the CPU: `model` is what it holds, `rig` and `pose` move it, and
+//! `reader` makes one from glTF.
 
-mod accessor;
-mod animations;
-mod build;
 #[cfg(not(target_arch = "wasm32"))]
 mod codecs;
-mod container;
-mod deformation;
-mod document;
-mod files;
-mod fixtures;
-mod framing;
 mod images;
 mod limits;
-mod materials;
-mod meshes;
-mod meshopt;
 mod model;
-mod nodes;
+mod pixel_limit;
 mod pose;
-mod primitive;
-mod repair;
+mod reader;
+mod records;
 mod rig;
-mod source;
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod tests;
 #[cfg(target_arch = "wasm32")]
 mod web;
 
@@ -35,44 +18,7 @@ pub(crate) use images::{Decoded, Pixels, decode_image, fit};
 pub use model::Scene;
 pub(crate) use model::*;
 pub(crate) use pose::Pose;
-pub(crate) use rig::{Deformation, Influence};
+pub use reader::LoadOptions;
+pub(crate) use records::{Deformation, Influence};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use web::LoadedScene;
-
-use crate::error::{Error, Result};
-
-/// How [`Scene::open`] reads a model.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct LoadOptions {
-    /// Which of the file's scenes to load, in place of its default.
-    pub scene_index: Option<usize>,
-    /// Whether the model may name files outside its own folder.
-    pub allow_outside: bool,
-}
-
-impl Scene {
-    /// Loads a `.gltf`, a `.glb`, or a zip or folder that holds one. It never uses the network.
-    #[cfg(not(target_arch = "wasm32"))]
-    pub fn open(path: &std::path::Path, options: &LoadOptions) -> Result<Self> {
-        files::disk::open(path, options)
-    }
-
-    /// The hall that shows when no model is given. The page fetches it instead.
-    #[cfg(not(target_arch = "wasm32"))]
-    pub fn built_in() -> Result<Self> {
-        Self::from_bytes("hall.glb", include_bytes!("../../assets/hall.glb").to_vec())
-    }
-
-    /// Loads a self-contained model or zip. Messages call it `name`.
-    pub fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<Self> {
-        files::load(name, bytes, &files::NoFiles, None)
-    }
-}
-
-/// An error for a file that breaks glTF's rules.
-fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::new(format!(
-        "The model is damaged: {cause}. Export it again, or check it with the glTF Validator."
-    ))
-}

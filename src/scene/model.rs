@@ -52,7 +52,7 @@ impl Scene {
     }
 }
 
-/// A vertex as the GPU stores it; `shaders/scene/geometry.wgsl` unpacks it.
+/// A vertex as the GPU stores it; `shaders/gpu_scene/vertex.wesl` unpacks it.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 pub(crate) struct Vertex {

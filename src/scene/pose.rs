@@ -2,8 +2,8 @@
 
 use glam::{Affine3A, DAffine3, DQuat, DVec3, DVec4, Vec3};
 
-use super::rig::{Channel, Deformation, Interpolation, Node, Placement, Property, Rig};
-use super::{Light, Scene, SceneCamera};
+use super::rig::{Attachment, Channel, Interpolation, Node, Property, Rig};
+use super::{Deformation, Light, Scene, SceneCamera};
 
 pub(crate) struct Pose {
     /// For each of `Scene::instances`.
@@ -21,9 +21,9 @@ impl Scene {
     pub(crate) fn pose(&self, animation: usize, time: f32) -> Pose {
         let rig = &self.rig;
         let (worlds, weights) = rig.sample(animation, time, self.origin);
-        let transforms = rig.placements.iter().map(|placement| match *placement {
-            Placement::Node { node, local } => worlds[node] * local,
-            Placement::Skinned { mirrored } => mirror(mirrored),
+        let transforms = rig.attachments.iter().map(|placement| match *placement {
+            Attachment::Node { node, local } => worlds[node] * local,
+            Attachment::Skinned { mirrored } => mirror(mirrored),
         });
         let joints = (rig.joints.iter())
             .map(|joint| mirror(joint.mirrored) * worlds[joint.node] * joint.inverse_bind.as_daffine3());
@@ -116,7 +116,7 @@ impl Channel {
             Property::Rotation => node.rotation = rotation([0, 1, 2, 3].map(blend)),
             Property::Weights => {
                 for (component, weight) in weights[node.weights.clone()].iter_mut().enumerate() {
-                    *weight = super::materials::bounded(blend(component) as f32);
+                    *weight = super::limits::bounded(blend(component) as f32);
                 }
                 return;
             }

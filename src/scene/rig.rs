@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, DAffine3, DQuat, DVec3, Vec3};
 
-use crate::gpu::shared_struct;
+use super::{Deformation, Influence};
 
 #[derive(Default)]
 #[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
@@ -27,7 +27,7 @@ pub(crate) struct Rig {
     #[cfg_attr(target_arch = "wasm32", serde(with = "super::web::packing::plain"))]
     pub displacements: Vec<Displacement>,
     /// Where each of `Scene::instances` hangs.
-    pub placements: Vec<Placement>,
+    pub attachments: Vec<Attachment>,
     /// The node of each of `Scene::lights`, and of each of `Scene::cameras`.
     pub light_nodes: Vec<usize>,
     pub camera_nodes: Vec<usize>,
@@ -47,7 +47,7 @@ pub(crate) struct Node {
 }
 
 #[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) enum Placement {
+pub(crate) enum Attachment {
     Node {
         node: usize,
         local: DAffine3,
@@ -62,7 +62,7 @@ pub(crate) enum Placement {
 pub(crate) struct Joint {
     pub node: usize,
     pub inverse_bind: Affine3A,
-    /// As in `Placement::Skinned`: the joint undoes its instance's mirror.
+    /// As in `Attachment::Skinned`: the joint undoes its instance's mirror.
     pub mirrored: bool,
 }
 
@@ -105,31 +105,6 @@ pub(crate) enum Interpolation {
     Cubic,
 }
 
-shared_struct! {
-    /// The vertices of one primitive that skin or morph.
-    struct Deformation {
-        first_vertex: u32,
-        vertices: u32,
-        /// How many vertices the deformations before this one have.
-        first_rest: u32,
-        /// In `Rig::influences`, which holds `influences` for one vertex, then for the next.
-        first_influence: u32,
-        influences: u32,
-        /// In `Rig::displacements`, which holds all vertices of one target, then of the next.
-        first_displacement: u32,
-        targets: u32,
-        first_weight: u32,
-    }
-}
-
-shared_struct! {
-    /// How much one of `Rig::joints` moves a vertex. A vertex's weights sum to 1.
-    struct Influence {
-        joint: u32,
-        weight: f32,
-    }
-}
-
 /// What a morph target adds to a vertex, at a weight of 1.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -143,7 +118,7 @@ pub(crate) struct Displacement {
 impl Rig {
     /// Places the next instance on a node of its own.
     pub fn hang(&mut self, transform: Affine3A) {
-        self.placements.push(Placement::Node { node: self.nodes.len(), local: transform.as_daffine3() });
+        self.attachments.push(Attachment::Node { node: self.nodes.len(), local: transform.as_daffine3() });
         let (translation, rotation, scale) = (DVec3::ZERO, DQuat::IDENTITY, DVec3::ONE);
         self.nodes.push(Node { parent: None, matrix: None, translation, rotation, scale, weights: 0..0 });
     }

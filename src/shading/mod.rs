@@ -1,22 +1,26 @@
-//! Colours: the atlas and the frame drawn from it, and forward rendering to compare them with.
+//! Colours of a glTF scene: the atlas, the frame drawn from it, and forward rendering to compare them with.
 
+pub(crate) mod atlas;
 pub(crate) mod forward;
+mod records;
 pub(crate) mod resolve;
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod tests;
-pub(crate) mod texels;
 
 use glam::UVec2;
 
-use crate::gpu::{Image, Recorder};
+use crate::camera::{Camera, aspect};
+use crate::gpu::Recorder;
+use crate::shaders::shading::{lighting, sky};
+use records::SkyRays;
 
-/// Frames and atlases hold tone-mapped sRGB, ready to show, save or encode as video.
-pub(crate) fn color_image(size: UVec2) -> Image {
-    Image::new(size, wgpu::TextureFormat::Rgba8Unorm)
+/// What lights a frame, and what lies behind it.
+pub(crate) struct Environment {
+    pub lighting: lighting::Bindings,
+    pub sky: sky::Bindings,
 }
 
-/// Binds the picture of the colours that pixels have from elsewhere, to be written as `given_out`.
-pub(crate) fn given_color(recorder: &mut Recorder, size: UVec2) {
-    recorder.texture("given_color", color_image(size));
-    recorder.alias("given_out", "given_color");
+pub(crate) fn sky(recorder: &mut Recorder, camera: &Camera, size: UVec2) -> sky::Bindings {
+    let [right, up, forward] = camera.axes();
+    let [center, right, up] =
+        [forward, right * camera.spread() * aspect(size), up * camera.spread()].map(|ray| ray.extend(0.0));
+    sky::Bindings { sky_rays: recorder.uniform("sky rays", &SkyRays { center, right, up }) }
 }

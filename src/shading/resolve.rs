@@ -1,19 +1,28 @@
 //! Stage 7: draws the frame from the atlas.
 
-use glam::UVec2;
+use crate::gpu::{Recorder, Stage, TextureShape, Work};
+use crate::shaders::shading::resolve::{self, STRIP};
+use crate::shaders::shading::sky;
+use crate::texels::AtlasFrame;
 
-use super::color_image;
-use crate::atlas::Plan;
-use crate::gpu::{Recorder, Step, Work};
-
-/// The smallest cell is a multiple, so a strip never spans two.
-const STRIP: u32 = 8;
-
-/// Leaves the picture in `color`.
-pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, size: UVec2) {
-    recorder.step(Step::Resolve);
-    recorder.texture("color", color_image(size));
-    recorder.alias("color_out", "color");
-    let shader = plan.shader("shading/resolve").number("STRIP", STRIP);
-    recorder.compute(&shader, "resolve_pixels", Work::Grid(size.with_y(size.y.div_ceil(STRIP))));
+pub(crate) fn record(recorder: &mut Recorder, atlas: &AtlasFrame, sky: &sky::Bindings) -> wgpu::TextureView {
+    recorder.stage(Stage::Resolve);
+    let (visible, size) = (&atlas.visible, atlas.plan.size);
+    let color = recorder.texture("frame", TextureShape::color(size));
+    let inputs = resolve::Inputs {
+        view: &visible.view,
+        pixels: &visible.pixels,
+        visible: &visible.triangles,
+        shape: &atlas.shape,
+        layout: &atlas.placements,
+        cells: atlas.layout.cells.as_ref(),
+        flat_charts: atlas.layout.flat_charts.as_ref(),
+        known_colors: atlas.known_colors.as_ref(),
+        owners: &atlas.owners,
+        filter: &atlas.filter,
+        sky,
+        color_out: &color,
+    };
+    recorder.compute(inputs.resolve_pixels(), Work::Grid(size.with_y(size.y.div_ceil(STRIP))));
+    color
 }

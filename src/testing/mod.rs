@@ -9,13 +9,14 @@ use bytemuck::Pod;
 use pollster::block_on;
 pub(crate) use scenes::*;
 
-use crate::atlas::Tally;
-use crate::atlas::standalone::PackedBox;
 use crate::gpu::Gpu;
-use crate::metrics::{Figures, Flip};
+use crate::layout::standalone::PackedBox;
+use crate::measure::Comparison;
+use crate::metrics::{AtlasCounts, Figures};
 use crate::render::{Picture, Renderer};
 use crate::scene::{LoadOptions, Scene};
 use crate::settings::Settings;
+use crate::texels::AtlasFrame;
 
 /// A device with exactly WebGPU's default limits.
 pub(crate) fn gpu() -> Gpu {
@@ -37,24 +38,24 @@ pub(crate) fn settings(pairs: &str) -> Settings {
     settings
 }
 
-/// The folder of real files, if `FASTATLAS_CORPUS` names one.
-pub(crate) fn corpus() -> Option<PathBuf> {
-    std::env::var_os("FASTATLAS_CORPUS").map(PathBuf::from)
+/// The folder of real files. Tests that need it are ignored unless `FASTATLAS_CORPUS` is set.
+pub(crate) fn corpus() -> PathBuf {
+    std::env::var_os("FASTATLAS_CORPUS").expect("FASTATLAS_CORPUS names the corpus").into()
 }
 
 /// The rows of one of the corpus's tables, each by the names of its columns.
-pub(crate) fn corpus_table(name: &str) -> Option<Vec<std::collections::HashMap<String, String>>> {
-    let text = std::fs::read_to_string(corpus()?.join(name)).unwrap();
+pub(crate) fn corpus_table(name: &str) -> Vec<std::collections::HashMap<String, String>> {
+    let text = std::fs::read_to_string(corpus().join(name)).unwrap();
     let mut lines = text.lines().map(|line| line.split('\t').map(str::to_owned));
     let header = lines.next().unwrap();
-    Some(lines.map(|cells| header.clone().zip(cells).collect()).collect())
+    lines.map(|cells| header.clone().zip(cells).collect()).collect()
 }
 
 /// One of the corpus's scenes, and the settings of its benchmark camera.
-pub(crate) fn corpus_view(name: &str) -> Option<(Scene, String)> {
-    let view = corpus_table("views.tsv")?.into_iter().find(|view| view["scene"] == name).unwrap();
-    let scene = Scene::open(&corpus()?.join(&view["file"]), &LoadOptions::default()).unwrap();
-    Some((scene, format!("eye={} target={}", view["eye"], view["target"])))
+pub(crate) fn corpus_view(name: &str) -> (Scene, String) {
+    let view = corpus_table("views.tsv").into_iter().find(|view| view["scene"] == name).unwrap();
+    let scene = Scene::open(&corpus().join(&view["file"]), &LoadOptions::default()).unwrap();
+    (scene, format!("eye={} target={}", view["eye"], view["target"]))
 }
 
 impl Renderer {
@@ -64,16 +65,28 @@ impl Renderer {
         block_on(self.figures()).unwrap()
     }
 
-    pub(crate) fn read<T: Pod>(&self, buffer: &str) -> Vec<T> {
-        block_on(self.readback.buffer(&self.stage.gpu, &self.resources.buffer(buffer))).unwrap()
+    pub(crate) fn read<T: Pod>(&self, buffer: &wgpu::Buffer) -> Vec<T> {
+        block_on(self.readback.buffer(&self.scene.gpu, buffer)).unwrap()
     }
 
-    pub(crate) fn read_texels<T: Pod>(&self, texture: &str) -> Vec<T> {
-        block_on(self.readback.texture(&self.stage.gpu, self.resources.view(texture).texture())).unwrap()
+    pub(crate) fn read_texels<T: Pod>(&self, view: &wgpu::TextureView) -> Vec<T> {
+        block_on(self.readback.texture(&self.scene.gpu, view.texture())).unwrap()
     }
 
-    pub(crate) fn tally(&self) -> Tally {
-        self.read("tally")[0]
+    /// The last frame's.
+    pub(crate) fn buffers(&self) -> &AtlasFrame {
+        self.last_atlas().unwrap()
+    }
+
+    pub(crate) fn counted(&self) -> AtlasCounts {
+        let (frame, pool) = (&self.last().unwrap().frame, &mut Default::default());
+        block_on(AtlasCounts::read(&self.scene.gpu, &self.readback, pool, self.buffers(), &frame.shaded))
+            .unwrap()
+    }
+
+    /// The buffers and textures that frames and poses have made so far.
+    pub(crate) fn created(&self) -> u32 {
+        self.pools.iter().map(|pool| pool.created).sum::<u32>() + self.scene.pose_pool.borrow().created
     }
 
     pub(crate) fn pixels(&self) -> Picture {
@@ -82,7 +95,7 @@ impl Renderer {
 
     /// Of the last frame, against forward rendering.
     pub(crate) fn mean_flip(&self) -> f64 {
-        block_on(Flip::new(self).measure(self)).unwrap().flip
+        block_on(Comparison::new(self).against_forward(self)).unwrap()
     }
 }
 

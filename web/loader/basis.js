@@ -6,7 +6,7 @@ const IDLE_MILLISECONDS = 2000;
 
 /**
  * @param {string} bindings The URL of the app's bindings.
- * @returns {(bytes: Uint8Array, maxSide: number, mostPixels: number) => Promise<ImageBitmap>}
+ * @returns {(bytes: Uint8Array, maxSide: number) => Promise<ImageBitmap>}
  */
 export function basisDecoder(bindings) {
   /** @type {LoaderWorker | undefined} */
@@ -20,11 +20,11 @@ export function basisDecoder(bindings) {
     worker?.stop();
     worker = undefined;
   };
-  return (bytes, maxSide, mostPixels) => {
+  return (bytes, maxSide) => {
     const bitmap = queue.then(() => {
       clearTimeout(idle);
       worker ??= new LoaderWorker(bindings);
-      return worker.run({ job: 'basis', bytes, maxSide, mostPixels });
+      return worker.run({ job: 'basis', bytes, maxSide });
     });
     // A decoder that failed may be left in any state, so the next texture gets a new one.
     queue = bitmap.then(() => (idle = setTimeout(retire, IDLE_MILLISECONDS)), retire);

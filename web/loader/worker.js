@@ -1,4 +1,4 @@
-// Fetches, reads and decodes off the main thread. `src/scene/web/worker.rs` is the other half.
+// Fetches, reads and decodes off the main thread. `src/scene/reader/worker.rs` is the other half.
 // It imports `fastatlas-decoders.js`, which trunk must build as an ES module (data-bindgen-target="web").
 
 import { Downloads, fileName } from './downloads.js';
@@ -53,10 +53,10 @@ async function fetchDecoders(bindings) {
   }
 }
 
-/** @param {{bindings: string, bytes: Uint8Array, maxSide: number, mostPixels: number}} request */
-async function transcode({ bindings, bytes, maxSide, mostPixels }) {
+/** @param {{bindings: string, bytes: Uint8Array, maxSide: number}} request */
+async function transcode({ bindings, bytes, maxSide }) {
   if (!decoders) await fetchDecoders(bindings);
-  const [pixels, width, height] = decoders.basis(bytes, maxSide, mostPixels);
+  const [pixels, width, height] = decoders.basis(bytes, maxSide);
   return createImageBitmap(new ImageData(pixels, width, height), {
     premultiplyAlpha: 'none',
     colorSpaceConversion: 'none',

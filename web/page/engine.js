@@ -41,7 +41,7 @@
  * @property {(settings: string, right: number, down: number, zoom: number) => string} nudged
  * @property {(settings: string) => number | undefined} prepare
  * @property {(settings: string) => void} render
- * @property {(settings: string) => void} roam
+ * @property {(settings: string) => void} drawNovelView
  * @property {(settings: string | undefined) => void} compare
  * @property {(panes: Panes, request: string) => void} present
  * @property {() => Promise<void>} finished

@@ -57,14 +57,14 @@ export class Painter {
     }
 
     const moved = shaded || shot.view !== last?.view;
-    if (moved && shot.source !== 'live') viewer.roam(this.#roamed(shot));
+    if (moved && shot.source !== 'live') viewer.drawNovelView(this.#novelView(shot));
     const compared = !last || shot.compared !== last.compared;
     if (compared) viewer.compare(shot.compared);
-    if (!moved && !compared && shot.look === last?.look) return;
+    if (!moved && !compared && shot.presentation === last?.presentation) return;
 
     if (moved || compared || !this.measures) this.measures = new Measures(viewer, shot);
     if (this.#state.values.view === 'error') void (shot.compared ? this.measures.difference() : this.measures.flip());
-    viewer.present(this.#panes, shot.look);
+    viewer.present(this.#panes, shot.presentation);
     this.#last = shot;
     return moved || compared ? 'frame' : 'canvases';
   }
@@ -76,7 +76,7 @@ export class Painter {
   }
 
   /** A streamed scene moves only when an atlas arrives. @param {Shot} shot */
-  #roamed(shot) {
+  #novelView(shot) {
     const shown = this.#link?.shown;
     return shown ? JSON.stringify({ ...JSON.parse(shot.view), time: JSON.parse(shown).time }) : shot.view;
   }

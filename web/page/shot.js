@@ -14,7 +14,7 @@ import { hasAtlas } from './options.js';
  * @property {string} [compared] Those beyond the wipe.
  * @property {'live' | 'frozen' | 'streamed'} source
  * @property {string} size
- * @property {string} look How the canvases show it: a `Request` of `src/app/look.rs`.
+ * @property {string} presentation How the canvases show it: a `Request` of `src/app/request.rs`.
  */
 
 /**
@@ -38,22 +38,22 @@ export function planShot(state, input, sizes) {
     compared: values.compare && JSON.stringify({ ...view, method: values.compare, packer: undefined, reuse: undefined }),
     source,
     size: view.size,
-    look: JSON.stringify({ ...look(state, input, source), atlasSide: sizes.atlasSide, window: input.atlasWindow }),
+    presentation: JSON.stringify({ ...presentation(state, input, source), atlasSide: sizes.atlasSide, window: input.atlasWindow }),
   };
 }
 
 /** @param {import('./state.js').State} state @param {import('./engine.js').Input} input @param {Shot['source']} source */
-function look(state, { framePointer, atlasPointer }, source) {
+function presentation(state, { framePointer, atlasPointer }, source) {
   const { view, layout, progress, candidate, wipe, scales, method, effect } = state.values;
-  const flight = { order: Number(progress), fold: 1 + Number(progress), scales: 2 }[layout];
+  const packingProgress = { order: Number(progress), fold: 1 + Number(progress), scales: 2 }[layout];
   // Where the pointer holds the magnifier or the fovea, or the frame is another view's, it picks no chart.
   const picksInFrame = source === 'live' && !state.isOn('magnifier') && effect === 'none';
-  const inAtlas = flight === undefined && atlasPointer && ['atlas', atlasPointer];
+  const inAtlas = packingProgress === undefined && atlasPointer && ['atlas', atlasPointer];
   const pointer = inAtlas || (picksInFrame && framePointer && ['frame', framePointer]);
   return {
     view,
     outlines: state.isOn('boxes'),
-    progress: flight,
+    progress: packingProgress,
     candidate: layout === 'scales' && candidate ? Math.min(Number(candidate), Number(scales) - 1) : undefined,
     pointer: (hasAtlas(method) && pointer) || undefined,
     wipe: Number(wipe),

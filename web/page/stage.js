@@ -45,7 +45,7 @@ export function dressStage({ state, loop }) {
     find('#whole-atlas').hidden = zoom === 1;
     write('#frame-caption', frameCaption(state.values, shot) + (reduced ? ', reduced for speed' : ''));
     write('#atlas-caption', hasAtlas(state.values.method) ? atlasCaption(state.values, shot, zoom) : '');
-    const picked = JSON.parse(shot.look).pointer && (await painter.viewer.picked());
+    const picked = JSON.parse(shot.presentation).pointer && (await painter.viewer.picked());
     write('#pointed', picked ? describe(JSON.parse(picked)) : '');
   });
 }
@@ -59,7 +59,7 @@ function frameCaption({ method, view, compare }, { size, source }) {
 
 /** @param {import('./engine.js').Values} values @param {import('./shot.js').Shot} shot @param {number} zoom */
 function atlasCaption({ method, atlas, layout, progress, reuse, effect }, { source }, zoom) {
-  const flight = {
+  const packingStep = {
     order: Number(progress) < 0.4 ? 'boxes turning upright' : 'boxes lining up by height',
     fold: Number(progress) < 0.52 ? 'folding the line into rows' : 'pushing the rows up',
     scales: 'a candidate’s layout',
@@ -68,7 +68,7 @@ function atlasCaption({ method, atlas, layout, progress, reuse, effect }, { sour
   const decoupled = effect !== 'none' ? 'with the small atlas inset' : reuse === 'atlas' && 'kept between refreshes';
   const live = ((method === 'fastatlas' || method === 'tight') && decoupled) || packed;
   const note = zoom > 1 ? `zoomed ${zoom.toFixed(zoom < 10 ? 1 : 0)} times` : { live, frozen: 'frozen', streamed: 'as decoded' }[source];
-  return `${atlas} × ${atlas}, ${flight ?? note}`;
+  return `${atlas} × ${atlas}, ${packingStep ?? note}`;
 }
 
 /** @param {import('./engine.js').Picked} picked */

@@ -123,8 +123,8 @@ export class Tour {
     write('#tour-sight', (!this.#app.state.values.scene && !this.#app.scenes.isLocal && step.sight) || '');
     write('#tour-task', step.task);
     write('#tour-next', index === STEPS.length - 1 ? 'Finish' : 'Next');
-    write('#tour-source', `${step.shader}.wgsl`);
-    find('#tour-source', HTMLAnchorElement).href = `shaders/${step.shader}.wgsl`;
+    write('#tour-source', `${step.shader}.wesl`);
+    find('#tour-source', HTMLAnchorElement).href = `shaders/${step.shader}.wesl`;
     find('#tour-controls').append(...step.controls.map((name) => find(`label:has(> [name="${name}"])`).cloneNode(true)));
     showValues(this.#app.state.values);
     if (hadFocus && !find('#tour').contains(document.activeElement)) find('#tour-next').focus();

@@ -1,7 +1,7 @@
 // Makes glTF files for the browser's tests and for scripts/bench-load.
 // @ts-nocheck: the scripts import this, but tests carry no types.
 
-import { crc32 } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
 import { PNG } from 'pngjs';
 
 /** Red and green above blue and yellow. */
@@ -16,6 +16,11 @@ export function png(width = 8, height = 8, colors = QUARTERS) {
     image.data.set(colors[(index % width >= width / 2) + 2 * (index >= (width * height) / 2)], 4 * index);
   }
   return PNG.sync.write(image);
+}
+
+/** From gzip's trailer, since zlib's own `crc32` needs Node.js 20.15. */
+function crc32(bytes) {
+  return gzipSync(bytes).subarray(-8).readUInt32LE();
 }
 
 /** A PNG with an Exif orientation added after its header. */

@@ -126,7 +126,7 @@ test('each step shows its stage, offers something to try, and links to its WGSL'
     assert.equal(await page.locator('#tour-controls [name]').count(), controls.length);
     await page.locator('#tour-source').click();
     await page.locator('#source[open]').waitFor();
-    assert.equal(await tab.text('#source pre'), readFileSync(join(ROOT, `shaders/${shader}.wgsl`), 'utf8'));
+    assert.equal(await tab.text('#source pre'), readFileSync(join(ROOT, `shaders/${shader}.wesl`), 'utf8'));
     await page.keyboard.press('Escape');
 
     await page.mouse.move(0, 0);

@@ -8,9 +8,9 @@ use wasm_bindgen::prelude::*;
 
 use super::Viewer;
 use crate::app::gestures::Motion;
+use crate::app::json::{parse_settings, to_json};
 use crate::app::panes::Panes;
 use crate::app::steering::steer;
-use crate::app::{parse_settings, to_json};
 use crate::error::Result;
 
 /// Points are in fractions of their canvas.
@@ -36,7 +36,7 @@ impl Viewer {
 
         let Motion { drag, look, pan, zoom, .. } = atlas.gestures.take(seconds);
         let anchor = atlas.gestures.anchor.map_or(Vec2::splat(0.5), |anchor| anchor / atlas_size);
-        let texels = self.renderer.plan().map_or(2048, |plan| plan.atlas);
+        let texels = self.renderer.last_atlas().map_or(2048, |atlas| atlas.plan.atlas);
         let window = panes.atlas_window.moved((drag + look + pan) / atlas_size, zoom * 1.5, anchor, texels);
         panes.atlas_window = window;
 
@@ -70,7 +70,7 @@ impl Viewer {
         motion: &Motion,
         height: f32,
     ) -> Result<BTreeMap<&'static str, String>> {
-        let (stage, settings) = (&self.renderer.stage, parse_settings(settings)?);
-        Ok(steer(&stage.scene, &settings, &stage.camera(&settings)?, motion, height).into_iter().collect())
+        let (scene, settings) = (&self.renderer.scene, parse_settings(settings)?);
+        Ok(steer(&scene.model, &settings, &scene.camera(&settings)?, motion, height).into_iter().collect())
     }
 }

@@ -12,17 +12,17 @@ use js_sys::Promise;
 use wasm_bindgen::prelude::*;
 
 use super::canvases::Pictures;
-use super::look::{Request, View};
+use super::json::{from_json, parse_settings, promise};
+use super::novel_view::NovelFrame;
 use super::panes::Panes;
-use super::roam::Roaming;
+use super::request::{Request, View};
 use super::views::Views;
-use super::{from_json, parse_settings, promise};
 use crate::error::Result;
 use crate::gpu::Gpu;
-use crate::metrics::Flip;
+use crate::gpu_scene::GpuScene;
+use crate::measure::Comparison;
 use crate::render::Renderer;
 use crate::scene::{LoadedScene, Scene};
-use crate::stage::Stage;
 
 thread_local! {
     /// Scenes share a device while it lasts, and with it the pipelines that have been built.
@@ -33,11 +33,11 @@ thread_local! {
 pub struct Viewer {
     pub(super) renderer: Renderer,
     views: Views,
-    roaming: Option<Roaming>,
+    novel: Option<NovelFrame>,
     /// Against forward rendering.
-    error: Option<Flip>,
+    error: Option<Comparison>,
     /// Its reference is the method that is compared.
-    comparison: Option<Flip>,
+    comparison: Option<Comparison>,
     stream: Option<stream::Stream>,
 }
 
@@ -51,7 +51,7 @@ impl Viewer {
     /// The same scene on a new device, after this one is lost.
     #[wasm_bindgen(unchecked_return_type = "Promise<Viewer>")]
     pub fn reopen(&self) -> Promise {
-        promise(Self::of(self.renderer.stage.scene.clone()))
+        promise(Self::of(self.renderer.scene.model.clone()))
     }
 
     /// The browser's `GPUDevice`.
@@ -71,15 +71,21 @@ impl Viewer {
 
     /// Submits a frame.
     pub fn render(&mut self, settings: &str) -> Result<()> {
-        (self.roaming, self.stream) = (None, None);
+        (self.novel, self.stream) = (None, None);
         self.renderer.render(&parse_settings(settings)?)?;
         self.views.follow(&self.renderer)
     }
 
     /// Submits a frame that is drawn from the last atlas, without shading.
-    pub fn roam(&mut self, settings: &str) -> Result<()> {
-        let (settings, resources) = (parse_settings(settings)?, &mut self.views.resources);
-        self.roaming.get_or_insert_default().draw(&self.renderer, resources, &settings, self.stream.is_some())
+    #[wasm_bindgen(js_name = drawNovelView)]
+    pub fn draw_novel_view(&mut self, settings: &str) -> Result<()> {
+        let atlas = self.views.atlas_picture(self.gpu(), self.renderer.last_atlas()?);
+        self.novel.get_or_insert_default().draw(
+            &self.renderer,
+            &atlas,
+            &parse_settings(settings)?,
+            self.stream.is_some(),
+        )
     }
 
     /// Submits the frame that is shown beyond the wipe, or stops showing one.
@@ -88,7 +94,7 @@ impl Viewer {
             self.comparison = None;
             return Ok(());
         };
-        let comparison = self.comparison.get_or_insert_with(|| Flip::new(&self.renderer));
+        let comparison = self.comparison.get_or_insert_with(|| Comparison::new(&self.renderer));
         comparison.reference.render(&parse_settings(&settings)?)
     }
 
@@ -97,10 +103,10 @@ impl Viewer {
         let request: Request = from_json(request)?;
         let measured =
             self.comparison.as_ref().or(self.error.as_ref()).filter(|_| request.view == View::Error);
-        let frustum = self.roaming.as_ref().map(|roaming| &roaming.edges[..]);
-        let pictures = match measured {
-            Some(flip) => Pictures { left: flip.resources.view("flip_map"), right: None, frustum },
-            None => Pictures { left: self.shown(), right: self.compared(), frustum },
+        let frustum = self.novel.as_ref().map(|novel| &novel.edges[..]);
+        let pictures = match measured.and_then(|comparison| comparison.map.clone()) {
+            Some(map) => Pictures { left: map, right: None, frustum },
+            None => Pictures { left: self.shown()?, right: self.compared(), frustum },
         };
         self.views.present(&self.renderer, panes, &pictures, &request)
     }
@@ -115,7 +121,7 @@ impl Viewer {
 
 impl Viewer {
     async fn of(scene: Rc<Scene>) -> Result<Self> {
-        let needed = Stage::binding_size(&scene);
+        let needed = GpuScene::binding_size(&scene);
         let serves = |gpu: &Gpu| {
             let most = gpu.adapter.limits().max_storage_buffer_binding_size;
             !gpu.is_lost() && gpu.device.limits().max_storage_buffer_binding_size >= needed.min(most)
@@ -129,23 +135,27 @@ impl Viewer {
     }
 
     fn around(renderer: Renderer) -> Self {
-        Self { renderer, views: Views::default(), roaming: None, error: None, comparison: None, stream: None }
+        Self { renderer, views: Views::default(), novel: None, error: None, comparison: None, stream: None }
     }
 
     fn gpu(&self) -> &Gpu {
-        &self.renderer.stage.gpu
+        &self.renderer.scene.gpu
     }
 
-    fn shown(&self) -> wgpu::TextureView {
-        self.roaming.as_ref().map_or_else(|| self.renderer.resources.view("color"), Roaming::picture)
+    fn shown(&self) -> Result<wgpu::TextureView> {
+        self.novel_picture().map_or_else(|| Ok(self.renderer.last()?.frame.color.clone()), Ok)
     }
 
     /// Without the tint of reuse, which is no error.
-    fn measured(&self) -> wgpu::TextureView {
-        self.roaming.as_ref().map_or_else(|| self.renderer.resources.view("plain_color"), Roaming::picture)
+    fn measured(&self) -> Result<wgpu::TextureView> {
+        self.novel_picture().map_or_else(|| Ok(self.renderer.last()?.frame.plain_color.clone()), Ok)
+    }
+
+    fn novel_picture(&self) -> Option<wgpu::TextureView> {
+        self.novel.as_ref()?.picture.clone()
     }
 
     fn compared(&self) -> Option<wgpu::TextureView> {
-        self.comparison.as_ref().map(|comparison| comparison.reference.resources.view("color"))
+        Some(self.comparison.as_ref()?.reference.last().ok()?.frame.color.clone())
     }
 }

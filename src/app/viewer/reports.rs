@@ -6,18 +6,18 @@ use serde_json::json;
 use wasm_bindgen::prelude::*;
 
 use super::Viewer;
-use crate::app::survey::Picked;
-use crate::app::{json_promise, parse_settings, promise, to_json};
-use crate::atlas::{Candidate, Tally};
+use crate::app::json::{json_promise, parse_settings, promise, to_json};
+use crate::app::records::Picked;
+use crate::atlas::{Candidate, Packing};
 use crate::error::{Error, Result};
-use crate::metrics::Flip;
+use crate::measure::Comparison;
 use crate::render::Picture;
 
 #[wasm_bindgen]
 impl Viewer {
     /// What there is to choose from in the scene.
     pub fn contents(&self) -> String {
-        let scene = &self.renderer.stage.scene;
+        let scene = &self.renderer.scene.model;
         let animations = scene.rig.animations.iter();
         to_json(&json!({
             "scenes": scene.scene_names,
@@ -33,16 +33,16 @@ impl Viewer {
 
     /// The mean FLIP of what is shown against forward rendering with these settings.
     pub fn error(&mut self, settings: &str) -> Result<Promise> {
-        let shown = self.measured();
-        let flip = self.error.get_or_insert_with(|| Flip::new(&self.renderer));
-        let reference = flip.draw_reference(&parse_settings(settings)?)?;
-        Ok(promise(flip.compare(reference, shown)))
+        let shown = self.measured()?;
+        let comparison = self.error.get_or_insert_with(|| Comparison::new(&self.renderer));
+        comparison.draw_forward(&parse_settings(settings)?)?;
+        Ok(promise(comparison.flip(&shown)?))
     }
 
     /// The mean FLIP between the two sides of the wipe.
     pub fn difference(&mut self) -> Option<Promise> {
-        let (compared, shown) = (self.compared()?, self.measured());
-        Some(promise(self.comparison.as_mut()?.compare(compared, shown)))
+        let shown = self.measured().ok()?;
+        Some(promise(self.comparison.as_mut()?.flip(&shown).ok()?))
     }
 
     /// The figures of the frame beyond the wipe.
@@ -53,19 +53,15 @@ impl Viewer {
 
     /// The box that the last `present` found under the pointer.
     pub fn picked(&self) -> Option<Promise> {
-        self.views.resources.find("picked")?;
-        let picked =
-            self.renderer.readback.buffer::<Picked>(self.gpu(), &self.views.resources.buffer("picked"));
-        Some(json_promise(async { Ok(picked.await?[0]) }))
+        Some(json_promise(self.renderer.readback.value::<Picked>(self.gpu(), self.views.picked.as_ref()?)))
     }
 
     /// The packer's evenly spaced scales, as shares of the rate, and their heights, as shares of the atlas's.
     pub fn candidates(&mut self) -> Option<Promise> {
-        let plan = self.renderer.plan().ok().filter(|_| self.views.folds())?;
-        self.views.measure(&self.renderer, plan);
-        let (readback, resources) = (&self.renderer.readback, &self.views.resources);
-        let candidates = readback.buffer::<Candidate>(self.gpu(), &resources.buffer("all_candidates"));
-        let tally = readback.buffer::<Tally>(self.gpu(), &resources.buffer("tally"));
+        let (gpu, readback, atlas) =
+            (&self.renderer.scene.gpu, &self.renderer.readback, self.renderer.last_atlas().ok()?);
+        let candidates = readback.buffer::<Candidate>(gpu, &self.views.candidates(gpu, atlas)?);
+        let (plan, packing) = (&atlas.plan, readback.value::<Packing>(gpu, &atlas.placements.packing));
         let (rate, room) = (f64::from(plan.rate), f64::from(plan.bands() * plan.band_rows()));
         Some(json_promise(async move {
             let describe = |candidate: &Candidate| {
@@ -76,18 +72,15 @@ impl Viewer {
                 })
             };
             let all: Vec<_> = candidates.await?.iter().map(describe).collect();
-            Ok(json!({"all": all, "chosen": f64::from(tally.await?[0].scale) / rate}))
+            Ok(json!({"all": all, "chosen": f64::from(packing.await?.scale) / rate}))
         }))
     }
 
     /// The arguments of `new ImageData`, for the frame or the atlas.
     pub fn picture(&self, of_atlas: bool) -> Result<Promise> {
-        let source = if of_atlas {
-            self.renderer.plan().map(|_| self.renderer.resources.view("atlas_color"))?
-        } else {
-            self.shown()
-        };
-        let picture = Picture::read(self.gpu(), &self.renderer.readback, Ok(source));
+        let source =
+            if of_atlas { self.renderer.last_atlas()?.filter.atlas_color.clone() } else { self.shown()? };
+        let picture = self.renderer.picture(Ok(&source));
         Ok(promise(async {
             let Picture { width, height, rgba } = picture.await?;
             Ok(Array::of3(&Uint8ClampedArray::from(&rgba[..]), &width.into(), &height.into()))
@@ -96,14 +89,11 @@ impl Viewer {
 
     /// The boxes' sizes on the screen, as the CSV that `fastatlas pack` reads.
     pub fn boxes(&self) -> Result<Promise> {
-        self.renderer.plan()?;
-        if self.renderer.resources.find("screen_boxes").is_none() {
+        let layout = &self.renderer.last_atlas()?.layout;
+        if layout.flat_charts.is_some() {
             return Err(Error::new("This method has no boxes on the screen. Choose fastatlas or tight."));
         }
-        let boxes = self
-            .renderer
-            .readback
-            .buffer::<UVec4>(self.gpu(), &self.renderer.resources.buffer("screen_boxes"));
+        let boxes = self.renderer.readback.buffer::<UVec4>(self.gpu(), &layout.boxes.stored_boxes);
         Ok(promise(async {
             // Stored as the complement of one corner, then the other.
             let row = |stored: &UVec4| format!("{},{}\n", stored.z - !stored.x, stored.w - !stored.y);

@@ -6,19 +6,19 @@ use wasm_bindgen::prelude::*;
 use web_sys::{ImageBitmap, OffscreenCanvas};
 
 use super::Viewer;
-use crate::app::canvases::sheet_shader;
+use crate::app::json::parse_settings;
 use crate::app::panes::CanvasSurface;
-use crate::app::parse_settings;
 use crate::error::Result;
-use crate::gpu::{Recorder, Resources, Target};
+use crate::gpu::{Pool, Raster, Target, TextureShape};
 use crate::render::Renderer;
-use crate::shading::color_image;
+use crate::shaders::app::send_atlas;
 
 pub(super) struct Stream {
     /// Holds the layout of the atlas that is on its way, while the last one is still being drawn from.
     sender: Renderer,
     surface: CanvasSurface,
-    received: Resources,
+    sending: Pool,
+    received: Pool,
 }
 
 #[wasm_bindgen]
@@ -28,26 +28,32 @@ impl Viewer {
         let stream = self.stream.get_or_insert_with(|| Stream {
             sender: self.renderer.sibling(),
             surface: CanvasSurface::default(),
-            received: Resources::default(),
+            sending: Pool::default(),
+            received: Pool::default(),
         });
         stream.sender.render(&parse_settings(settings)?)?;
-        let size = UVec2::splat(stream.sender.plan()?.atlas);
-        let gpu = &self.renderer.stage.gpu;
+        let atlas = stream.sender.last_atlas()?;
+        let size = UVec2::splat(atlas.plan.atlas);
+        let gpu = &self.renderer.scene.gpu;
         let target = stream.surface.target(gpu, wgpu::SurfaceTarget::OffscreenCanvas(canvas), size)?;
-        let mut recorder = stream.sender.recorder();
-        recorder.render("outgoing atlas", Target::cleared(target), None);
-        recorder.fill(&sheet_shader(), "copy_atlas");
-        recorder.submit();
+        gpu.submit(&mut stream.sending, |recorder| {
+            recorder.render("outgoing atlas", Target::cleared(&target), None);
+            recorder.fill(
+                send_atlas::Inputs { sent_atlas: &atlas.filter.atlas_color }.copy_atlas(),
+                &Raster::default(),
+            );
+        });
         Ok(())
     }
 
-    /// Makes the atlas that was last sent, as it was decoded, the one that `roam` draws from.
+    /// Makes the atlas that was last sent, as it was decoded, the one that a novel view is drawn from.
     pub fn receive(&mut self, decoded: ImageBitmap) -> Result<()> {
         let Some(stream) = &mut self.stream else { return Ok(()) };
         std::mem::swap(&mut self.renderer, &mut stream.sender);
-        let gpu = &self.renderer.stage.gpu;
-        let image = color_image(UVec2::splat(self.renderer.plan()?.atlas));
-        let view = Recorder::new(gpu, &mut stream.received).texture("decoded", image);
+        let gpu = &self.renderer.scene.gpu;
+        let shape = TextureShape::color(UVec2::splat(self.renderer.last_atlas()?.plan.atlas));
+        let view = gpu.submit(&mut stream.received, |recorder| recorder.texture("decoded atlas", shape));
+        stream.received.sweep();
         let source = wgpu::CopyExternalImageSourceInfo {
             source: wgpu::ExternalImageSource::ImageBitmap(decoded),
             origin: wgpu::Origin2d::ZERO,
@@ -56,7 +62,7 @@ impl Viewer {
         let destination = view.texture().as_image_copy().to_tagged(wgpu::PredefinedColorSpace::Srgb, false);
         gpu.queue.copy_external_image_to_texture(&source, destination, view.texture().size());
         self.views.follow(&self.renderer)?;
-        self.views.resources.bind("shown_atlas", stream.received.get("decoded"));
+        self.views.decoded_atlas = Some(view);
         Ok(())
     }
 }

@@ -6,21 +6,21 @@ use std::f32::consts::{PI, TAU};
 use glam::{Affine3A, Vec2, Vec3, vec2};
 
 use crate::reference;
-use crate::rivals::Source;
+use crate::rivals::Cut;
 use crate::rivals::cutting::Cutting;
 use crate::scene::Scene;
 use crate::testing::{Triangle, grid, matte, wall};
 
-const SOURCES: [Source; 3] = [Source::Meshlets, Source::Patches, Source::Unwrapped];
+const CUTS: [Cut; 3] = [Cut::Meshlets, Cut::Patches, Cut::Unwrapped];
 
 /// A triangle's corners in the mesh, and in its chart's unit square.
 type Member = (Triangle, [Vec2; 3]);
 
 /// Each chart's triangles, and its sides.
-fn cut(triangles: &[Triangle], source: Source) -> Vec<(Vec<Member>, [Vec3; 2])> {
+fn cut(triangles: &[Triangle], kind: Cut) -> Vec<(Vec<Member>, [Vec3; 2])> {
     let mut scene = Scene::default();
     scene.add(triangles, matte(Vec3::ONE), &[Affine3A::IDENTITY]);
-    let mut cutting = Cutting::new(&scene, source);
+    let mut cutting = Cutting::new(&scene, kind);
     while !cutting.is_done() {
         cutting.step(&scene).unwrap();
     }
@@ -74,7 +74,7 @@ fn bits(position: Vec3) -> [u32; 3] {
 
 #[test]
 fn meshlets_are_connected_and_nearly_full() {
-    let meshlets = cut(&ball_and_crumbs(), Source::Meshlets);
+    let meshlets = cut(&ball_and_crumbs(), Cut::Meshlets);
     for (members, _) in &meshlets {
         assert!((1..=84).contains(&members.len()));
         let corners: Vec<_> = members.iter().map(|(corners, _)| corners.map(bits)).collect();
@@ -87,7 +87,7 @@ fn meshlets_are_connected_and_nearly_full() {
 fn patches_tile_their_squares() {
     // A strip of three triangles leaves one over.
     let strip = wall(1.0, 5.0, 2)[..2].iter().chain(&wall(1.0, 5.0, 2)[3..4]).copied().collect();
-    let patches = cut(&[ball_and_crumbs(), strip].concat(), Source::Patches);
+    let patches = cut(&[ball_and_crumbs(), strip].concat(), Cut::Patches);
     let mut sizes = [0; 4];
     for (members, _) in &patches {
         sizes[members.len()] += 1;
@@ -104,7 +104,7 @@ fn patches_tile_their_squares() {
 
 #[test]
 fn unwrapping_keeps_areas_and_overlaps_nothing() {
-    let charts = cut(&ball_and_crumbs(), Source::Unwrapped);
+    let charts = cut(&ball_and_crumbs(), Cut::Unwrapped);
     assert!(charts.len() - 50 < 100, "{} charts", charts.len());
     for (members, sides) in &charts {
         assert_flat(members);
@@ -124,10 +124,10 @@ fn messy_meshes_of_any_size_are_cut() {
         let mut corner = || Vec3::from([0; 3].map(|_| f32::from(random.u8(..3)))) * unit;
         let soup: Vec<Triangle> = (0..700).map(|_| [0; 3].map(|_| corner())).collect();
         for triangles in [soup, vec![[Vec3::splat(unit); 3]; 600]] {
-            for source in SOURCES {
-                for (members, sides) in cut(&triangles, source) {
-                    assert!(!members.is_empty() && sides.iter().all(|side| side.is_finite()), "{source:?}");
-                    if source.is_flat() {
+            for kind in CUTS {
+                for (members, sides) in cut(&triangles, kind) {
+                    assert!(!members.is_empty() && sides.iter().all(|side| side.is_finite()), "{kind:?}");
+                    if kind.is_flat() {
                         assert_flat(&members);
                     }
                 }

@@ -30,10 +30,10 @@ fn a_view_gives_the_same_atlas_every_time_and_moving_creates_nothing() {
         let options = format!("{view} {rival} atlas=256");
         first.draw(&options);
         second.draw(&format!("{options} eye=0,0,5"));
-        let created = second.resources.created;
+        let created = second.created();
         second.draw(&format!("{options} eye=2,1,0"));
         second.draw(&options);
-        assert_eq!(second.resources.created, created, "{rival}");
+        assert_eq!(second.created(), created, "{rival}");
         assert!(block_on(first.atlas()).unwrap() == block_on(second.atlas()).unwrap(), "{rival}");
         assert!(first.pixels() == second.pixels(), "{rival}");
     }
@@ -65,7 +65,7 @@ fn a_frame_that_cannot_be_packed_says_so_and_stays_whole() {
 #[test]
 fn preparation_is_on_demand_in_steps_and_shared() {
     let renderer = renderer(&gpu(), Scene::built_in().unwrap());
-    let bytes = || renderer.stage.prepared.borrow().bytes();
+    let bytes = || renderer.prepared.borrow().bytes();
     for unprepared in ["method=fastatlas packer=superblock", "method=tight", "method=forward"] {
         assert_eq!((renderer.prepare(&settings(unprepared)), bytes()), (Ok(None), 0));
     }
@@ -96,8 +96,9 @@ fn settings_that_do_not_apply_change_nothing() {
 }
 
 #[test]
+#[cfg_attr(not(corpus), ignore = "FASTATLAS_CORPUS is not set")]
 fn real_models_that_deform_or_blend_are_drawn() {
-    let Some(corpus) = corpus() else { return };
+    let corpus = corpus();
     let gpu = gpu();
     for model in ["Fox", "RiggedFigure", "AnimatedMorphCube", "AlphaBlendModeTest"] {
         let scene = Scene::open(&corpus.join("gltf").join(model), &LoadOptions::default()).unwrap();

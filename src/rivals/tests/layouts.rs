@@ -5,14 +5,22 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::{Affine3A, UVec2, UVec4, Vec2, Vec3, Vec4Swizzles};
 
 use super::RIVALS;
-use crate::atlas::standalone::PackedBox;
 use crate::atlas::{Placement, VisibleTriangle};
+use crate::layout::standalone::PackedBox;
 use crate::render::Renderer;
+use crate::rivals::Cut;
 use crate::scene::Scene;
 use crate::testing::*;
 
 fn placements(renderer: &Renderer) -> Vec<Placement> {
-    renderer.read("box_placements")[..renderer.tally().charts as usize].to_vec()
+    renderer.read(&renderer.buffers().placements.box_placements)[..renderer.counted().charts as usize]
+        .to_vec()
+}
+
+fn static_placements(renderer: &Renderer) -> Vec<Placement> {
+    let mut prepared = renderer.prepared.borrow_mut();
+    let charts = prepared.cuts.finish(&renderer.scene, Cut::Unwrapped, 512).unwrap();
+    renderer.read(&charts.static_layout.unwrap().placements)
 }
 
 fn boxes(placements: &[Placement]) -> Vec<PackedBox> {
@@ -33,8 +41,11 @@ fn layouts_are_disjoint_and_cover_every_pixel() {
                 let placements = placements(&renderer);
                 assert_disjoint(&boxes(&placements), atlas);
 
-                let triangles = renderer.read::<VisibleTriangle>("visible_triangles");
-                let ids = (0..).zip(renderer.read_texels::<u32>("texel_ids")).filter(|&(_, id)| id != 0);
+                let triangles =
+                    renderer.read::<VisibleTriangle>(&renderer.buffers().visible.triangles.visible_triangles);
+                let ids = (0..)
+                    .zip(renderer.read_texels::<u32>(&renderer.buffers().owners.texel_owners))
+                    .filter(|&(_, id)| id != 0);
                 let inside = |&(index, id): &(u32, u32)| {
                     let rect = placements[triangles[id as usize - 1].chart as usize].rect;
                     UVec2::new(index % atlas, index / atlas).wrapping_sub(rect.xy()).cmplt(rect.zw()).all()
@@ -75,9 +86,10 @@ fn the_superblock_is_the_one_that_halving_finds() {
             let figures = renderer.draw(&format!("{view} method={method} atlas={atlas}")).atlas.unwrap();
             let bordered =
                 |stored: UVec4| stored.zw().wrapping_sub(!stored.xy()).saturating_add(UVec2::splat(2));
+            let stored = renderer.read::<UVec4>(&renderer.buffers().layout.boxes.stored_boxes).into_iter();
             let mut sizes: Vec<UVec2> = match method {
-                "sas" => renderer.read("patch_sizes"),
-                _ => renderer.read("screen_boxes").into_iter().map(bordered).collect(),
+                "sas" => stored.map(|stored| stored.zw()).collect(),
+                _ => stored.map(bordered).collect(),
             };
             sizes.truncate(figures.charts as usize);
             let mut side = largest;
@@ -88,8 +100,8 @@ fn the_superblock_is_the_one_that_halving_finds() {
             found.insert(side);
 
             let mut widths = BTreeMap::new();
-            for (Placement { rect, mapping }, size) in placements(&renderer).into_iter().zip(sizes) {
-                let block = if mapping.z == 0 { rect.zw() } else { rect.wz() };
+            for (Placement { rect, turned, .. }, size) in placements(&renderer).into_iter().zip(sizes) {
+                let block = if turned == 0 { rect.zw() } else { rect.wz() };
                 assert_eq!(block, size.map(|n| n.next_power_of_two().min(side)));
                 assert_eq!(*widths.entry((rect.x / side, rect.y / side)).or_insert(rect.z), rect.z);
             }
@@ -104,7 +116,7 @@ fn the_static_atlas_holds_the_whole_scene_and_stays_put() {
     let mut renderer = renderer(&gpu(), scene);
     for eye in ["", "eye=0,0,9", "eye=3,1,-2"] {
         let figures = renderer.draw(&format!("{view} {eye} method=static")).atlas.unwrap();
-        let all = boxes(&renderer.read("static_placements"));
+        let all = boxes(&static_placements(&renderer));
         assert!(all.len() == figures.boxes as usize && figures.charts < figures.boxes);
         assert!(boxes(&placements(&renderer)).iter().all(|visible| all.contains(visible)));
         assert_disjoint(&all, 512);
@@ -123,7 +135,7 @@ fn the_static_atlas_gives_scaled_instances_one_density() {
     );
     let mut renderer = renderer(&gpu(), scene);
     renderer.draw(&format!("{FRONT_VIEW} method=static"));
-    let boxes = boxes(&renderer.read("static_placements"));
+    let boxes = boxes(&static_placements(&renderer));
     let density = boxes[1].width as f32 / 3.0;
     for (packed, scale) in boxes.iter().zip(scales) {
         let sides = UVec2::new(packed.width.max(packed.height), packed.width.min(packed.height));

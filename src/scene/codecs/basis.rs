@@ -2,6 +2,8 @@
 
 use basisu::{DecodeFlags, TargetFormat, Transcoder};
 
+use super::super::pixel_limit::check_size;
+
 // Where a KTX2 header keeps each field.
 const WIDTH: usize = 20;
 const HEIGHT: usize = 24;
@@ -14,8 +16,8 @@ const CODEBOOK_RANGE: usize = 64;
 const LEVEL_INDEX: usize = 80;
 
 /// Gives the width, height and RGBA bytes of the largest level within `max_side`, or else of the smallest.
-pub fn decode(bytes: &[u8], max_side: u32, most_pixels: u32) -> Result<(u32, u32, Vec<u8>), String> {
-    check_header(bytes, most_pixels)?;
+pub fn decode(bytes: &[u8], max_side: u32) -> Result<(u32, u32, Vec<u8>), String> {
+    check_header(bytes)?;
     // Nothing in the metadata is needed, and the transcoder runs past its end if that is not padded.
     let mut bytes = bytes.to_vec();
     bytes[METADATA_LENGTH..][..4].fill(0);
@@ -30,7 +32,7 @@ pub fn decode(bytes: &[u8], max_side: u32, most_pixels: u32) -> Result<(u32, u32
 }
 
 /// The transcoder adds, multiplies and allocates the header's numbers unchecked.
-fn check_header(bytes: &[u8], most_pixels: u32) -> Result<(), String> {
+fn check_header(bytes: &[u8]) -> Result<(), String> {
     const CUT_SHORT: &str = "it is cut short, or its header points past its end";
     let number = |at: usize, size: usize| -> Result<u64, &str> {
         let field = bytes.get(at..at + size).ok_or(CUT_SHORT)?;
@@ -42,9 +44,7 @@ fn check_header(bytes: &[u8], most_pixels: u32) -> Result<(), String> {
     };
 
     let (width, height) = (number(WIDTH, 4)?, number(HEIGHT, 4)?);
-    if width.max(1) * height.max(1) > most_pixels.into() {
-        return Err(format!("{width}x{height} is past the limit of {most_pixels} pixels"));
-    }
+    check_size(width.max(1) as u32, height.max(1) as u32)?;
     if number(LAYERS, 4)? > u16::MAX.into() {
         return Err("it has too many layers".into());
     }

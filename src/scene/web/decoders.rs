@@ -7,7 +7,6 @@ use wasm_bindgen::prelude::*;
 use web_sys::ImageBitmap;
 
 use super::message;
-use crate::scene::limits::IMAGE_PIXELS;
 
 #[wasm_bindgen]
 extern "C" {
@@ -24,12 +23,7 @@ extern "C" {
     ) -> Result<Vec<Uint8Array>, JsValue>;
 
     #[wasm_bindgen(method, catch)]
-    async fn basis(
-        this: &Decoders,
-        bytes: Uint8Array,
-        max_side: u32,
-        most_pixels: u32,
-    ) -> Result<JsValue, JsValue>;
+    async fn basis(this: &Decoders, bytes: Uint8Array, max_side: u32) -> Result<JsValue, JsValue>;
 }
 
 thread_local! {
@@ -55,6 +49,6 @@ pub(in crate::scene) fn draco(
 }
 
 pub(in crate::scene) async fn basis(bytes: &[u8], max_side: u32) -> Result<ImageBitmap, String> {
-    let bitmap = decoders()?.basis(bytes.into(), max_side, IMAGE_PIXELS).await;
+    let bitmap = decoders()?.basis(bytes.into(), max_side).await;
     bitmap.map(JsCast::unchecked_into).map_err(message)
 }

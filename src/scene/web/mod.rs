@@ -5,7 +5,6 @@ pub(super) mod bitmaps;
 pub(super) mod decoders;
 pub(super) mod packing;
 pub(super) mod readout;
-mod worker;
 
 use js_sys::{JsString, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -52,7 +51,7 @@ pub fn loader_program() -> Vec<JsValue> {
     vec![BINDINGS_URL.with(|url| url.into()), wasm_bindgen::module()]
 }
 
-fn message(error: JsValue) -> String {
+pub(super) fn message(error: JsValue) -> String {
     let message = error.dyn_ref::<js_sys::Error>().map(|error| error.message().into());
     message.or_else(|| error.as_string()).unwrap_or_else(|| "an unknown error".into())
 }

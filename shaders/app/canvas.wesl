@@ -1,0 +1,60 @@
+// What the page's views share. `canvas` describes the canvas that is being drawn.
+
+import package::app::records::Canvas;
+
+const ATLAS_PANE = 2u;
+
+const TRIANGLES_VIEW = 1u;
+const CHARTS_VIEW = 2u;
+const TEXELS_VIEW = 3u;
+
+const WHITE = vec3f(1.0);
+const AMBER = vec3f(1.0, 0.76, 0.2);
+
+@group(0) @binding(1) var<uniform> canvas: Canvas;
+
+fn scramble(number: u32) -> u32 {
+    var bits = number * 0x9e3779b1u;
+    bits = (bits ^ (bits >> 15u)) * 0x85ebca6bu;
+    return bits ^ (bits >> 13u);
+}
+
+fn hue_of(label: u32) -> vec3f {
+    let random = unpack4x8unorm(scramble(label));
+    let wheel = cos(6.2832 * (random.x - vec3f(0.0, 0.333, 0.667)));
+    return 0.56 + 0.12 * random.y + (0.24 + 0.1 * random.z) * wheel;
+}
+
+fn brightness(color: vec3f) -> f32 {
+    return dot(color, vec3f(0.3, 0.59, 0.11));
+}
+
+// A chart's colour, with enough of the shading left to recognize the surface.
+fn dyed(color: vec3f, label: u32) -> vec3f {
+    return hue_of(label) * (0.6 + 0.6 * brightness(color));
+}
+
+// Overlays are premultiplied.
+fn ink(color: vec3f, opacity: f32) -> vec4f {
+    return vec4f(color, 1.0) * opacity;
+}
+
+fn over(top: vec4f, bottom: vec4f) -> vec4f {
+    return top + bottom * (1.0 - top.a);
+}
+
+// How much of a pixel a line covers, from the distance to its middle. `width` is in CSS pixels.
+fn stroke(gap: f32, width: f32) -> f32 {
+    return saturate(max(0.5 * width * canvas.line, 0.5) + 0.5 - abs(gap));
+}
+
+fn canvas_to_clip(point: vec2f) -> vec4f {
+    return vec4f((point / canvas.size - 0.5) * vec2f(2.0, -2.0), 0.0, 1.0);
+}
+
+// The frame's pixel that a point of its canvas shows.
+fn magnified(point: vec2f) -> vec2u {
+    let offset = point - canvas.lens.xy;
+    let source = select(point, canvas.lens.xy + offset / canvas.lens.w, length(offset) < canvas.lens.z);
+    return vec2u(clamp(source, vec2f(0.0), canvas.size - 0.5));
+}

@@ -1,0 +1,65 @@
+// Drawn over the frame: its triangles, its charts or its texels, and the chart that is pointed at.
+// Reads: the frame, its visibility buffer, its layout and the labels.
+// Writes: the frame's canvas.
+
+import package::app::canvas::{
+    AMBER, ATLAS_PANE, CHARTS_VIEW, TEXELS_VIEW, TRIANGLES_VIEW, canvas, dyed, ink, magnified, over,
+};
+import package::app::labels::{LABEL_MASK, front_of, is_picked, picked, triangle_labels};
+import package::atlas::pixels::id_at;
+import package::atlas::view::view;
+import package::atlas::visible::{visible_index, visible_triangles};
+import package::gpu::work::NOTHING;
+import package::texels::lookup::atlas_point;
+
+@group(0) @binding(200) var overlaid_picture: texture_2d<f32>;
+
+fn neighbor_id(pixel: vec3u, step: vec2i) -> u32 {
+    return id_at(front_of(vec2u(clamp(vec2i(pixel.xy) + step, vec2i(0), vec2i(view.size) - 1))));
+}
+
+fn chart_of(id: u32) -> u32 {
+    if id == 0u { return NOTHING; }
+    return visible_triangles[visible_index(id)].chart;
+}
+
+fn borders_another_chart(pixel: vec3u, chart: u32, reach: i32) -> bool {
+    return chart_of(neighbor_id(pixel, vec2i(reach, 0))) != chart || chart_of(neighbor_id(pixel, vec2i(0, reach))) != chart;
+}
+
+fn checker(cell: vec2f) -> f32 {
+    let whole = vec2i(floor(cell));
+    return f32((whole.x + whole.y) & 1) * 2.0 - 1.0;
+}
+
+fn view_ink(pixel: vec3u, id: u32) -> vec4f {
+    let color = textureLoad(overlaid_picture, pixel.xy, 0).rgb;
+    if canvas.view == TRIANGLES_VIEW {
+        let edge = neighbor_id(pixel, vec2i(1, 0)) != id || neighbor_id(pixel, vec2i(0, 1)) != id;
+        return ink(dyed(color, id) * select(1.0, 0.72, edge), 1.0);
+    }
+    if canvas.view == CHARTS_VIEW {
+        let edge = borders_another_chart(pixel, chart_of(id), 1);
+        return ink(dyed(color, triangle_labels[id] & LABEL_MASK) * select(1.0, 0.5, edge), 1.0);
+    }
+    if canvas.view == TEXELS_VIEW {
+        let texel = atlas_point(pixel, visible_index(id), vec2f(pixel.xy) + 0.5);
+        return ink(0.12 + 0.76 * color + 0.11 * checker(texel / 8.0) + 0.05 * checker(texel), 1.0);
+    }
+    return vec4f(0.0);
+}
+
+fn pointing_ink(pixel: vec3u, chart: u32) -> vec4f {
+    if !is_picked(chart) { return ink(vec3f(0.0), 0.45 * f32(picked.found != 0u && canvas.pointed_pane == ATLAS_PANE)); }
+    let reach = i32(max(round(1.5 * canvas.line), 1.0));
+    let edge = borders_another_chart(pixel, chart, reach) || borders_another_chart(pixel, chart, -reach);
+    return ink(AMBER, select(0.16, 1.0, edge));
+}
+
+@fragment
+fn show_overlay(@builtin(position) point: vec4f) -> @location(0) vec4f {
+    let pixel = front_of(magnified(point.xy));
+    let id = id_at(pixel);
+    if id == 0u || point.x > canvas.wipe { discard; }
+    return over(pointing_ink(pixel, chart_of(id)), view_ink(pixel, id));
+}

@@ -1,0 +1,61 @@
+// Generated from src/app/records.rs. Edit that, and build with FASTATLAS_WRITE_RECORDS=1.
+
+// Lengths are in the canvas's pixels.
+struct Canvas {
+    // Both ends of each edge of a frustum.
+    edges: array<vec4f, 12>,
+    // The magnifier's middle, radius and power.
+    lens: vec4f,
+    size: vec2f,
+    // In pixels of the frame or texels of the atlas.
+    pointer: vec2f,
+    // The texel at the canvas's corner, and the width of a texel.
+    atlas_corner: vec2f,
+    atlas_zoom: f32,
+    // The width of a CSS pixel.
+    line: f32,
+    wipe: f32,
+    progress: f32,
+    edge_count: u32,
+    view: u32,
+    outlines: u32,
+    pointed_pane: u32,
+    padding: vec2u,
+}
+
+struct Picked {
+    // In the atlas, with the gutter.
+    rect: vec4u,
+    // On the screen.
+    size: vec2u,
+    chart: u32,
+    triangles: u32,
+    turned: u32,
+    box_index: u32,
+    found: u32,
+    padding: u32,
+}
+
+// In texels.
+struct ReplayExtent {
+    line: u32,
+    folded: u32,
+    pushed: u32,
+    rows: u32,
+}
+
+struct NovelView {
+    world_from_clip: mat4x4f,
+    padding: vec3u,
+    // Whether what was never shaded takes its neighbours' colour, rather than being marked.
+    fills_holes: u32,
+}
+
+struct ReplayedBox {
+    rect: vec4u,
+    // Where it starts on the unfolded line.
+    line_start: u32,
+    turned: u32,
+    row: u32,
+    padding: u32,
+}

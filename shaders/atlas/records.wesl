@@ -1,0 +1,107 @@
+// Generated from src/atlas/records.rs. Edit that, and build with FASTATLAS_WRITE_RECORDS=1.
+
+struct View {
+    view_projection: mat4x4f,
+    // Homogeneous: at infinity for an orthographic view.
+    eye: vec4f,
+    // In pixels.
+    size: vec2u,
+    // Roughly, a pixel's width over its distance.
+    pixel_angle: f32,
+    // Multiplies the width over which textures are filtered below the full rate.
+    mip_scale: f32,
+}
+
+struct GeometryShape {
+    // The triangles that do not blend come first.
+    solid_triangles: u32,
+    blended_triangles: u32,
+    // In words of four bytes.
+    vertex_stride: u32,
+}
+
+struct Draw {
+    // Of its affine transform.
+    rows: array<vec4f, 3>,
+    first_triangle: u32,
+    first_index: u32,
+    material: u32,
+    flags: u32,
+    // Triangles join into charts at welded vertices, which are numbered across all draws.
+    first_welded: u32,
+    welded_vertices: u32,
+    first_vertex: u32,
+    padding: u32,
+}
+
+struct AtlasShape {
+    // The part of the atlas that may be used; its width is its side.
+    size: vec2u,
+    // Where a pixel's row and its layer start among `pixel_bits`.
+    pixel_shifts: vec2u,
+    // How many bits number the pixels of all layers.
+    pixel_bits: u32,
+    // Texels a pixel, in 65,536ths.
+    rate: u32,
+    box_capacity: u32,
+    band_rows: u32,
+}
+
+struct VisibleTriangle {
+    // Indices of the geometry's vertices.
+    corners: vec3u,
+    draw: u32,
+    // The same corners as welded vertices.
+    welded: vec3u,
+    // Turned toward the eye, as four signed bytes.
+    normal: u32,
+    chart: u32,
+    material: u32,
+    flags: u32,
+    // As in the visibility buffer.
+    id: u32,
+}
+
+struct OrderedBox {
+    // Upright: the width is the shorter side.
+    size: vec2u,
+    index: u32,
+    padding: u32,
+}
+
+struct Candidate {
+    // Both in 65,536ths: as first tried, and after the shrink.
+    tried: u32,
+    scale: u32,
+    // Bit i lays the i-th tallest box on its side.
+    laid_flat: u32,
+    // Counted until it passes the atlas's; the largest `u32` if a box is too wide or it was not tried.
+    height: u32,
+}
+
+// What a packer has made of all the boxes.
+struct Packing {
+    // Texels a pixel, in 65,536ths. Where boxes differ in scale, the most that any has.
+    scale: u32,
+    // The rows of the atlas that hold a box.
+    used_height: u32,
+    // Why the screen is packed as one chart, or 0.
+    whole_screen: u32,
+    // The side of the superblocks, or 0 without them.
+    superblock: u32,
+}
+
+// Where a box lies in the atlas. All zeros for a box without pixels.
+struct Placement {
+    // x, y, width and height in texels, gutter included.
+    rect: vec4u,
+    // From the box's sampling grid, once turned, to the atlas.
+    offset: vec2i,
+    // Texels a pixel along each axis of the screen, in 65,536ths.
+    scale: vec2u,
+    // Whether it is turned by 90°.
+    turned: u32,
+    // Its row, if it was folded.
+    row: u32,
+    padding: vec2u,
+}

@@ -1,0 +1,5 @@
+// The scene's vertices with all their attributes, as they are posed.
+
+import package::gpu_scene::vertex::Vertex;
+
+@group(0) @binding(51) var<storage> scene_vertices: array<Vertex>;

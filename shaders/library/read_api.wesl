@@ -1,0 +1,27 @@
+// The WGSL that a caller of the library reads the atlas back with. docs/library.md describes it, and it is
+// promised for good. When it is linked, all that it imports gets the prefix `fastatlas_`.
+
+import package::atlas::pixels::id_at;
+import package::atlas::visible::triangle_at;
+import package::gpu::work::NOTHING;
+import package::texels::filter::{filtered, reader_of};
+import package::texels::lookup::atlas_point;
+
+// The number in the mesh of the triangle that a pixel shows, or -1.
+fn atlas_triangle(pixel: vec2u) -> i32 {
+    return i32(id_at(vec3u(pixel, 0u))) - 1;
+}
+
+// Where a pixel's centre lies in the atlas, in texels; -1 if it shows no triangle.
+fn atlas_position(pixel: vec2u) -> vec2f {
+    let triangle = triangle_at(vec3u(pixel, 0u));
+    if triangle == NOTHING { return vec2f(-1.0); }
+    return atlas_point(vec3u(pixel, 0u), triangle, vec2f(pixel) + 0.5);
+}
+
+// A pixel's colour, filtered from the atlas; zeros if it shows no triangle.
+fn atlas_read(pixel: vec2u) -> vec4f {
+    let triangle = triangle_at(vec3u(pixel, 0u));
+    if triangle == NOTHING { return vec4f(0.0); }
+    return filtered(vec3u(pixel, 0u), reader_of(vec3u(pixel, 0u), triangle));
+}

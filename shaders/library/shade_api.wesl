@@ -1,0 +1,45 @@
+// The WGSL that a caller of the library shades texels with. docs/library.md describes it, and it is promised
+// for good. When it is linked, all that it imports gets the prefix `fastatlas_`.
+
+import package::atlas::geometry::vertex_position;
+import package::atlas::view::to_clip;
+import package::atlas::visible::visible_triangles;
+import package::gpu::vectors::unit_or;
+import package::gpu::work::{LIST, list_item};
+import package::texels::listed::{ListedTexel, bin_length, listed_texel, store_texel, texel_weights};
+
+const ATLAS_WORKGROUP_SIZE = LIST;
+
+struct AtlasTexel {
+    // False for the spare invocations of the last workgroup. The rest then has no meaning.
+    exists: bool,
+    // The triangle's number in the mesh, and the indices of its vertices.
+    triangle: u32,
+    corners: vec3u,
+    // The corners' weights here, and their change over the width that textures should be filtered by.
+    weights: vec3f,
+    weights_dx: vec3f,
+    weights_dy: vec3f,
+    position: vec3f,
+    // The triangle's own, turned toward the eye.
+    normal: vec3f,
+    // For `atlas_store` alone.
+    internal: ListedTexel,
+}
+
+fn atlas_texel(global_invocation_id: vec3u) -> AtlasTexel {
+    let item = list_item(global_invocation_id);
+    if item >= bin_length(0u) { return AtlasTexel(); }
+    let texel = listed_texel(0u, item);
+    let triangle = visible_triangles[texel.triangle];
+    let corners = mat3x3f(vertex_position(triangle.corners.x), vertex_position(triangle.corners.y), vertex_position(triangle.corners.z));
+    let weights = texel_weights(texel, mat3x4f(to_clip(corners[0]), to_clip(corners[1]), to_clip(corners[2])));
+    let normal = unit_or(cross(corners[1] - corners[0], corners[2] - corners[0]), vec3f(0.0));
+    let facing = normal * sign(dot(normal, unpack4x8snorm(triangle.normal).xyz));
+    return AtlasTexel(true, triangle.id - 1u, triangle.corners, weights[0], weights[1], weights[2], corners * weights[0], facing, texel);
+}
+
+// `color` is in sRGB, from 0 to 1.
+fn atlas_store(texel: AtlasTexel, color: vec4f) {
+    if texel.exists { store_texel(texel.internal, color); }
+}

@@ -1,0 +1,79 @@
+// Temporal reuse (paper, appendix E): reads pixels from the kept atlas, so they are resampled once, however old it is.
+// Reads: this frame's visibility, and all of the kept frame.
+// Writes: the known colours.
+
+import package::atlas::grid::{grid_to_atlas, rect_holds};
+import package::atlas::layout::{box_placements, grid_to_screen, packing, screen_to_grid};
+import package::atlas::records::{Placement, VisibleTriangle};
+import package::atlas::view::view;
+import package::atlas::visible::{triangle_at, visible_triangles};
+import package::gpu::bit_set::member_rank;
+import package::gpu::work::{NOTHING, TILE};
+import package::reuse::reprojection::{lies_at_depth, reprojected, store_reused};
+import package::texels::filter::{at_depth, reader_of, texel_color, trust};
+import package::texels::lookup::box_at;
+import package::texels::owners::owner_at;
+import package::texels::reconstruct::bilinear_weights;
+@if(CELLS) import package::tight::cells::{cell_box, chart_cells, nearest_cell};
+
+@group(0) @binding(200) var<storage> current_ranks: array<vec2u>;
+@group(0) @binding(201) var<storage> current_triangles: array<VisibleTriangle>;
+
+const COS_SAME_FACING = 0.8;
+
+// Triangles under a pixel in size come and go, so a neighbour that lies in the same place also counts.
+fn shows_surface(pixel: vec2u, triangle: u32, id: u32, depth: f32) -> bool {
+    let current = member_rank(current_ranks[id / 32u], id);
+    let normal = unpack4x8snorm(current_triangles[current].normal).xyz;
+    let same_part = visible_triangles[triangle].draw == current_triangles[current].draw;
+    let same_facing = dot(unpack4x8snorm(visible_triangles[triangle].normal).xyz, normal) > COS_SAME_FACING;
+    return same_part && same_facing && (visible_triangles[triangle].id == id || lies_at_depth(pixel, depth));
+}
+
+fn holds_shaded(placement: Placement, grid_texel: vec2i) -> bool {
+    let texel = grid_to_atlas(placement, grid_texel);
+    return rect_holds(placement.rect, texel) && owner_at(texel) != 0u;
+}
+
+// Between pixel centres the filter reaches texels that only the box across a cut has shaded.
+@if(CELLS)
+fn holder(own: Placement, chart: u32, grid_texel: vec2i) -> Placement {
+    if packing.whole_screen != 0u || holds_shaded(own, grid_texel) { return own; }
+    return box_placements[cell_box(chart_cells[chart], nearest_cell(chart_cells[chart], grid_to_screen(own, grid_texel)))];
+}
+
+@if(!CELLS)
+fn holder(own: Placement, chart: u32, grid_texel: vec2i) -> Placement {
+    return own;
+}
+
+fn kept_atlas_color(id: u32, screen: vec2f, depth: f32) -> vec4f {
+    let pixel = vec3u(min(vec2u(screen), view.size - 1u), 0u);
+    let triangle = triangle_at(pixel);
+    if triangle == NOTHING || !shows_surface(pixel.xy, triangle, id, depth) { return vec4f(0.0); }
+
+    var reader = at_depth(reader_of(pixel, triangle), pixel);
+    let own = box_placements[box_at(pixel, triangle)];
+    let chart = visible_triangles[triangle].chart;
+    let point = screen_to_grid(own, screen) - 0.5;
+    let weights = bilinear_weights(fract(point));
+    var sum = vec4f(0.0);
+    for (var tap = 0; tap < 4; tap++) {
+        let grid_texel = vec2i(floor(point)) + vec2i(tap % 2, tap / 2);
+        let placement = holder(own, chart, grid_texel);
+        reader.placement = placement;
+        if holds_shaded(placement, grid_texel) {
+            sum += vec4f(texel_color(reader, grid_texel).rgb, 1.0) * weights[tap] * (trust(reader, grid_texel) + 1e-6);
+        }
+    }
+    return sum;
+}
+
+@compute @workgroup_size(TILE, TILE)
+fn read_kept_atlas(@builtin(global_invocation_id) pixel: vec3u) {
+    if any(pixel.xy >= view.size) { return; }
+    let surface = reprojected(pixel.xy);
+    var found = vec4f(0.0);
+    if surface.id != 0u { found = kept_atlas_color(surface.id, surface.screen, surface.depth); }
+    store_reused(pixel.xy, found);
+}

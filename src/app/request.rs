@@ -1,0 +1,58 @@
+//! How the page wants a frame shown, and the same for its shaders.
+
+use glam::{UVec2, Vec2};
+use serde::Deserialize;
+
+use super::records::Canvas;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Request {
+    pub view: View,
+    pub outlines: bool,
+    /// If the boxes are shown moving: from 0, on the screen, to 2, packed.
+    pub progress: Option<f32>,
+    /// Which candidate scale they move to, in place of the winner.
+    pub candidate: Option<u32>,
+    /// The canvas that is pointed at, and where, in fractions of it.
+    pub pointer: Option<(PaneName, Vec2)>,
+    /// Where the compared picture starts, and the magnifier's middle, in fractions of the frame.
+    pub wipe: f32,
+    pub lens: Option<Vec2>,
+    /// The side of the atlas's canvas.
+    pub atlas_side: u32,
+}
+
+/// Numbered as in `shaders/app/canvas.wesl`.
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum View {
+    Shaded,
+    Triangles,
+    Charts,
+    Texels,
+    Error,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum PaneName {
+    Frame = 1,
+    Atlas = 2,
+}
+
+impl Canvas {
+    /// For a canvas of this size in pixels, and this width in CSS pixels.
+    pub fn new(request: &Request, size: UVec2, css_width: f32) -> Self {
+        Self {
+            size: size.as_vec2(),
+            line: size.x as f32 / css_width,
+            wipe: f32::MAX,
+            progress: request.progress.unwrap_or(0.0),
+            view: request.view as u32,
+            outlines: request.outlines.into(),
+            pointed_pane: request.pointer.map_or(0, |(pane, _)| pane as u32),
+            ..Self::default()
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! The triangles that an atlas is made for, wherever they come from.
+
+use glam::UVec2;
+use wgpu::{VertexBufferLayout, VertexStepMode, vertex_attr_array};
+
+use super::{Draw, GeometryShape};
+use crate::shaders::atlas::geometry;
+
+/// How many BLEND surfaces show at one pixel; those behind them are dropped.
+pub(crate) const BLEND_LAYERS: u32 = 4;
+
+/// `scene_draws` as a vertex buffer, which shaders take as `DrawInput`.
+pub(crate) const DRAW_BUFFER: VertexBufferLayout = VertexBufferLayout {
+    array_stride: size_of::<Draw>() as u64,
+    step_mode: VertexStepMode::Instance,
+    attributes: &vertex_attr_array![8 => Float32x4, 9 => Float32x4, 10 => Float32x4, 11 => Uint32x4],
+};
+
+#[derive(Clone)]
+pub(crate) struct Geometry {
+    pub bindings: geometry::Bindings,
+    pub shape: GeometryShape,
+    /// Across all draws and layers.
+    pub welded_vertices: u32,
+}
+
+impl GeometryShape {
+    /// Layers of the visibility buffer: one for what is opaque, and more if anything blends.
+    pub fn layers(&self) -> u32 {
+        if self.blended_triangles > 0 { 1 + BLEND_LAYERS } else { 1 }
+    }
+
+    /// One more than the largest triangle ID, the copies for BLEND layers included.
+    pub fn id_count(&self) -> u32 {
+        self.solid_triangles + BLEND_LAYERS * self.blended_triangles + 1
+    }
+
+    /// The most triangles that can be visible at once in a frame of this size.
+    pub fn visible_capacity(&self, size: UVec2) -> u32 {
+        let pixels = size.element_product();
+        self.solid_triangles.min(pixels) + (self.layers() - 1) * self.blended_triangles.min(pixels)
+    }
+}

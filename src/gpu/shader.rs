@@ -1,0 +1,113 @@
+//! An entry point as the build has linked it, and what it is given for one dispatch or draw.
+
+use std::fmt;
+
+pub(crate) struct EntryPoint {
+    pub name: &'static str,
+    /// The bits of the flags that choose among its variants.
+    pub flags: u32,
+    pub variants: &'static [Variant],
+}
+
+/// Holds only what the entry point reaches.
+pub(crate) struct Variant {
+    pub flags: u32,
+    pub declarations: &'static [&'static &'static str],
+    pub slots: &'static [&'static Slot],
+    pub overrides: &'static [&'static str],
+}
+
+pub(crate) struct Slot {
+    pub number: u32,
+    pub ty: wgpu::BindingType,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Resource<'a> {
+    Buffer(&'a wgpu::Buffer),
+    TextureView(&'a wgpu::TextureView),
+    Sampler(&'a wgpu::Sampler),
+}
+
+/// The value of an override.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Constant {
+    Flag(bool),
+    Number(u32),
+}
+
+/// All that a pass's `Inputs` hold, of which each entry point takes its part.
+#[derive(Default)]
+pub(crate) struct Values<'a> {
+    pub flags: u32,
+    pub resources: Vec<(u32, Resource<'a>)>,
+    pub overrides: Vec<(&'static str, Constant)>,
+}
+
+pub(crate) struct Shader<'a> {
+    pub(super) name: &'static str,
+    pub(super) variant: &'static Variant,
+    /// Those that the variant uses, by the numbers of their slots.
+    pub(super) resources: Vec<(u32, Resource<'a>)>,
+    pub(super) overrides: Vec<(&'static str, Constant)>,
+}
+
+impl<'a> Shader<'a> {
+    pub fn new(entry_point: &'static EntryPoint, supply: impl FnOnce(&mut Values<'a>)) -> Self {
+        let mut values = Values::default();
+        supply(&mut values);
+        Self::with(entry_point, values)
+    }
+
+    fn with(entry_point: &'static EntryPoint, values: Values<'a>) -> Self {
+        let Values { flags, mut resources, mut overrides } = values;
+        let variant = entry_point.variants.iter().find(|variant| variant.flags == flags & entry_point.flags);
+        let variant = variant.expect("the build links every combination of flags");
+        resources.retain(|(number, _)| variant.slots.iter().any(|slot| slot.number == *number));
+        overrides.retain(|(name, _)| variant.overrides.contains(name));
+        Self { name: entry_point.name, variant, resources, overrides }
+    }
+
+    /// The WGSL of a module under `shaders/library`, with constants for its overrides.
+    pub fn exported_wgsl(&self) -> String {
+        let constants =
+            self.overrides.iter().map(|(name, value)| format!("const fastatlas_{name} = {value};\n"));
+        constants.chain([self.variant.wgsl()]).collect()
+    }
+}
+
+impl Variant {
+    pub fn wgsl(&self) -> String {
+        self.declarations.iter().flat_map(|declaration| [**declaration, "\n"]).collect()
+    }
+}
+
+impl Constant {
+    pub(super) fn as_f64(self) -> f64 {
+        match self {
+            Self::Flag(flag) => flag.into(),
+            Self::Number(number) => number.into(),
+        }
+    }
+}
+
+impl From<bool> for Constant {
+    fn from(flag: bool) -> Self {
+        Self::Flag(flag)
+    }
+}
+
+impl From<u32> for Constant {
+    fn from(number: u32) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl fmt::Display for Constant {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Flag(flag) => write!(formatter, "{flag}"),
+            Self::Number(number) => write!(formatter, "{number}u"),
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! Structs that Rust and WGSL share.
+
+use glam::{Mat4, Vec3, Vec4};
+
+use crate::gpu::shared_struct;
+
+shared_struct! {
+    struct Material {
+        base_color: Vec4,
+        /// Multiplies the second texture: roughness in g and metallic in b, or specular and glossiness.
+        finish: Vec4,
+        emissive: Vec3,
+        cutoff: f32,
+        /// For each texture: the rows that take both UV sets to its u and v, and its offset.
+        uv_rows: [Vec4; 15],
+        normal_scale: f32,
+        occlusion_strength: f32,
+        blended: u32,
+        index: u32,
+    }
+}
+
+shared_struct! {
+    struct Sun {
+        view_projection: Mat4,
+        toward: Vec3,
+        /// Of the shadow map, in the scene's units.
+        texel_size: f32,
+        intensity: Vec3,
+        /// Multiplies the environment's light.
+        sky: f32,
+    }
+}
+
+shared_struct! {
+    struct Light {
+        position: Vec3,
+        inverse_range2: f32,
+        intensity: Vec3,
+        /// Added to the squared distance, to soften the light near its source.
+        core2: f32,
+        /// The cone's strength is `dot(cone_axis, to_light) + cone_offset`, from 0 to 1.
+        cone_axis: Vec3,
+        cone_offset: f32,
+    }
+}

@@ -1,0 +1,250 @@
+//! The public core: the method on a caller's device, mesh and shading function.
+
+mod inputs;
+#[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
+mod tests;
+
+pub use inputs::{Mesh, View};
+use wgpu::ShaderStages;
+
+use crate::atlas::{Plan, visibility};
+use crate::error::{Error, Result};
+use crate::gpu::{Context, Interface, Pool, Recorder, Shader};
+use crate::layout::{self, Packer};
+use crate::settings::{Effect, Method, Reuse, Settings};
+use crate::shaders::atlas::view;
+use crate::shaders::library::{read_api, shade_api};
+use crate::texels::{self, AtlasFrame, Band};
+
+/// FastAtlas inside your own renderer.
+///
+/// Build two pipelines of your own on its WGSL: one that [shades texels](Atlas::shading), and one that
+/// [reads them](Atlas::reading) on the screen. Then, for each frame:
+///
+/// ```no_run
+/// # use fastatlas::{Atlas, Mesh, View, wgpu};
+/// # fn frame(
+/// #     atlas: &mut Atlas, encoder: &mut wgpu::CommandEncoder, mesh: &Mesh, view: &View,
+/// #     shading: &wgpu::ComputePipeline, material: &wgpu::BindGroup, pass: &mut wgpu::RenderPass,
+/// # ) -> Result<(), fastatlas::Error> {
+/// let mut layout = atlas.lay_out(encoder, mesh, view)?;
+/// layout.shade(encoder, shading, &[material]);
+/// // In your own render pass, whose fragment shader calls `atlas_read`:
+/// pass.set_bind_group(0, layout.bind_group(), &[]);
+/// # Ok(())
+/// # }
+/// ```
+///
+/// It submits nothing and never waits for the GPU. It runs on WebGPU's default limits. It keeps about 20 bytes
+/// for each texel of the atlas, 8 for each pixel, and 35 MB for boxes; they are made anew only when the size of
+/// the view or of the mesh changes. `examples/own_renderer.rs` is a whole program, and `docs/library.md` has more.
+pub struct Atlas {
+    stages: Stages,
+    shading: ShaderInterface,
+    reading: ShaderInterface,
+}
+
+/// WGSL to put before your own, and the layout of its bindings, which are all in group 0.
+///
+/// Its names begin with `atlas_`, `Atlas` or `ATLAS_`. Those that begin with `fastatlas_` are its own business.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct ShaderInterface {
+    /// Declarations only: it has no entry point.
+    pub wgsl: String,
+    /// The first bind group layout of your pipeline.
+    pub bind_group_layout: wgpu::BindGroupLayout,
+}
+
+/// Where one view's visible surfaces lie in the atlas. Its resources hold until the next [`Atlas::lay_out`].
+pub struct Layout<'a> {
+    atlas: &'a mut Atlas,
+    frame: AtlasFrame,
+    bind_group: wgpu::BindGroup,
+}
+
+/// The stages that [`Renderer`](crate::Renderer) records too, with their resources.
+struct Stages {
+    context: Context,
+    settings: Settings,
+    layout_pool: Pool,
+    shading_pool: Pool,
+}
+
+impl Atlas {
+    /// Builds the pipelines and the atlas.
+    ///
+    /// The method is `fastatlas` or `tight`. The settings `atlas`, `rate`, `filter`, `scales`, `clip`, `packer`,
+    /// `mip_bias` and those of `tight` apply. The camera, the lights and the size are yours.
+    pub fn new(device: &wgpu::Device, settings: &Settings) -> Result<Self> {
+        let plain = settings.reuse == Reuse::Off && settings.effect == Effect::None;
+        if !plain || !matches!(settings.method, Method::FastAtlas | Method::Tight) {
+            return Err(Error::new(
+                "Atlas has the methods fastatlas and tight, without reuse or an effect. Choose one of those, or use Renderer.",
+            ));
+        }
+        let mut stages = Stages {
+            context: Context::new(device, None),
+            // A caller's vertices have no numbers to weld them by.
+            settings: Settings { weld: false, ..settings.clone() },
+            layout_pool: Pool::lending(),
+            shading_pool: Pool::lending(),
+        };
+
+        // A frame of nothing, which is never submitted, tells which variant of each shader these settings take.
+        let usage = wgpu::BufferUsages::STORAGE;
+        let nothing = &device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: 12,
+            usage,
+            mapped_at_creation: false,
+        });
+        let encoder = &mut device.create_command_encoder(&Default::default());
+        let view = View::new(glam::Mat4::IDENTITY.to_cols_array_2d(), [1, 1]);
+        let interface = |shader: Shader, stages| ShaderInterface {
+            wgsl: shader.exported_wgsl(),
+            bind_group_layout: Interface::new(device, &[(&shader, stages)]).0,
+        };
+        let (frame, reading) =
+            stages.lay_out(encoder, &Mesh::new(nothing, nothing), &view, |_, shader| {
+                interface(shader, ShaderStages::FRAGMENT | ShaderStages::COMPUTE)
+            })?;
+        let mut shading = None;
+        stages
+            .shade(encoder, &frame, |_, shader, _| shading = Some(interface(shader, ShaderStages::COMPUTE)));
+        Ok(Self { stages, shading: shading.expect("an atlas has at least one band"), reading })
+    }
+
+    /// For your compute pipeline that shades texels. Its entry point looks like this:
+    ///
+    /// ```wgsl
+    /// @compute @workgroup_size(ATLAS_WORKGROUP_SIZE)
+    /// fn shade(@builtin(global_invocation_id) id: vec3u) {
+    ///     let texel = atlas_texel(id);
+    ///     if texel.exists { atlas_store(texel, your_color(texel)); }
+    /// }
+    /// ```
+    ///
+    /// An `AtlasTexel` has its `triangle`, that one's vertex indices as `corners`, their `weights` with the
+    /// derivatives `weights_dx` and `weights_dy`, its `position`, and the triangle's `normal`. The colour is in
+    /// sRGB, from 0 to 1. The interface takes at most 6 of a stage's storage buffers, of 8 by default.
+    pub fn shading(&self) -> &ShaderInterface {
+        &self.shading
+    }
+
+    /// For your fragment or compute shader that draws the frame. For a `pixel: vec2u` of the view it has:
+    ///
+    /// - `atlas_read(pixel) -> vec4f`: its colour, filtered from the atlas, or zeros;
+    /// - `atlas_triangle(pixel) -> i32`: the triangle that it shows, or -1;
+    /// - `atlas_position(pixel) -> vec2f`: where it lies in the atlas, in texels, or -1.
+    pub fn reading(&self) -> &ShaderInterface {
+        &self.reading
+    }
+
+    /// Records the paper's five stages: visibility, charts, boxes, order and pack.
+    ///
+    /// If the charts do not fit at any scale, the screen becomes one chart, so every pixel always has texels.
+    pub fn lay_out(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        mesh: &Mesh,
+        view: &View,
+    ) -> Result<Layout<'_>> {
+        let reading = Interface(self.reading.bind_group_layout.clone());
+        let (frame, bind_group) = self
+            .stages
+            .lay_out(encoder, mesh, view, |recorder, shader| recorder.bind_group(&reading, &shader))?;
+        Ok(Layout { atlas: self, frame, bind_group })
+    }
+}
+
+impl Layout<'_> {
+    /// Records the passes that list the texels, and then your pipeline, with an invocation for each.
+    ///
+    /// `pipeline` is built on [`Atlas::shading`], and `bind_groups` are your own, from group 1 on.
+    pub fn shade(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        pipeline: &wgpu::ComputePipeline,
+        bind_groups: &[&wgpu::BindGroup],
+    ) {
+        let shading = Interface(self.atlas.shading.bind_group_layout.clone());
+        self.atlas.stages.shade(encoder, &self.frame, |recorder, shader, band| {
+            let ours = recorder.bind_group(&shading, &shader);
+            recorder.dispatch("shade", pipeline, &[&[&ours], bind_groups].concat(), band.each_texel(0));
+        });
+    }
+
+    /// Group 0 of a pipeline that is built on [`Atlas::reading`]: the layout, and the atlas as last shaded.
+    pub fn bind_group(&self) -> &wgpu::BindGroup {
+        &self.bind_group
+    }
+
+    /// The atlas, in `Rgba8Unorm`, to bind or to copy from. Texels that were not shaded are zeros.
+    pub fn texture(&self) -> &wgpu::Texture {
+        self.frame.filter.atlas_color.texture()
+    }
+}
+
+impl Stages {
+    /// Also returns what `read` makes of the reading interface.
+    fn lay_out<T>(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        mesh: &Mesh,
+        view: &View,
+        read: impl FnOnce(&mut Recorder, Shader) -> T,
+    ) -> Result<(AtlasFrame, T)> {
+        let view = view.record(&self.settings)?;
+        mesh.check(view.size, &self.context.device.limits())?;
+        let plan = &Plan::new(&self.settings, view.size, 1);
+        self.layout_pool.sweep();
+        let recorder = &mut Recorder::new(&self.context, &mut self.layout_pool, encoder);
+        let geometry = &mesh.geometry(recorder);
+        let view = &view::Bindings { view: recorder.uniform("view", &view) };
+
+        let pixels = visibility::draw(recorder, plan, geometry, view, mesh.cull_mode);
+        let visible = visibility::record(recorder, plan, geometry, view, pixels);
+        let layout = layout::record(recorder, plan, Packer::chosen(&self.settings), &visible);
+        let frame = AtlasFrame::new(recorder, plan, visible, layout, None);
+
+        let inputs = read_api::Inputs {
+            view,
+            geometry: &geometry.bindings,
+            pixels: &frame.visible.pixels,
+            visible: &frame.visible.triangles,
+            shape: &frame.shape,
+            layout: &frame.placements,
+            cells: frame.layout.cells.as_ref(),
+            flat_charts: None,
+            owners: &frame.owners,
+            filter: &frame.filter,
+        };
+        let result = read(recorder, inputs.exported());
+        Ok((frame, result))
+    }
+
+    fn shade(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        frame: &AtlasFrame,
+        mut shade: impl FnMut(&mut Recorder, Shader, &Band),
+    ) {
+        let recorder = &mut Recorder::new(&self.context, &mut self.shading_pool, encoder);
+        texels::record(recorder, frame, 1, |recorder, band| {
+            let inputs = shade_api::Inputs {
+                view: &frame.visible.view,
+                geometry: &frame.visible.geometry.bindings,
+                visible: &frame.visible.triangles,
+                shape: &frame.shape,
+                layout: &frame.placements,
+                cells: frame.layout.cells.as_ref(),
+                flat_charts: None,
+                owners: &frame.owners,
+                claims: &band.claims,
+                listed: &band.listed,
+            };
+            shade(recorder, inputs.exported(), band);
+        });
+    }
+}

@@ -1,0 +1,242 @@
+//! The public core, as a caller sees it.
+
+use glam::camera::rh::{proj::directx, view};
+use glam::{Mat4, Vec3, Vec4};
+use pollster::block_on;
+use wgpu::util::DeviceExt;
+
+use super::*;
+use crate::gpu::{Gpu, Readback};
+use crate::testing::{gpu, settings};
+
+/// Shows where a texel lies in the mesh. Its locals have names that the interface has too, behind its prefix.
+const PAINT: &str = "
+const view = 0.25; const packing = 0.5;
+@compute @workgroup_size(ATLAS_WORKGROUP_SIZE)
+fn shade(@builtin(global_invocation_id) id: vec3u) {
+    let texel = atlas_texel(id);
+    atlas_store(texel, vec4f(texel.position.xy * view + packing, texel.normal.z, 1.0));
+}";
+
+/// For each pixel of a frame that is 32 wide: its colour, then its triangle and its place in the atlas.
+const READ: &str = "
+@group(1) @binding(0) var<storage, read_write> found: array<array<vec4f, 2>>;
+@compute @workgroup_size(1)
+fn read(@builtin(global_invocation_id) id: vec3u) {
+    found[32u * id.y + id.x] = array(atlas_read(id.xy), vec4f(f32(atlas_triangle(id.xy)), atlas_position(id.xy), 0.0));
+}";
+
+struct Caller {
+    gpu: Gpu,
+    atlas: Atlas,
+    shading: wgpu::ComputePipeline,
+    reading: wgpu::ComputePipeline,
+    positions: wgpu::Buffer,
+    indices: wgpu::Buffer,
+}
+
+fn buffer(gpu: &Gpu, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+    gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
+}
+
+impl Caller {
+    /// A square from -1 to 1 that faces +Z, with a spare number after each position.
+    fn new(gpu: &Gpu, options: &str) -> Self {
+        let (device, atlas) = (&gpu.device, Atlas::new(&gpu.device, &settings(options)).unwrap());
+        let ty = wgpu::BufferBindingType::Storage { read_only: false };
+        let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+        let pipeline = |interface: &ShaderInterface, wgsl: &str, buffers: u32| {
+            let entry = |binding| wgpu::BindGroupLayoutEntry {
+                binding,
+                visibility: ShaderStages::COMPUTE,
+                ty,
+                count: None,
+            };
+            let entries = &Vec::from_iter((0..buffers).map(entry));
+            let own =
+                device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries });
+            let bind_group_layouts = &[Some(&interface.bind_group_layout), (buffers > 0).then_some(&own)];
+            let source = wgpu::ShaderSource::Wgsl(format!("{}{wgsl}", interface.wgsl).into());
+            device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: None,
+                layout: Some(&device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                    bind_group_layouts,
+                    ..Default::default()
+                })),
+                module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }),
+                entry_point: None,
+                compilation_options: Default::default(),
+                cache: None,
+            })
+        };
+        // The docs promise room for two storage buffers of the caller's.
+        pipeline(atlas.shading(), PAINT, 2);
+        let corners =
+            [[-1.0f32, -1.0, 0.0, 9.0], [1.0, -1.0, 0.0, 9.0], [1.0, 1.0, 0.0, 9.0], [-1.0, 1.0, 0.0, 9.0]];
+        Self {
+            shading: pipeline(atlas.shading(), PAINT, 0),
+            reading: pipeline(atlas.reading(), READ, 1),
+            positions: buffer(gpu, bytemuck::cast_slice(&corners), wgpu::BufferUsages::STORAGE),
+            indices: buffer(gpu, bytemuck::cast_slice(&[0u32, 1, 2, 0, 2, 3]), wgpu::BufferUsages::STORAGE),
+            gpu: gpu.clone(),
+            atlas,
+        }
+    }
+
+    /// Records all the views into one encoder, and returns what `READ` found in each.
+    fn draw(&mut self, views: &[View], cull_mode: Option<wgpu::Face>) -> Vec<Vec<[Vec4; 2]>> {
+        let mesh = Mesh { stride: 16, cull_mode, ..Mesh::new(&self.positions, &self.indices) };
+        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        let mut results = Vec::new();
+        for view in views {
+            let mut layout = self.atlas.lay_out(&mut encoder, &mesh, view).unwrap();
+            layout.shade(&mut encoder, &self.shading, &[]);
+            let found = buffer(
+                &self.gpu,
+                &[0; 32 * 32 * 32],
+                wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC,
+            );
+            let own = self.gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+                label: None,
+                layout: &self.reading.get_bind_group_layout(1),
+                entries: &[wgpu::BindGroupEntry { binding: 0, resource: found.as_entire_binding() }],
+            });
+            let mut pass = encoder.begin_compute_pass(&Default::default());
+            pass.set_pipeline(&self.reading);
+            pass.set_bind_group(0, layout.bind_group(), &[]);
+            pass.set_bind_group(1, &own, &[]);
+            pass.dispatch_workgroups(view.size[0], view.size[1], 1);
+            results.push(found);
+        }
+        self.gpu.queue.submit([encoder.finish()]);
+        results.iter().map(|found| block_on(Readback::default().buffer(&self.gpu, found)).unwrap()).collect()
+    }
+}
+
+/// From 2 units along +Z, showing from -2 to 2 about (x, 0).
+fn front_view(projection: Mat4, x: f32, side: u32) -> View {
+    let matrix = projection * view::look_to_mat4(Vec3::new(x, 0.0, 2.0), Vec3::NEG_Z, Vec3::Y);
+    View::new(matrix.to_cols_array_2d(), [side; 2])
+}
+
+#[test]
+fn views_of_any_kind_and_size_can_share_an_encoder() {
+    let (gpu, fov) = (gpu(), 90f32.to_radians());
+    let shots = [(0.0, 32), (0.5, 32), (-0.5, 16), (0.25, 32)];
+    let views = [
+        front_view(directx::perspective(fov, 1.0, 0.1, 10.0), 0.0, 32),
+        View {
+            reversed_depth: true,
+            ..front_view(directx::perspective_infinite_reverse(fov, 1.0, 0.1), 0.5, 32)
+        },
+        front_view(directx::perspective(fov, 1.0, 0.1, 10.0), -0.5, 16),
+        front_view(directx::orthographic(-2.0, 2.0, -2.0, 2.0, 0.0, 10.0), 0.25, 32),
+    ];
+    for options in ["method=fastatlas", "method=tight cell=16"] {
+        let results = Caller::new(&gpu, options).draw(&views, Some(wgpu::Face::Back));
+        for ((shift, side), found) in shots.into_iter().zip(results) {
+            for (x, y) in (0..side * side).map(|index| (index % side, index / side)) {
+                let at = |pixel: u32| (pixel as f32 + 0.5) / side as f32 * 4.0 - 2.0;
+                let (position, [color, place]) =
+                    (glam::vec2(at(x) + shift, -at(y)), found[(32 * y + x) as usize]);
+                let label = format!("{options} from {shift} at {x}, {y}: {color} {place}");
+                if position.abs().max_element() > 1.0 {
+                    assert_eq!((color, place), (Vec4::ZERO, Vec4::new(-1.0, -1.0, -1.0, 0.0)), "{label}");
+                    continue;
+                }
+                assert!(color.abs_diff_eq((position * 0.25 + 0.5, 1.0, 1.0).into(), 0.01), "{label}");
+                assert!(position.x == position.y || place.x == f32::from(position.y > position.x), "{label}");
+                assert!(place.y > 1.0 && place.z > 1.0 && place.z < 20.0, "{label}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_fragment_shader_can_read_the_atlas() {
+    const SCREEN: &str = "
+@vertex fn place() -> @builtin(position) vec4f { return vec4f(); }
+@fragment fn paint(@builtin(position) at: vec4f) -> @location(0) vec4f { return atlas_read(vec2u(at.xy)); }";
+    let gpu = gpu();
+    let atlas = Atlas::new(&gpu.device, &settings("method=tight")).unwrap();
+    let source = wgpu::ShaderSource::Wgsl(format!("{}{SCREEN}", atlas.reading().wgsl).into());
+    let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+    let bind_group_layouts = &[Some(&atlas.reading().bind_group_layout)];
+    let targets = &[Some(wgpu::TextureFormat::Rgba8Unorm.into())];
+    let _pipeline = gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: None,
+        layout: Some(&gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            bind_group_layouts,
+            ..Default::default()
+        })),
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            buffers: &[],
+        },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            targets,
+        }),
+        primitive: Default::default(),
+        depth_stencil: None,
+        multisample: Default::default(),
+        multiview_mask: None,
+        cache: None,
+    });
+    assert_eq!(gpu.check(), Ok(()));
+}
+
+#[test]
+fn a_culled_side_shows_nothing() {
+    let view = front_view(directx::perspective(1.5, 1.0, 0.1, 10.0), 0.0, 32);
+    let found = Caller::new(&gpu(), "").draw(&[view], Some(wgpu::Face::Front));
+    assert!(found[0].iter().all(|[color, place]| *color == Vec4::ZERO && place.x == -1.0));
+}
+
+#[test]
+fn bad_input_is_named_and_the_atlas_still_works() {
+    let gpu = gpu();
+    for options in ["method=forward", "method=sas", "reuse=atlas", "effect=dof"] {
+        let message = Atlas::new(&gpu.device, &settings(options)).err().unwrap().to_string();
+        assert!(message.contains("fastatlas and tight"), "{message}");
+    }
+    let mut caller = Caller::new(&gpu, "");
+    let (positions, indices) = (caller.positions.clone(), caller.indices.clone());
+    let (mesh, view) =
+        (Mesh::new(&positions, &indices), front_view(directx::perspective(1.5, 1.0, 0.1, 10.0), 0.0, 32));
+    let (unbindable, short) = (
+        buffer(&gpu, &[0; 48], wgpu::BufferUsages::VERTEX),
+        buffer(&gpu, &[0; 4], wgpu::BufferUsages::STORAGE),
+    );
+    for (mesh, view, cause) in [
+        (Mesh { positions: &unbindable, ..mesh }, view.clone(), "STORAGE"),
+        (Mesh { indices: &short, ..mesh }, view.clone(), "indices take 4 bytes"),
+        (Mesh { stride: 14, ..mesh }, view.clone(), "stride"),
+        (Mesh { triangles: 3, ..mesh }, view.clone(), "3 triangles"),
+        (mesh.clone(), View { size: [0, 4], ..view }, "size"),
+        (mesh.clone(), View { view_projection: [[0.0; 4]; 4], ..view }, "inverse"),
+        (mesh.clone(), View { view_projection: [[f32::NAN; 4]; 4], ..view }, "inverse"),
+    ] {
+        let encoder = &mut gpu.device.create_command_encoder(&Default::default());
+        let message = caller.atlas.lay_out(encoder, &mesh, &view).err().unwrap().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+    assert_eq!(caller.draw(&[view], None)[0][32 * 16 + 16][0].w, 1.0);
+}
+
+#[test]
+fn an_atlas_can_move_to_another_thread_and_makes_nothing_for_a_moving_view() {
+    let mut caller = Caller::new(&gpu(), "method=tight");
+    let created = std::thread::spawn(move || {
+        [0.0, 0.1, 0.2].map(|x| {
+            caller.draw(&[front_view(directx::perspective(1.5, 1.0, 0.1, 10.0), x, 32)], None);
+            caller.atlas.stages.layout_pool.created + caller.atlas.stages.shading_pool.created
+        })
+    });
+    let created = created.join().unwrap();
+    assert_eq!(created[0], created[2]);
+}

@@ -1,0 +1,42 @@
+//! A second renderer of the same scene, and the FLIP error against what it draws.
+
+use crate::error::Result;
+use crate::gpu::Pool;
+use crate::metrics::flip;
+use crate::render::Renderer;
+use crate::settings::{Method, Settings};
+
+pub(crate) struct Comparison {
+    pub reference: Renderer,
+    /// The error map of the last comparison.
+    pub map: Option<wgpu::TextureView>,
+    pool: Pool,
+}
+
+impl Comparison {
+    pub fn new(renderer: &Renderer) -> Self {
+        Self { reference: renderer.sibling(), map: None, pool: Pool::default() }
+    }
+
+    /// Submits forward rendering of the view in `settings` as the reference.
+    pub fn draw_forward(&mut self, settings: &Settings) -> Result<()> {
+        self.reference.render(&Settings { method: Method::Forward, ..settings.clone() })
+    }
+
+    /// The mean error of a picture against the reference's last frame, which must be as large.
+    pub fn flip(&mut self, test: &wgpu::TextureView) -> Result<impl Future<Output = Result<f64>> + use<>> {
+        let Renderer { scene, readback, .. } = &self.reference;
+        let (map, mean) =
+            flip::compare(&scene.gpu, &mut self.pool, readback, &self.reference.last()?.frame.color, test);
+        self.map = Some(map);
+        Ok(mean)
+    }
+
+    /// The mean error of the renderer's last frame against forward rendering of the same view.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub async fn against_forward(&mut self, renderer: &Renderer) -> Result<f64> {
+        let drawn = renderer.last()?;
+        self.draw_forward(&drawn.settings)?;
+        self.flip(&drawn.frame.plain_color)?.await
+    }
+}

@@ -1,0 +1,6 @@
+//! Measures that take whole frames: one renderer against another, and the benchmark.
+
+pub(crate) mod bench;
+mod comparison;
+
+pub(crate) use comparison::Comparison;

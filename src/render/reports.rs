@@ -1,0 +1,96 @@
+//! What can be read back of the last frame.
+
+use std::collections::BTreeMap;
+
+use glam::UVec2;
+
+use super::{Picture, Renderer};
+use crate::error::Result;
+use crate::gpu::Pool;
+use crate::metrics::{AtlasCounts, Figures, census};
+
+impl Renderer {
+    /// The last frame.
+    pub fn frame(&self) -> impl Future<Output = Result<Picture>> + use<> {
+        self.picture(self.last().map(|drawn| &drawn.frame.color))
+    }
+
+    /// The last frame's atlas. Texels that were not shaded are transparent.
+    pub fn atlas(&self) -> impl Future<Output = Result<Picture>> + use<> {
+        self.picture(self.last_atlas().map(|atlas| &atlas.filter.atlas_color))
+    }
+
+    /// The last frame's figures. The next frame may be submitted before they arrive.
+    pub fn figures(&mut self) -> impl Future<Output = Result<Figures>> + use<> {
+        let pending = self.start_figures();
+        async { pending?.await }
+    }
+
+    pub(crate) fn picture(
+        &self,
+        source: Result<&wgpu::TextureView>,
+    ) -> impl Future<Output = Result<Picture>> + use<> {
+        Picture::read(&self.scene.gpu, &self.readback, source.cloned())
+    }
+
+    /// The last frame's `ms`.
+    pub(crate) fn times(&self) -> impl Future<Output = Result<BTreeMap<&'static str, f64>>> + use<> {
+        self.timer.read(&self.scene.gpu, &self.readback)
+    }
+
+    /// `None` unless the last frame had an atlas.
+    fn counts(&mut self) -> Option<impl Future<Output = Result<AtlasCounts>> + use<>> {
+        let frame = &self.drawn.as_ref()?.frame;
+        let atlas = frame.atlas.as_ref()?;
+        Some(AtlasCounts::read(&self.scene.gpu, &self.readback, &mut self.counts_pool, atlas, &frame.shaded))
+    }
+
+    fn start_figures(&mut self) -> Result<impl Future<Output = Result<Figures>> + use<>> {
+        let drawn = self.last()?;
+        let (recipe, reusing, frame) = (drawn.recipe.clone(), drawn.reusing, drawn.frame.clone());
+        let mut warnings = self.scene.warnings.clone();
+        if recipe.reuse != drawn.settings.reuse {
+            warnings.push("Nothing is reused. Choose the method fastatlas or tight, and no effect.".into());
+        }
+        let (gpu, times, counts) = (self.scene.gpu.clone(), self.times(), self.counts());
+        let rows = gpu.submit(&mut self.census_pool, |recorder| {
+            census::record(recorder, &frame.depths, frame.atlas.as_ref())
+        });
+        self.census_pool.sweep();
+        let rows = self.readback.buffer(&gpu, &rows);
+
+        let mut figures = Figures {
+            adapter: gpu.adapter_name(),
+            triangles: self.scene.model.triangles(),
+            memory_bytes: self.bytes(),
+            warnings,
+            ..Figures::default()
+        };
+        let one_scale = frame.atlas.is_some_and(|atlas| atlas.placements.one_scale);
+        Ok(async move {
+            figures.ms = times.await?;
+            let rows = rows.await?;
+            if let Some((counts, method)) = counts.zip(recipe.atlas()) {
+                let (counts, plan) = (counts.await?, &method.plan);
+                figures.count_atlas(&rows, &counts, plan, one_scale);
+                let misfit = method.source.misfit(method.packer, counts.packed_boxes, plan.atlas);
+                figures.warnings.extend(counts.whole_screen_warning(plan, misfit));
+            } else {
+                figures.count_forward(&rows, area(recipe.size) / area(recipe.depth_size()));
+            }
+            if reusing {
+                figures.count_reused(&rows);
+            }
+            Ok(figures)
+        })
+    }
+
+    fn bytes(&self) -> u64 {
+        let pools = self.pools.iter().chain([&self.census_pool, &self.counts_pool]);
+        self.scene.bytes() + self.prepared.borrow().bytes() + pools.map(Pool::bytes).sum::<u64>()
+    }
+}
+
+fn area(size: UVec2) -> f64 {
+    f64::from(size.element_product())
+}

@@ -1,0 +1,117 @@
+//! Where a frame's charts come from.
+//!
+//! # The contract
+//!
+//! A source gives each visible triangle a chart, through [`charts::from_keys`](crate::atlas::charts::from_keys),
+//! and ends with a [`Layout`]. If its charts are projected to the screen, [`layout::project`] does the rest, with
+//! any packer. If they are flat, it measures their boxes in texels, and supplies `flat_charts` for the later
+//! stages. What it needs once for a scene it makes in steps, through [`Prepared`].
+
+use crate::atlas::{Plan, Visible};
+use crate::error::Result;
+use crate::gpu::Recorder;
+use crate::gpu_scene::GpuScene;
+use crate::layout::{self, Layout, Packer};
+#[cfg(feature = "rivals")]
+use crate::rivals::{self, Cut, CutCharts};
+use crate::settings::Method;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ChartSource {
+    /// The paper's: the connected pieces of what is visible.
+    Connected,
+    #[cfg(feature = "rivals")]
+    Cut(Cut),
+}
+
+/// A source with what it needs on the GPU.
+pub(super) enum ReadySource {
+    Connected,
+    #[cfg(feature = "rivals")]
+    Cut(CutCharts),
+}
+
+/// What the sources have made for one scene.
+#[derive(Default)]
+pub(crate) struct Prepared {
+    #[cfg(feature = "rivals")]
+    pub cuts: rivals::Prepared,
+}
+
+impl ChartSource {
+    /// `None` for a method without an atlas.
+    pub fn of(method: Method) -> Result<Option<Self>> {
+        Ok(match method {
+            Method::Forward | Method::Upsample => None,
+            Method::FastAtlas | Method::Tight => Some(Self::Connected),
+            #[cfg(feature = "rivals")]
+            Method::Meshlet => Some(Self::Cut(Cut::Meshlets)),
+            #[cfg(feature = "rivals")]
+            Method::Sas => Some(Self::Cut(Cut::Patches)),
+            #[cfg(feature = "rivals")]
+            Method::Static => Some(Self::Cut(Cut::Unwrapped)),
+            #[cfg(not(feature = "rivals"))]
+            Method::Meshlet | Method::Sas | Method::Static => {
+                let message = "This build has no rival atlases. Turn on the feature \"rivals\", or choose another method.";
+                return Err(crate::error::Error::new(message));
+            }
+        })
+    }
+
+    /// Why so many boxes could not be packed, and the remedy.
+    pub fn misfit(self, packer: Packer, boxes: u32, atlas: u32) -> (String, &'static str) {
+        match self {
+            Self::Connected => packer.misfit(boxes, atlas),
+            #[cfg(feature = "rivals")]
+            Self::Cut(Cut::Meshlets | Cut::Patches) => packer.misfit(boxes, atlas),
+            #[cfg(feature = "rivals")]
+            Self::Cut(Cut::Unwrapped) => (
+                format!("The scene's {boxes} charts do not fit a static atlas of {atlas}"),
+                "Use a larger atlas, or another method",
+            ),
+        }
+    }
+}
+
+#[cfg_attr(not(feature = "rivals"), expect(unused_variables, reason = "only the rivals prepare"))]
+impl Prepared {
+    /// Works for a few milliseconds. Returns the share that is done, or `None` once `source` can be drawn.
+    pub fn advance(&mut self, scene: &GpuScene, source: ChartSource, atlas: u32) -> Result<Option<f32>> {
+        match source {
+            ChartSource::Connected => Ok(None),
+            #[cfg(feature = "rivals")]
+            ChartSource::Cut(cut) => self.cuts.advance(scene, cut, atlas),
+        }
+    }
+
+    pub(super) fn finish(
+        &mut self,
+        scene: &GpuScene,
+        source: ChartSource,
+        atlas: u32,
+    ) -> Result<ReadySource> {
+        match source {
+            ChartSource::Connected => Ok(ReadySource::Connected),
+            #[cfg(feature = "rivals")]
+            ChartSource::Cut(cut) => self.cuts.finish(scene, cut, atlas).map(ReadySource::Cut),
+        }
+    }
+
+    pub fn bytes(&self) -> u64 {
+        #[cfg(feature = "rivals")]
+        return self.cuts.bytes();
+        #[cfg(not(feature = "rivals"))]
+        0
+    }
+}
+
+impl ReadySource {
+    /// Stages 2 to 5.
+    pub fn lay_out(&self, recorder: &mut Recorder, plan: &Plan, packer: Packer, visible: &Visible) -> Layout {
+        match self {
+            Self::Connected => layout::record(recorder, plan, packer, visible),
+            #[cfg(feature = "rivals")]
+            Self::Cut(charts) => rivals::record(recorder, plan, packer, visible, charts),
+        }
+    }
+}

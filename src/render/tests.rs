@@ -1,0 +1,263 @@
+//! The frame that comes out of the atlas.
+
+use glam::{Affine2, Affine3A, Vec3};
+use pollster::block_on;
+
+use crate::atlas::Plan;
+use crate::render::{Recipe, Renderer, Shading};
+use crate::scene::{Image, Sampler, Scene, Texture};
+use crate::shading::{resolve, sky};
+use crate::testing::*;
+
+const METHODS: [&str; 2] = ["method=fastatlas", "method=tight"];
+
+impl Renderer {
+    /// Draws with a plan that no setting gives.
+    fn draw_altered(&mut self, pairs: &str, alter: impl Fn(Plan) -> Plan) -> crate::Figures {
+        let mut recipe = Recipe::new(&self.scene, &settings(pairs)).unwrap();
+        let Shading::Atlas(method) = &mut recipe.shading else { panic!("{pairs} has no atlas") };
+        method.plan = alter(method.plan.clone());
+        self.render_as(&settings(pairs), recipe).unwrap();
+        block_on(self.figures()).unwrap()
+    }
+}
+
+fn one_wall(paint: impl Fn(Vec3) -> Vec3) -> Scene {
+    let mut scene = Scene::default();
+    scene.add_painted(&wall(4.0, 0.0, 24), unlit(Vec3::ONE), &[Affine3A::IDENTITY], paint);
+    scene
+}
+
+#[test]
+fn no_pixel_is_missing_and_stretch_is_even() {
+    let gpu = gpu();
+    for seed in 0..5 {
+        let (scene, view) = clutter(seed);
+        let mut renderer = renderer(&gpu, scene);
+        for method in ["method=fastatlas", "method=tight cell=16", "method=tight cell=0 sparse=false"] {
+            for (rate, atlas) in
+                [(2.0, 1024), (1.0, 256), (0.77, 512), (0.5, 256), (0.125, 256), (0.0625, 256)]
+            {
+                let figures = renderer.draw(&format!("{view} {method} rate={rate} atlas={atlas}"));
+                let label = format!("seed {seed} {method} rate {rate}");
+                assert_eq!((figures.missing_pixels, &figures.warnings[..]), (0, &[][..]), "{label}");
+                let atlas = figures.atlas.unwrap();
+                for stretch in [atlas.stretch_l2, atlas.stretch_linf] {
+                    assert!((stretch * atlas.scale * rate - 1.0).abs() < 0.01, "{label}: {stretch}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_view_gives_the_same_atlas_every_time() {
+    let gpu = gpu();
+    for method in METHODS {
+        let (scene, view) = clutter(3);
+        let mut first = renderer(&gpu, scene);
+        let mut second = first.sibling();
+        let options = format!("{view} {method} size=400x300 atlas=256");
+        first.draw(&options);
+        let expected = block_on(first.atlas()).unwrap();
+        for other in ["eye=0,0,5", "eye=2,1,0", "fov=20"] {
+            second.draw(&format!("{options} {other}"));
+            second.draw(&options);
+            assert!(block_on(second.atlas()).unwrap() == expected, "{method} after {other}");
+        }
+    }
+}
+
+#[test]
+fn the_frame_comes_from_the_atlas_alone() {
+    let mut renderer = renderer(&gpu(), one_wall(|_| Vec3::X));
+    for method in METHODS {
+        renderer.draw(&format!("{FRONT_VIEW} {method}"));
+        assert!(renderer.pixels().rgba.chunks(4).all(|pixel| pixel == [255, 0, 0, 255]));
+
+        let (plan, atlas) = (&renderer.buffers().plan, &renderer.buffers().filter.atlas_color);
+        let layout =
+            wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * plan.atlas), ..Default::default() };
+        let paint = [20, 90, 200, 255].repeat(plan.atlas.pow(2) as usize);
+        renderer.scene.gpu.queue.write_texture(
+            atlas.texture().as_image_copy(),
+            &paint,
+            layout,
+            atlas.texture().size(),
+        );
+        let pool = &mut Default::default();
+        let color = renderer.scene.gpu.submit(pool, |recorder| {
+            let sky = sky(recorder, &renderer.last().unwrap().camera, plan.size);
+            resolve::record(recorder, renderer.buffers(), &sky)
+        });
+        assert!(
+            renderer.read_texels::<[u8; 4]>(&color).iter().all(|pixel| *pixel == [20, 90, 200, 255]),
+            "{method}"
+        );
+    }
+}
+
+#[test]
+fn no_fringe_shows_where_surfaces_meet() {
+    let gpu = gpu();
+    for seed in 0..3 {
+        let (mut scene, view) = clutter(seed);
+        scene.add(&wall(200.0, -8.0, 1), unlit(Vec3::ONE), &[Affine3A::IDENTITY]);
+        scene.materials.iter_mut().for_each(|material| *material = unlit(Vec3::ONE));
+        scene.vertices.iter_mut().for_each(|vertex| vertex.color = [u16::MAX; 4]);
+        let mut renderer = renderer(&gpu, scene);
+        renderer.draw(&format!("{view} method=forward"));
+        let expected = renderer.pixels();
+        for options in ["method=fastatlas", "method=tight", "filter=bilinear"] {
+            for rate in [1.0, 0.5, 0.25, 0.125] {
+                renderer.draw(&format!("{view} {options} rate={rate}"));
+                let worst = differences(&renderer.pixels(), &expected).into_iter().max();
+                assert!(worst <= Some(1), "seed {seed} {options} rate {rate}: {worst:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn tight_at_the_full_rate_equals_forward_rendering() {
+    let mut renderer = renderer(&gpu(), Scene::built_in().unwrap());
+    let figures = renderer.draw("method=tight size=320x180 lights=3");
+    assert_eq!(figures.atlas.unwrap().scale, 1.0);
+    let flip = renderer.mean_flip();
+    assert!(flip < 0.005, "{flip}");
+
+    let upsampled = [0.5, 0.25].map(|rate| {
+        renderer.draw(&format!("method=upsample size=320x180 rate={rate}"));
+        renderer.mean_flip()
+    });
+    let through_atlas = [0.5, 0.25].map(|rate| {
+        renderer.draw(&format!("method=tight size=320x180 rate={rate}"));
+        renderer.mean_flip()
+    });
+    assert!(through_atlas[0] < through_atlas[1] && upsampled[0] < upsampled[1]);
+    assert!(
+        through_atlas[0] < upsampled[0] && through_atlas[1] < upsampled[1],
+        "{through_atlas:?} {upsampled:?}"
+    );
+}
+
+#[test]
+fn tight_shades_on_pixel_centres_at_whole_fractions_of_the_rate() {
+    let mut renderer = renderer(&gpu(), one_wall(|position| 0.5 + 0.5 * (position * 9.0).map(f32::sin)));
+    renderer.draw(&format!("{FRONT_VIEW} method=forward"));
+    let expected = renderer.pixels();
+    for step in [2, 4, 8] {
+        renderer.draw(&format!("{FRONT_VIEW} method=tight rate={}", 1.0 / step as f32));
+        let errors = differences(&renderer.pixels(), &expected);
+        let rows = errors.chunks(expected.width as usize).step_by(step);
+        let worst = rows.flat_map(|row| row.iter().step_by(step)).max();
+        assert!(worst <= Some(&1), "one pixel in {step}: {worst:?}");
+    }
+}
+
+#[test]
+fn cuts_between_cells_leave_no_seam() {
+    let (scene, view) = clutter(1);
+    let gpu = gpu();
+    let ripples = one_wall(|position| 0.5 + 0.5 * (position * 9.0).map(f32::sin));
+    for (scene, view) in [(ripples, FRONT_VIEW), (scene, &view)] {
+        let mut renderer = renderer(&gpu, scene);
+        for rate in [0.125, 0.3] {
+            let [uncut, cut] = [0, 16].map(|cell| {
+                let figures = renderer.draw(&format!("{view} method=tight rate={rate} cell={cell}"));
+                (renderer.pixels(), figures.shaded_texels, figures.atlas.unwrap().boxes)
+            });
+            assert!(cut.2 > uncut.2 + 50);
+            assert_eq!(differences(&cut.0, &uncut.0).into_iter().max(), Some(0), "rate {rate}");
+            assert_eq!(cut.1, uncut.1, "a texel that two boxes hold is shaded once");
+        }
+    }
+}
+
+#[test]
+fn overshading_averages_light() {
+    // Columns of black and white, each half a pixel wide in this view.
+    let mut png = std::io::Cursor::new(Vec::new());
+    let stripes = image::GrayImage::from_fn(256, 1, |x, _| image::Luma([if x % 2 == 0 { 0 } else { 255 }]));
+    stripes.write_to(&mut png, image::ImageFormat::Png).unwrap();
+    let mut scene = one_wall(|_| Vec3::ONE);
+    scene.images.push(Image { name: "stripes".into(), size: None, bytes: png.into_inner() });
+    let nearest = wgpu::FilterMode::Nearest;
+    let sampler =
+        Sampler { wrap: [wgpu::AddressMode::Repeat; 2], magnify: nearest, minify: nearest, mipmap: None };
+    scene.materials[0].textures[0] =
+        Some(Texture { image: 0, sampler, uv_set: 0, transform: Affine2::IDENTITY });
+    scene.vertices.iter_mut().for_each(|vertex| vertex.uv[0] = vertex.position.truncate() / 6.0);
+    let mut renderer = renderer(&gpu(), scene);
+    for method in METHODS {
+        renderer.draw(&format!("{FRONT_VIEW} {method} size=128x128 fov=90 rate=2"));
+        let half_light = |pixel: &[u8]| pixel[0].abs_diff(188) <= 1;
+        assert!(renderer.pixels().rgba.chunks(4).all(half_light), "{method}");
+    }
+}
+
+#[test]
+fn bands_do_not_show() {
+    let (scene, view) = clutter(2);
+    let mut renderer = renderer(&gpu(), scene);
+    for method in ["method=fastatlas", "method=tight cell=0"] {
+        let options = format!("{view} {method} atlas=256");
+        renderer.draw(&options);
+        let whole = renderer.pixels();
+        renderer.draw_altered(&options, |plan| Plan { band_texels: 256 * 32, ..plan });
+        assert!(renderer.pixels() == whole, "{method}");
+    }
+}
+
+#[test]
+fn the_picture_stays_whole_when_the_boxes_do_not_fit() {
+    let mut scene = one_wall(|_| Vec3::Y);
+    let place = |index: u32| Vec3::new((index % 110) as f32 - 55.0, (index / 110) as f32 - 40.0, 1.0) * 0.04;
+    let places: Vec<_> = (0..8800).map(|index| Affine3A::from_translation(place(index))).collect();
+    scene.add(&wall(0.015, 0.0, 1), unlit(Vec3::Y), &places);
+    let mut renderer = renderer(&gpu(), scene);
+    for method in METHODS {
+        let options = format!("{FRONT_VIEW} {method} size=384x256");
+        let crowded = renderer.draw(&format!("{options} atlas=256"));
+        let crowded = (crowded, renderer.pixels(), "larger atlas");
+        let outnumbered = renderer.draw_altered(&options, |plan| Plan { box_capacity: 100, ..plan });
+        for (figures, picture, remedy) in [crowded, (outnumbered, renderer.pixels(), "Move closer")] {
+            assert!(figures.warnings.concat().contains(remedy), "{method}: {:?}", figures.warnings);
+            assert_eq!(figures.missing_pixels, 0);
+            assert!(picture.rgba.chunks(4).all(|pixel| pixel == [0, 255, 0, 255]), "{method}");
+        }
+    }
+}
+
+#[test]
+fn a_moving_view_creates_no_buffers_or_textures() {
+    let (scene, view) = clutter(4);
+    let mut renderer = renderer(&gpu(), scene);
+    for options in ["", "method=tight", "method=upsample rate=0.5", "reuse=reproject refresh=3", "effect=dof"]
+    {
+        let created = [0, 1, 2, 3, 4, 5, 6].map(|step| {
+            renderer.draw(&format!("{view} {options} eye=0.0{step},0.2,1"));
+            renderer.created()
+        });
+        assert_eq!(created[2], created[6], "{options}");
+    }
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "FASTATLAS_CORPUS is not set")]
+fn real_scenes_meet_the_targets() {
+    let gpu = gpu();
+    for name in ["sponza", "breakfast-room", "littlest-tokyo"] {
+        let (scene, view) = corpus_view(name);
+        let mut renderer = renderer(&gpu, scene);
+        let figures = renderer.draw(&format!("{view} size=1920x1080 atlas=2048 method=tight"));
+        assert!((figures.atlas.unwrap().stretch_linf - 1.0).abs() < 0.005, "{name}");
+        assert!(renderer.mean_flip() <= 0.005, "{name}");
+        for method in METHODS {
+            for rate in [1.0, 0.125] {
+                let figures = renderer.draw(&format!("{view} size=640x360 atlas=2048 {method} rate={rate}"));
+                assert_eq!(figures.missing_pixels, 0, "{name} {method} {rate}");
+            }
+        }
+    }
+}

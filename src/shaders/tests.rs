@@ -1,0 +1,97 @@
+//! Every variant of every shader, checked without a GPU.
+
+use naga::valid::{Capabilities, ValidationFlags, Validator};
+
+use super::ALL;
+use crate::gpu::Variant;
+
+/// Each file of `shaders/`, by its path from the crate's root, with its text.
+fn sources() -> Vec<(String, String)> {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let entries =
+        |folder: &std::path::Path| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let files = entries(&root.join("shaders")).flat_map(|folder| entries(&folder));
+    let name = |file: &std::path::Path| file.strip_prefix(root).unwrap().display().to_string();
+    files.map(|file| (name(&file), std::fs::read_to_string(file).unwrap())).collect()
+}
+
+/// The file and the line of the declaration that holds this byte of a variant's WGSL.
+fn origin(variant: &Variant, offset: usize) -> String {
+    let mut end = 0;
+    let holds = |text: &&&&str| {
+        end += text.len() + 1;
+        end > offset
+    };
+    let declared = |text: &str| {
+        let words = text
+            .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+            .filter(|word| !word.is_empty());
+        let mut words =
+            words.skip_while(|word| !["fn", "struct", "const", "override", "var"].contains(word)).skip(1);
+        let name = words.find(|word| {
+            !["storage", "uniform", "workgroup", "private", "read", "read_write"].contains(word)
+        });
+        name.map(|name| name.trim_start_matches("fastatlas_").to_owned())
+    };
+    let name = variant.declarations.iter().find(holds).and_then(|text| declared(text));
+    let find = |(file, text): (String, String)| {
+        let line = text.lines().position(|line| !line.starts_with([' ', '/']) && declared(line) == name)?;
+        Some(format!("{file}:{}", line + 1))
+    };
+    sources().into_iter().find_map(find).unwrap_or_default()
+}
+
+/// Exported WGSL gets its overrides as constants, at run time.
+fn complete(variant: &Variant, exported: bool) -> String {
+    let constant =
+        |name: &&str| format!("const fastatlas_{name} = {};", if *name == "LAYERS" { "1u" } else { "true" });
+    variant.wgsl() + &variant.overrides.iter().filter(|_| exported).map(constant).collect::<String>()
+}
+
+fn validate(variant: &Variant, wgsl: &str) -> Result<(naga::Module, naga::valid::ModuleInfo), String> {
+    let place =
+        |location: Option<naga::SourceLocation>| origin(variant, location.map_or(0, |at| at.offset as usize));
+    let module = naga::front::wgsl::parse_str(wgsl)
+        .map_err(|error| format!("{}: {}", place(error.location(wgsl)), error.emit_to_string(wgsl)))?;
+    // Only what WebGPU has without optional features.
+    let info = (Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module))
+        .map_err(|error| format!("{}: {}", place(error.location(wgsl)), error.emit_to_string(wgsl)))?;
+    Ok((module, info))
+}
+
+#[test]
+fn every_variant_is_valid_wgsl() {
+    for entry in ALL {
+        assert_eq!(entry.variants.len(), 1 << entry.flags.count_ones(), "{}", entry.name);
+        for variant in entry.variants {
+            if let Err(message) = validate(variant, &complete(variant, entry.name.ends_with("_api"))) {
+                panic!("{} with flags {:b}: {message}", entry.name, variant.flags);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_mistake_is_traced_to_its_file_and_line() {
+    let variant = &ALL.iter().find(|entry| entry.name == "link_charts").unwrap().variants[0];
+    let wrong = variant.wgsl().replace("var node = start;", "var node = 1.5f ;");
+    let (file, text) = sources()
+        .into_iter()
+        .find(|(file, _)| file.ends_with("charts.wesl") && file.contains("atlas") && !file.contains('_'))
+        .unwrap();
+    let line = text.lines().position(|line| line.starts_with("fn find_root")).unwrap() + 1;
+    let message = validate(variant, &wrong).unwrap_err();
+    assert!(message.starts_with(&format!("{file}:{line}:")), "{message}");
+}
+
+#[test]
+fn every_pass_says_what_it_reads_and_writes() {
+    for (file, text) in sources() {
+        let header: String = text.lines().take_while(|line| line.starts_with("//")).collect();
+        let is_pass = ["@compute", "@fragment"].iter().any(|stage| text.contains(stage));
+        assert!(
+            !header.is_empty() && (!is_pass || (header.contains("Reads") && header.contains("rites:"))),
+            "{file}"
+        );
+    }
+}

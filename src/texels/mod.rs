@@ -1,0 +1,208 @@
+//! Stage 6, but for the shading itself: decides which triangle each texel shows, and lists the texels in bins.
+//! Whoever calls [`record`] shades each bin.
+
+#[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
+mod tests;
+
+use glam::{UVec2, UVec4};
+use wgpu::TextureFormat;
+
+use crate::atlas::{Plan, UNIT_SCALE, Visible, scan};
+use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape, Work};
+use crate::layout::Layout;
+use crate::shaders::atlas::{blinn, layout, shape};
+use crate::shaders::texels::launch::{self, FIRST_BAND_LAUNCH, RASTER_LAUNCH};
+use crate::shaders::texels::{assign, bins, claim, claims, filter, known_colors, listed, owners, raster};
+
+/// Colours that pixels already have, so that they need no texels.
+pub(crate) type KnownColors = known_colors::Bindings;
+
+/// An atlas with all that it takes to read it.
+#[derive(Clone)]
+pub(crate) struct AtlasFrame {
+    pub plan: Plan,
+    pub visible: Visible,
+    pub layout: Layout,
+    pub known_colors: Option<KnownColors>,
+    pub shape: shape::Bindings,
+    pub placements: layout::Bindings,
+    pub owners: owners::Bindings,
+    pub filter: filter::Bindings,
+}
+
+/// The texels of some of the atlas's rows, ready to shade.
+pub(crate) struct Band {
+    pub claims: claims::Bindings,
+    pub listed: listed::Bindings,
+    bin_launches: wgpu::Buffer,
+}
+
+impl Band {
+    /// An invocation for each texel of a bin.
+    pub fn each_texel(&self, bin: u32) -> Work<'_> {
+        Work::Indirect(&self.bin_launches, bin)
+    }
+}
+
+impl AtlasFrame {
+    /// With textures that [`record`] has yet to fill.
+    pub fn new(
+        recorder: &mut Recorder,
+        plan: &Plan,
+        visible: Visible,
+        layout: Layout,
+        known_colors: Option<KnownColors>,
+    ) -> Self {
+        let size = UVec2::splat(plan.atlas);
+        let guides = TextureShape::new(if plan.guided { size } else { UVec2::ONE }, TextureFormat::R32Uint);
+        let filter = filter::Bindings {
+            atlas_color: recorder.texture("atlas", TextureShape::color(size)),
+            texel_guides: recorder.texture("texel guides", guides),
+            hard_edges: plan.hard_edges,
+            guided: plan.guided,
+            overshaded: plan.rate > UNIT_SCALE,
+        };
+        let texel_owners = recorder.texture("texel owners", TextureShape::new(size, TextureFormat::R32Uint));
+        let (shape, placements) = (plan.shape(recorder), layout.packed.bindings());
+        let owners = owners::Bindings { texel_owners };
+        Self { plan: plan.clone(), visible, layout, known_colors, shape, placements, owners, filter }
+    }
+
+    /// Whether only the texels that pixels read are shaded.
+    fn is_sparse(&self) -> bool {
+        self.plan.sparse || self.known_colors.is_some()
+    }
+}
+
+/// Calls `shade` for each band, with a bin for each of the triangles' `materials`. Returns a
+/// [`Count`](crate::gpu::Count) of each band's texels.
+pub(crate) fn record(
+    recorder: &mut Recorder,
+    atlas: &AtlasFrame,
+    materials: u32,
+    mut shade: impl FnMut(&mut Recorder, &Band),
+) -> Vec<wgpu::Buffer> {
+    recorder.stage(Stage::Shade);
+    let plan = &atlas.plan;
+    let launches = launch(recorder, atlas);
+    recorder.render("clear atlas", Target::cleared(&atlas.filter.atlas_color), None);
+    if atlas.is_sparse() {
+        recorder.render("clear owners", Target::cleared(&atlas.owners.texel_owners), None);
+    } else {
+        rasterize(recorder, atlas, &launches);
+    }
+
+    let band_texels = plan.atlas * plan.band_rows();
+    let texel_claims = recorder.buffer::<u32>("texel claims", band_texels);
+    let texel_list = recorder.buffer::<u32>("texel list", 2 * materials.max(1) + band_texels);
+    let listed = listed::Bindings { texel_list, atlas_out: atlas.filter.atlas_color.clone() };
+    let bin_launches = recorder.buffer::<UVec4>("bin launches", materials);
+    let mut counts = Vec::new();
+    for index in 0..plan.bands() {
+        let [runs, texels, tiles] =
+            [0, 1, 2].map(|kind| Work::Indirect(&launches, FIRST_BAND_LAUNCH + 3 * index + kind));
+        let band_top = recorder.constant("band top", &(index * plan.band_rows()));
+        let claims = claims::Bindings { band_top, texel_claims: texel_claims.clone() };
+        let band = Band { claims, listed: listed.clone(), bin_launches: bin_launches.clone() };
+        recorder.encoder().clear_buffer(&texel_claims, 0, None);
+        let bin_counts = recorder.zeroed::<UVec2>("bin counts", materials);
+        claim(recorder, atlas, &band, runs, texels);
+        counts.push(list(recorder, atlas, &band, &bin_counts, tiles));
+        shade(recorder, &band);
+    }
+    counts
+}
+
+fn launch(recorder: &mut Recorder, atlas: &AtlasFrame) -> wgpu::Buffer {
+    let launches = recorder.buffer::<UVec4>("texel launches", FIRST_BAND_LAUNCH + 3 * atlas.plan.bands());
+    let inputs = launch::Inputs {
+        view: &atlas.visible.view,
+        visible: &atlas.visible.triangles,
+        shape: &atlas.shape,
+        layout: &atlas.placements,
+        texel_launches: &launches,
+    };
+    recorder.compute(inputs.launch_texels(), Work::Groups(1));
+    launches
+}
+
+fn rasterize(recorder: &mut Recorder, atlas: &AtlasFrame, launches: &wgpu::Buffer) {
+    let AtlasFrame { plan, visible, layout, .. } = atlas;
+    let depth = TextureShape::new(UVec2::splat(plan.atlas), TextureFormat::Depth32Float);
+    let depth = recorder.texture("texel depths", depth);
+    recorder.render("texel owners", Target::cleared(&atlas.owners.texel_owners), Target::cleared(&depth));
+    let inputs = raster::Inputs {
+        view: &visible.view,
+        geometry: &visible.geometry.bindings,
+        visible: &visible.triangles,
+        shape: &atlas.shape,
+        blinn: &blinn::Bindings { clip: plan.clip },
+        bounds: &layout.boxes,
+        layout: &atlas.placements,
+        flat_charts: layout.flat_charts.as_ref(),
+    };
+    let nearest = Raster {
+        depth_test: Some(wgpu::CompareFunction::GreaterEqual),
+        depth_write: true,
+        ..Raster::default()
+    };
+    let pass = recorder.draw(inputs.atlas_vertex(), Some(inputs.atlas_fragment()), &nearest);
+    pass.draw_indirect(launches, u64::from(RASTER_LAUNCH) * size_of::<UVec4>() as u64);
+}
+
+fn claim(recorder: &mut Recorder, atlas: &AtlasFrame, band: &Band, runs: Work, texels: Work) {
+    let AtlasFrame { visible, layout, shape, owners, .. } = atlas;
+    let inputs = claim::Inputs {
+        view: &visible.view,
+        pixels: &visible.pixels,
+        visible: &visible.triangles,
+        shape,
+        layout: &atlas.placements,
+        cells: layout.cells.as_ref(),
+        flat_charts: layout.flat_charts.as_ref(),
+        known_colors: atlas.known_colors.as_ref(),
+        owners,
+        claims: &band.claims,
+        texel_claims_out: &band.claims.texel_claims,
+        sparse: atlas.is_sparse(),
+    };
+    recorder.compute(inputs.claim_texels(), runs);
+    let inputs = assign::Inputs {
+        pixels: &visible.pixels,
+        visible: &visible.triangles,
+        shape,
+        layout: &atlas.placements,
+        cells: layout.cells.as_ref(),
+        claims: &band.claims,
+        texel_owners_out: &owners.texel_owners,
+        texel_guides_out: &atlas.filter.texel_guides,
+        write_guides: atlas.plan.guided,
+    };
+    recorder.compute(inputs.assign_texels(), texels);
+}
+
+/// Returns the count of the band's texels.
+fn list(
+    recorder: &mut Recorder,
+    atlas: &AtlasFrame,
+    band: &Band,
+    bin_counts: &wgpu::Buffer,
+    tiles: Work,
+) -> wgpu::Buffer {
+    let inputs = bins::Inputs {
+        visible: &atlas.visible.triangles,
+        shape: &atlas.shape,
+        owners: &atlas.owners,
+        claims: &band.claims,
+        bin_counts,
+        texel_list_out: &band.listed.texel_list,
+        bin_launches: &band.bin_launches,
+    };
+    let count = scan::count(recorder, "texel count");
+    recorder.compute(inputs.count_texels(), tiles);
+    scan::sum(recorder, bin_counts, &count);
+    let bins = band.bin_launches.size() / size_of::<UVec4>() as u64;
+    recorder.compute(inputs.launch_bins(), Work::List(bins as u32));
+    recorder.compute(inputs.list_texels(), tiles);
+    count
+}
