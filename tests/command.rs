@@ -40,9 +40,15 @@ fn render_writes_the_frame_the_atlas_and_the_figures() {
 
     let figures = json(&fs::read_to_string(folder.path().join("s.json")).unwrap());
     let counts = ["charts", "visible_triangles", "triangles"].map(|name| number(&figures[name]));
-    assert!(counts[0] > 10.0 && counts.is_sorted() && counts[2] > 100_000.0, "{counts:?}");
+    assert!(
+        (900.0..1100.0).contains(&counts[0])
+            && (4500.0..5000.0).contains(&counts[1])
+            && counts[2] == 110_840.0,
+        "{counts:?}"
+    );
     assert!((number(&figures["stretch_l2"]) * number(&figures["scale"]) - 2.0).abs() < 0.01);
-    assert!((0.01..0.3).contains(&number(&figures["flip"])));
+    // Drivers differ a little in how they filter textures.
+    assert!((0.06..0.085).contains(&number(&figures["flip"])), "{}", figures["flip"]);
     assert_eq!((&figures["missing_pixels"], &figures["warnings"]), (&json("0"), &json("[]")));
     let stages = ["visibility", "charts", "boxes", "order", "pack", "shade", "resolve"];
     let sum: f64 = stages.iter().map(|stage| number(&figures["ms"][stage])).sum();
@@ -60,7 +66,9 @@ fn bench_prints_means_and_writes_the_atlases() {
     assert!(reused[0] == 0.0 && reused[1] > 0.5 && reused[2] == 0.0 && reused[3] > 0.5, "{reused:?}");
     assert!((number(&report["reused"]) - reused.iter().sum::<f64>() / 4.0).abs() < 1e-9);
     assert!((number(&report["reused_between_refreshes"]) - 2.0 * number(&report["reused"])).abs() < 1e-9);
-    assert!(number(&report["flip"]) > 0.0 && !report["adapter"].as_str().unwrap().is_empty());
+    assert!(
+        (0.045..0.07).contains(&number(&report["flip"])) && !report["adapter"].as_str().unwrap().is_empty()
+    );
     assert!(number(&report["forward_ms"]) > 0.0);
     assert_eq!(dimensions(folder.path().join("out/00003.png")), (256, 256));
 

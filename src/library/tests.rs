@@ -225,7 +225,7 @@ fn bad_input_is_named_and_the_atlas_still_works() {
         let message = caller.atlas.lay_out(encoder, &mesh, &view).err().unwrap().to_string();
         assert!(message.contains(cause), "{message}");
     }
-    assert_eq!(caller.draw(&[view], None)[0][32 * 16 + 16][0].w, 1.0);
+    assert!(caller.draw(&[view], None)[0][32 * 16 + 16][0].abs_diff_eq(Vec4::new(0.5, 0.5, 1.0, 1.0), 0.02));
 }
 
 #[test]

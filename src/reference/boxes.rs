@@ -1,4 +1,4 @@
-//! GpuScene 3: boxes as (min.x, min.y, max.x, max.y), around a triangle or around pixels.
+//! Stage 3: boxes as (min.x, min.y, max.x, max.y), around a triangle or around pixels.
 
 use std::collections::BTreeMap;
 

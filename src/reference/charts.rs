@@ -1,4 +1,4 @@
-//! GpuScene 2: a flood fill across shared vertices.
+//! Stage 2: a flood fill across shared vertices.
 
 use std::collections::HashMap;
 use std::hash::Hash;

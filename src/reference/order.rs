@@ -1,4 +1,4 @@
-//! GpuScene 4: the hash table that the GPU's evictions settle into, filled one box at a time.
+//! Stage 4: the hash table that the GPU's evictions settle into, filled one box at a time.
 
 use std::collections::BTreeMap;
 

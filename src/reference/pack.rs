@@ -1,4 +1,4 @@
-//! GpuScene 5: fold and push, a row at a time, and the search for the largest scale.
+//! Stage 5: fold and push, a row at a time, and the search for the largest scale.
 
 use glam::UVec2;
 

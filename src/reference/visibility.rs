@@ -1,4 +1,4 @@
-//! GpuScene 1: a ray through each pixel's centre, against every triangle.
+//! Stage 1: a ray through each pixel's centre, against every triangle.
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, UVec2, Vec3, Vec4Swizzles};
 

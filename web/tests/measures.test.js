@@ -62,7 +62,7 @@ test('the benchmark shows progress, can be cancelled, plots the stages and saves
   const report = JSON.parse((await tab.saved('Save JSON')).bytes);
   assert.match(report.adapter, /swiftshader/);
   assert.deepEqual([report.path, report.per_frame.length, report.settings.size], ['orbit', 3, SMALL.size]);
-  assert(report.ms.frame > 0 && report.forward_ms > 0 && report.flip >= 0);
+  assert(report.ms.frame > 0 && report.forward_ms > 0 && report.flip > 0 && report.flip < 0.02, JSON.stringify(report.flip));
   assert(new Set(report.per_frame.map((frame) => frame.covered_pixels)).size > 1);
   assert.equal(await page.locator('#benchmark-plot rect').count(), 3 * STAGES.length);
   assert.deepEqual(await tab.parameters(), CARD);
@@ -91,7 +91,7 @@ test('a view that is off costs nothing', async () => {
   const entries = async (settings) => (await gpuWork(tab, () => tab.set(settings))).entries;
   const plain = await entries({});
   const all = await entries({ view: 'charts', boxes: true, layout: 'scales', compare: 'forward', flip: true });
-  const optional = /survey|label|overlay|box_fragment|flight|replay|flip|forward|roam/;
+  const optional = /measure_by|label|overlay|box_fragment|unfold|filter_|forward|novel/;
   assert(all.filter((entry) => optional.test(entry)).length > 8);
   assert.deepEqual(plain.filter((entry) => optional.test(entry)), []);
   assert.deepEqual(await entries({ view: null, boxes: null, layout: null, compare: null, flip: null }), plain);

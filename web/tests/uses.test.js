@@ -85,7 +85,7 @@ test('between two atlases of a stream, new views are drawn without shading', asy
   });
   await tab.drag('#frame', 8, 0);
   await tab.page.waitForFunction(() => window.deliver);
-  const { entries } = await gpuWork(tab, () => tab.drag('#frame', 20, 0).then(() => tab.page.waitForFunction(() => window.gpu.entries.has('roam_surfaces'))));
+  const { entries } = await gpuWork(tab, () => tab.drag('#frame', 20, 0).then(() => tab.page.waitForFunction(() => window.gpu.entries.has('draw_novel_view'))));
   assert(!entries.includes('shade_texels'));
   assert(difference(before, await tab.pixels('#frame')) > 5);
   await tab.page.evaluate(() => window.deliver());

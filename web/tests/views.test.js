@@ -64,7 +64,7 @@ test('a frozen atlas shows what was shaded, what never was, and the old frustum'
   await tab.choose('freeze', true);
   assertBetween(difference(frame, await tab.picture()), 0, 1, 'From the same place, the difference');
   const { entries } = await gpuWork(tab, () => tab.drag('#frame', 20, 0).then(() => tab.stats()));
-  assert(entries.includes('roam_surfaces') && !entries.includes('shade_texels'));
+  assert(entries.includes('draw_novel_view') && !entries.includes('shade_texels'));
   await tab.set({ eye: '-3,1,5' });
   const aside = await tab.picture();
   assert.deepEqual(await tab.picture('#atlas'), atlas);

@@ -67,7 +67,9 @@ fn extreme_boxes_pack_or_are_refused() {
         assert!(scale(&[UVec2::splat(255)], 256).unwrap() < 1.0);
         assert!(scale(&random_boxes(1, 600, UVec2::new(1, 1900)), 512).is_some(), "slivers");
         assert!(scale(&[UVec2::new(9000, 5000), UVec2::new(3, 20_000), UVec2::ONE], 1024).unwrap() < 0.06);
-        assert!(scale(&[UVec2::splat(1 << 20)], 256).is_none_or(|scale| scale < 0.001));
+        // Only the paper's shrink goes below the smallest candidate.
+        let giant = scale(&[UVec2::splat(1 << 20)], 256);
+        assert_eq!(giant, (packer == PACKERS[0]).then_some(15.0 / 65536.0), "{packer}");
         assert_eq!(scale(&vec![UVec2::ONE; 8000], 256), None, "gutters do not shrink");
     }
 }
