@@ -76,12 +76,12 @@ mod text;
 #[cfg(all(feature = "command", target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod app;
+#[cfg(feature = "command")]
+mod check;
 #[cfg(all(feature = "command", not(target_arch = "wasm32")))]
 #[doc(hidden)]
 pub mod cli;
 
-#[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
-mod reference;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod testing;
 

@@ -39,6 +39,7 @@ pub struct Settings {
     pub(crate) lights: u32,
     pub(crate) animation: Option<usize>,
     pub(crate) time: f32,
+    pub(crate) texture_budget: Option<u32>,
 }
 
 impl Default for Settings {
@@ -71,6 +72,7 @@ impl Default for Settings {
             lights: 0,
             animation: None,
             time: 0.0,
+            texture_budget: None,
         }
     }
 }
@@ -270,6 +272,7 @@ options! {
     lights: "Extra point lights", "a whole number from 0 to 1024", |text| within(text, 0..=MAX_EXTRA_LIGHTS);
     animation: "Which of the file's animations plays", INDEX, |text| text.parse().ok().map(Some);
     time: "Animation time in seconds", "a number from 0 to 1000000", |text| within(text, 0.0..=1e6);
+    texture_budget: "The most GPU memory that the scene's textures may take, in MB", "a whole number from 1 to 16000", |text| within(text, 1..=16_000).map(Some);
 }
 
 fn within<T: FromStr + PartialOrd>(text: &str, range: RangeInclusive<T>) -> Option<T> {

@@ -83,6 +83,30 @@ fn bench_prints_means_and_writes_the_atlases() {
 }
 
 #[test]
+fn check_passes_and_gives_one_report() {
+    let report = json(&stdout(run(&tempdir().unwrap(), "check")));
+    assert_eq!((&report["passed"], report["results"].as_array().unwrap().len()), (&json("true"), 12));
+    assert!(number(&report["limits"]["maxStorageBuffersPerShaderStage"]) >= 8.0, "{report}");
+    assert!((0.001..0.05).contains(&number(&report["benchmark"]["flip"])), "{report}");
+}
+
+#[test]
+fn a_texture_budget_scales_textures_down_with_a_warning() {
+    let folder = tempdir().unwrap();
+    let [full, small] = ["", "--texture-budget 2"].map(|flag| {
+        stdout(run(
+            &folder,
+            &format!("render --size 8x8 --method forward --out f.png --stats s.json {flag}"),
+        ));
+        json(&fs::read_to_string(folder.path().join("s.json")).unwrap())
+    });
+    assert!(number(&small["memory_bytes"]) < number(&full["memory_bytes"]) - 5e6, "{small} {full}");
+    assert!(
+        full["warnings"] == json("[]") && small["warnings"][0].as_str().unwrap().contains("a budget of 2 MB")
+    );
+}
+
+#[test]
 fn pack_prints_the_boxes_in_input_order() {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join("boxes.csv"), "width,height\n3,4\n50,6\n").unwrap();

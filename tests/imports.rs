@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 /// Each imports only from those before it. `gpu` and the generated `shaders` are one layer.
 const RUST: &str = "error text settings gpu atlas tight layout texels library scene camera gpu_scene shading \
-                    rivals reuse effects metrics render measure app cli";
+                    rivals reuse effects metrics render measure check app cli";
 const WESL: &str =
     "gpu atlas tight packers texels library scene gpu_scene shading rivals reuse effects metrics app";
 
@@ -25,7 +25,7 @@ fn assert_one_way(root: &str, prefix: &str, order: &str) {
         let path = file.strip_prefix(&root).unwrap().with_extension("");
         let layer = path.iter().next().unwrap().to_str().unwrap();
         if path.iter().any(|part| part == "tests")
-            || ["lib", "main", "bin", "shaders", "reference", "testing"].contains(&layer)
+            || ["lib", "main", "bin", "shaders", "testing"].contains(&layer)
         {
             continue;
         }

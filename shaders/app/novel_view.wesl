@@ -3,7 +3,7 @@
 // Reads: all of the old frame, and the new view's visibility buffer.
 // Writes: the new view's picture, over its background.
 
-import package::app::atlas_picture::{shaded_atlas, shown_atlas};
+import package::app::atlas_picture::{is_shaded, shaded_atlas, shown_atlas};
 import package::app::canvas::{ink, over};
 import package::app::records::NovelView;
 import package::atlas::grid::rect_holds;
@@ -31,7 +31,7 @@ fn old_color(pixel: vec3u, triangle: u32, screen: vec2f) -> vec4f {
         let texel = vec2i(floor(point)) + vec2i(tap & 1, tap >> 1u);
         let alpha = textureLoad(shaded_atlas, texel, 0).a;
         let nearness = 1.0 - abs(point - vec2f(texel));
-        let weight = nearness.x * nearness.y * f32(alpha > 0.0 && rect_holds(rect, texel));
+        let weight = nearness.x * nearness.y * f32(is_shaded(texel) && rect_holds(rect, texel));
         sum += weight * vec4f(textureLoad(shown_atlas, texel, 0).rgb, alpha);
         total += weight;
     }

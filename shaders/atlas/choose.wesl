@@ -9,14 +9,24 @@ import package::atlas::shape::atlas_shape;
 @group(0) @binding(200) var<storage> tried_candidates: array<Candidate>;
 @group(0) @binding(201) var<storage, read_write> best_candidate_out: Candidate;
 
-@compute @workgroup_size(1)
-fn choose_scale() {
-    var best = best_candidate_out;
-    for (var index = 0u; index < arrayLength(&tried_candidates); index++) {
-        let candidate = tried_candidates[index];
-        if candidate.height <= atlas_shape.size.y && candidate.scale > best.scale { best = candidate; }
+// The most that one dispatch tries.
+const MOST_CANDIDATES = 64u;
+
+var<workgroup> candidate_scales: array<u32, MOST_CANDIDATES>;
+
+// Each lane fetches a candidate, so that the search does not wait for memory at every step.
+@compute @workgroup_size(MOST_CANDIDATES)
+fn choose_scale(@builtin(local_invocation_index) lane: u32) {
+    if lane < arrayLength(&tried_candidates) && tried_candidates[lane].height <= atlas_shape.size.y {
+        candidate_scales[lane] = tried_candidates[lane].scale;
     }
-    best_candidate_out = best;
-    packing_out.scale = best.scale;
-    packing_out.used_height = best.height;
+    workgroupBarrier();
+    if lane != 0u { return; }
+    var largest = 0u;
+    for (var index = 1u; index < MOST_CANDIDATES; index++) {
+        if candidate_scales[index] > candidate_scales[largest] { largest = index; }
+    }
+    if candidate_scales[largest] > best_candidate_out.scale { best_candidate_out = tried_candidates[largest]; }
+    packing_out.scale = best_candidate_out.scale;
+    packing_out.used_height = best_candidate_out.height;
 }

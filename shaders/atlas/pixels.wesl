@@ -6,7 +6,7 @@
 override LAYERS: u32;
 
 // Pixels of a row that one invocation takes; the smallest cell is a multiple.
-const PIXEL_RUN = 16u;
+override PIXEL_RUN: u32;
 
 // A pixel is x, y and layer.
 fn id_at(pixel: vec3u) -> u32 {

@@ -1,9 +1,8 @@
 // glTF's materials.
 
-import package::atlas::geometry::to_world;
 import package::gpu::vectors::unit_or;
+@if(IMPLICIT_GRADIENTS) import package::gpu_scene::implicit_gradients::sample_implicitly;
 import package::gpu_scene::records::Material;
-import package::gpu_scene::vertex::{Vertex, unpack_color, unpack_direction};
 
 // How many of the slots below are read; the rest hold no texture.
 override TEXTURES: u32;
@@ -32,15 +31,6 @@ struct Uvs {
     dy: vec4f,
 }
 
-// A vertex's attributes in world space.
-struct Attributes {
-    position: vec3f,
-    normal: vec3f,
-    tangent: vec4f,
-    uvs: vec4f,
-    color: vec4f,
-}
-
 // All that shading needs of one sample, be it a pixel or a texel.
 struct Surface {
     position: vec3f,
@@ -63,14 +53,15 @@ struct Finish {
     alpha: f32,
 }
 
-fn world_attributes(vertex: Vertex, transform: mat3x4f, mirrored: bool) -> Attributes {
+// Linear, and so not of unit length: it is the same whether it is interpolated before or after.
+fn world_normal(normal: vec3f, transform: mat3x4f, mirrored: bool) -> vec3f {
     let rows = mat3x3f(transform[0].xyz, transform[1].xyz, transform[2].xyz);
-    let handedness = select(1.0, -1.0, mirrored);
     let cofactors = mat3x3f(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1]));
-    let normal = unit_or(unpack_direction(vertex.packed.x).xyz * cofactors * handedness, vec3f(0.0));
-    let tangent = unpack_direction(vertex.packed.y);
-    let world_tangent = vec4f(unit_or(tangent.xyz * rows, vec3f(0.0)), tangent.w * handedness);
-    return Attributes(to_world(transform, vertex.position), normal, world_tangent, vertex.uvs, unpack_color(vertex.packed));
+    return normal * cofactors * select(1.0, -1.0, mirrored);
+}
+
+fn world_tangent(tangent: vec4f, transform: mat3x4f, mirrored: bool) -> vec4f {
+    return vec4f(tangent.xyz * mat3x3f(transform[0].xyz, transform[1].xyz, transform[2].xyz), tangent.w * select(1.0, -1.0, mirrored));
 }
 
 // Picks the slot's UV set and applies the linear part of its transform.
@@ -80,7 +71,8 @@ fn slot_direction(slot: u32, uvs: vec4f) -> vec2f {
 
 fn sample_slot(slot: u32, image: texture_2d<f32>, filtering: sampler, uvs: Uvs) -> vec4f {
     let uv = slot_direction(slot, uvs.at) + material.uv_rows[3u * slot + 2u].xy;
-    return textureSampleGrad(image, filtering, uv, slot_direction(slot, uvs.dx), slot_direction(slot, uvs.dy));
+    @if(IMPLICIT_GRADIENTS) return sample_implicitly(image, filtering, uv);
+    @if(!IMPLICIT_GRADIENTS) return textureSampleGrad(image, filtering, uv, slot_direction(slot, uvs.dx), slot_direction(slot, uvs.dy));
 }
 
 fn base_color(uvs: Uvs) -> vec4f {

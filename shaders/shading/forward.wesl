@@ -2,10 +2,10 @@
 // Reads: the scene's vertices as attributes, the material and the lights.
 // Writes: the render target.
 
-import package::atlas::geometry::{DrawInput, MIRRORED, input_transform};
-import package::atlas::view::{to_clip, view};
-import package::gpu_scene::material::{Surface, Uvs, world_attributes};
-import package::gpu_scene::vertex::Vertex;
+import package::atlas::geometry::{DrawInput, MIRRORED, input_transform, to_world};
+import package::atlas::view::to_clip;
+import package::gpu_scene::material::{Surface, Uvs, world_normal, world_tangent};
+import package::gpu_scene::vertex::{unpack_color, unpack_direction};
 import package::shading::lighting::shade;
 
 struct Varyings {
@@ -20,12 +20,15 @@ struct Varyings {
 @vertex
 fn forward_vertex(@location(0) position: vec3f, @location(1) uvs: vec4f, @location(2) packed: vec4u, draw: DrawInput) -> Varyings {
     let mirrored = (draw.numbers.w & MIRRORED) != 0u;
-    let world = world_attributes(Vertex(position, 0u, uvs, packed), input_transform(draw), mirrored);
-    return Varyings(to_clip(world.position), world.position, world.normal, world.tangent, world.uvs, world.color);
+    let transform = input_transform(draw);
+    let world = to_world(transform, position);
+    let normal = world_normal(unpack_direction(packed.x).xyz, transform, mirrored);
+    let tangent = world_tangent(unpack_direction(packed.y), transform, mirrored);
+    return Varyings(to_clip(world), world, normal, tangent, uvs, unpack_color(packed));
 }
 
 @fragment
 fn forward_fragment(at: Varyings, @builtin(front_facing) front: bool) -> @location(0) vec4f {
-    let uvs = Uvs(at.uvs, dpdx(at.uvs) * view.mip_scale, dpdy(at.uvs) * view.mip_scale);
+    let uvs = Uvs(at.uvs, dpdx(at.uvs), dpdy(at.uvs));
     return shade(Surface(at.position, dpdx(at.position), dpdy(at.position), at.normal, at.tangent, uvs, at.color, front));
 }

@@ -3,17 +3,9 @@
 // Writes: the frame.
 
 import package::atlas::pixels::{LAYERS, id_at};
-import package::atlas::view::view;
 import package::atlas::visible::visible_index;
-import package::gpu::work::TILE;
-import package::shading::sky::background;
 import package::texels::filter::{Reader, filtered, reader_of};
 @if(KNOWN_COLORS) import package::texels::known_colors::known_color_at;
-
-@group(0) @binding(200) var color_out: texture_storage_2d<rgba8unorm, write>;
-
-// Pixels of a column that one invocation takes. The smallest cell is a multiple, so a strip never spans two.
-const STRIP = 8u;
 
 @if(!KNOWN_COLORS)
 fn solid_color(pixel: vec3u, reader: Reader) -> vec3f {
@@ -39,21 +31,16 @@ fn veil_at(place: vec2u) -> vec4f {
     return veil;
 }
 
-// The pixels of a strip mostly share a triangle and so one look-up.
-@compute @workgroup_size(TILE, TILE)
-fn resolve_pixels(@builtin(global_invocation_id) strip: vec3u) {
-    if strip.x >= view.size.x { return; }
-    var reader: Reader;
-    var known_id = 0u;
-    for (var pixel = vec3u(strip.x, strip.y * STRIP, 0u); pixel.y < min((strip.y + 1u) * STRIP, view.size.y); pixel.y++) {
-        let id = id_at(pixel);
-        if id != known_id && id != 0u {
-            reader = reader_of(pixel, visible_index(id));
-            known_id = id;
-        }
-        var color: vec3f;
-        if id == 0u { color = background(vec2f(pixel.xy) + 0.5); } else { color = solid_color(pixel, reader); }
-        let veil = veil_at(pixel.xy);
-        textureStore(color_out, pixel.xy, vec4f(veil.rgb + veil.a * color, 1.0));
-    }
+// The depth test leaves only the pixels that show a solid surface.
+@fragment
+fn resolve_solid(@builtin(position) position: vec4f) -> @location(0) vec4f {
+    let pixel = vec3u(vec2u(position.xy), 0u);
+    return vec4f(solid_color(pixel, reader_of(pixel, visible_index(id_at(pixel)))), 1.0);
+}
+
+// Premultiplied, to be drawn over that.
+@fragment
+fn resolve_blended(@builtin(position) position: vec4f) -> @location(0) vec4f {
+    let veil = veil_at(vec2u(position.xy));
+    return vec4f(veil.rgb, 1.0 - veil.a);
 }

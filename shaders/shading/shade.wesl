@@ -2,45 +2,56 @@
 // Reads: the list of texels, the scene's vertices, the material and the lights.
 // Writes: the atlas.
 
-import package::atlas::geometry::{MIRRORED, draw_transform};
+import package::atlas::geometry::{MIRRORED, draw_transform, to_world};
 import package::atlas::view::{to_clip, view};
 import package::atlas::visible::visible_triangles;
 import package::gpu::vectors::unit_or;
 import package::gpu::work::{LIST, list_item};
-import package::gpu_scene::material::{Surface, Uvs, material, world_attributes};
+import package::gpu_scene::material::{Surface, Uvs, material, world_normal, world_tangent};
+import package::gpu_scene::vertex::{unpack_color, unpack_direction};
 import package::gpu_scene::vertices::scene_vertices;
 import package::shading::lighting::shade;
 import package::texels::listed::{ListedTexel, bin_length, listed_texel, store_texel, texel_weights};
 
+// Whether a fixed number of workgroups strides through the bin, rather than one being launched for each part.
+override STRIDING: bool;
+
 fn surface_at(texel: ListedTexel) -> Surface {
-    let triangle = texel.triangle;
-    let corners = visible_triangles[triangle].corners;
-    let transform = draw_transform(visible_triangles[triangle].draw);
-    let mirrored = (visible_triangles[triangle].flags & MIRRORED) != 0u;
-    let a = world_attributes(scene_vertices[corners.x], transform, mirrored);
-    let b = world_attributes(scene_vertices[corners.y], transform, mirrored);
-    let c = world_attributes(scene_vertices[corners.z], transform, mirrored);
-    let weights = texel_weights(texel, mat3x4f(to_clip(a.position), to_clip(b.position), to_clip(c.position)));
+    let corners = visible_triangles[texel.triangle].corners;
+    let transform = draw_transform(visible_triangles[texel.triangle].draw);
+    let mirrored = (visible_triangles[texel.triangle].flags & MIRRORED) != 0u;
+    let a = scene_vertices[corners.x];
+    let b = scene_vertices[corners.y];
+    let c = scene_vertices[corners.z];
+    let world = mat3x3f(to_world(transform, a.position), to_world(transform, b.position), to_world(transform, c.position));
+    let weights = texel_weights(texel, mat3x4f(to_clip(world[0]), to_clip(world[1]), to_clip(world[2])));
 
     // Relative to one corner, since derivatives of large coordinates would cancel.
-    let edges = mat3x3f(vec3f(0.0), b.position - a.position, c.position - a.position);
+    let edges = mat3x3f(vec3f(0.0), world[1] - world[0], world[2] - world[0]);
     let offsets = edges * weights;
     let uvs = mat3x4f(vec4f(0.0), b.uvs - a.uvs, c.uvs - a.uvs) * weights;
-    let front = dot(unit_or(cross(edges[1], edges[2]), vec3f(0.0)), view.eye.xyz - a.position * view.eye.w) > 0.0;
+    let front = dot(unit_or(cross(edges[1], edges[2]), vec3f(0.0)), view.eye.xyz - world[0] * view.eye.w) > 0.0;
+    let normal = mat3x4f(unpack_direction(a.packed.x), unpack_direction(b.packed.x), unpack_direction(c.packed.x)) * weights[0];
+    let tangent = mat3x4f(unpack_direction(a.packed.y), unpack_direction(b.packed.y), unpack_direction(c.packed.y)) * weights[0];
+    let color = mat3x4f(unpack_color(a.packed), unpack_color(b.packed), unpack_color(c.packed)) * weights[0];
     return Surface(
-        a.position + offsets[0], offsets[1], offsets[2],
-        mat3x3f(a.normal, b.normal, c.normal) * weights[0],
-        mat3x4f(a.tangent, b.tangent, c.tangent) * weights[0],
-        Uvs(a.uvs + uvs[0], uvs[1], uvs[2]),
-        mat3x4f(a.color, b.color, c.color) * weights[0],
-        front != mirrored,
+        world[0] + offsets[0], offsets[1], offsets[2],
+        world_normal(normal.xyz, transform, mirrored), world_tangent(tangent, transform, mirrored),
+        Uvs(a.uvs + uvs[0], uvs[1], uvs[2]), color, front != mirrored,
     );
 }
 
 @compute @workgroup_size(LIST)
-fn shade_texels(@builtin(global_invocation_id) invocation: vec3u) {
-    let item = list_item(invocation);
-    if item >= bin_length(material.index) { return; }
-    let texel = listed_texel(material.index, item);
-    store_texel(texel, shade(surface_at(texel)));
+fn shade_texels(@builtin(global_invocation_id) invocation: vec3u, @builtin(num_workgroups) groups: vec3u) {
+    var item = list_item(invocation);
+    let length = bin_length(material.index);
+    if item >= length { return; }
+    loop {
+        let texel = listed_texel(material.index, item);
+        store_texel(texel, shade(surface_at(texel)));
+        continuing {
+            item += groups.x * LIST;
+            break if !STRIDING || item >= length;
+        }
+    }
 }

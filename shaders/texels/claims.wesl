@@ -1,5 +1,6 @@
 // A texel's claim, if it has one, names the nearest pixel that reads it. Claims are held for one band of the
 // atlas's rows at a time, since a number for every texel of the largest atlas exceeds a binding.
+// Storing a texel's colour withdraws its claim, so the buffer is all zeros between bands and is never cleared.
 
 import package::atlas::grid::UNIT_SCALE;
 import package::atlas::records::Placement;
@@ -8,7 +9,7 @@ import package::gpu::work::NOTHING;
 import package::texels::lookup::pixel_in_grid;
 
 @group(0) @binding(4) var<uniform> band_top: u32;
-@group(0) @binding(31) var<storage> texel_claims: array<u32>;
+@group(0) @binding(31) var<storage, read_write> texel_claims: array<u32>;
 
 // In texels: the diagonal of a footprint at twice the full rate, which is the widest.
 const FARTHEST_READ = 2.2;

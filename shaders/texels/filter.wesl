@@ -96,12 +96,18 @@ fn interpolated(reader: Reader, taps: Footprint) -> vec4f {
     let fraction = vec2f(taps.x.y, taps.y.y);
     var sum = vec4f(0.0);
     var total = 0.0;
-    for (var tap = 0; tap < select(4, 1, all(fraction == vec2f(0.0))); tap++) {
+    let last = select(3, 0, all(fraction == vec2f(0.0)));
+    var tap = 0;
+    loop {
         let step = vec2i(tap & 1, tap >> 1u);
         let nearness = 1.0 - abs(vec2f(step) - fraction);
         let weight = nearness.x * nearness.y * (trust(reader, taps.first + step) + 1e-6);
         sum += weight * texel_color(reader, taps.first + step);
         total += weight;
+        continuing {
+            tap++;
+            break if tap > last;
+        }
     }
     return sum / total;
 }

@@ -85,13 +85,20 @@ fn mip_footprint(rate: vec2f) -> vec2f {
 @if(!CELLS)
 fn store_texel(texel: ListedTexel, color: vec4f) {
     textureStore(atlas_out, texel.in_atlas, color);
+    if texel.claim != 0u { texel_claims[claim_index(texel.in_atlas)] = 0u; }
+}
+
+@if(CELLS)
+fn store_copy(texel: vec2i, color: vec4f) {
+    textureStore(atlas_out, texel, color);
+    texel_claims[claim_index(texel)] = 0u;
 }
 
 // Near a cut, into each box that holds a copy.
 @if(CELLS)
 fn store_texel(texel: ListedTexel, color: vec4f) {
     if !is_near_cut(claimant(texel.claim).xy) {
-        textureStore(atlas_out, texel.in_atlas, color);
+        store_copy(texel.in_atlas, color);
         return;
     }
     let cells = chart_cells[visible_triangles[texel.triangle].chart];
@@ -100,7 +107,7 @@ fn store_texel(texel: ListedTexel, color: vec4f) {
     loop {
         let placement = box_placements[cell_box(cells, cell)];
         let copy = grid_to_atlas(placement, texel.in_grid);
-        if rect_holds(placement.rect, copy) { textureStore(atlas_out, copy, color); }
+        if rect_holds(placement.rect, copy) { store_copy(copy, color); }
         continuing {
             cell = next_cell(range, cell);
             break if cell.y > range.w;

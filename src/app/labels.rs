@@ -62,7 +62,7 @@ pub(super) fn record<'a>(
     let each_box = Work::Indirect(&box_launches, 1);
     if fresh {
         for buffer in [inputs.chart_sizes, inputs.label_claims, inputs.box_triangles] {
-            recorder.encoder().clear_buffer(buffer, 0, None);
+            recorder.clear(buffer);
         }
         recorder.compute(inputs.measure_by_pixels(), Work::Grid(plan.size));
         recorder.compute(inputs.measure_by_triangles(), visible.each());

@@ -17,7 +17,7 @@ use crate::shading::sky;
 /// The new view's visibility and picture.
 #[derive(Default)]
 pub(super) struct NovelFrame {
-    pool: Pool,
+    pub pool: Pool,
     pub picture: Option<wgpu::TextureView>,
     /// The old frustum on the new frame, in its pixels.
     pub edges: Vec<Vec4>,

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::records::Canvas;
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Request {
     pub view: View,
@@ -24,9 +24,10 @@ pub(super) struct Request {
 }
 
 /// Numbered as in `shaders/app/canvas.wesl`.
-#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum View {
+    #[default]
     Shaded,
     Triangles,
     Charts,

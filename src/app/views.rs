@@ -1,6 +1,6 @@
 //! Shows a renderer's last frame, working out only what the chosen views need.
 
-use glam::UVec2;
+use glam::{UVec2, Vec2};
 
 use super::canvases::{AtlasPicture, AtlasShown, Pictures, draw_atlas, draw_frame, marks_surfaces};
 use super::labels::{self, Labelled};
@@ -9,7 +9,7 @@ use super::records::Canvas;
 use super::replay::{self, Replay};
 use super::request::{PaneName, Request};
 use crate::error::Result;
-use crate::gpu::{Gpu, Pool};
+use crate::gpu::{Gpu, PipelineKey, Pool};
 use crate::render::{Recipe, Renderer};
 use crate::settings::Reuse;
 use crate::texels::AtlasFrame;
@@ -18,6 +18,7 @@ use crate::texels::AtlasFrame;
 pub(super) struct Views {
     recipe: Option<Recipe>,
     pools: Pools,
+    canvas_format: Option<wgpu::TextureFormat>,
     /// Outlives changes of recipe, so that charts keep their colours.
     triangle_labels: Pool,
     /// What a video codec has made of the last frame's atlas, to be shown in its place.
@@ -50,9 +51,45 @@ impl Views {
         Ok(())
     }
 
+    pub fn bytes(&self) -> u64 {
+        let Pools { labels, candidates, replay, canvases } = &self.pools;
+        [labels, candidates, replay, canvases, &self.triangle_labels].map(Pool::bytes).iter().sum()
+    }
+
+    /// The pipelines that pointing at either canvas has yet to build.
+    pub fn missing_pipelines(&self, gpu: &Gpu, atlas: &AtlasFrame) -> Vec<PipelineKey> {
+        let Some(format) = self.canvas_format else { return Vec::new() };
+        let target = gpu.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some("rehearsal's canvas"),
+            size: wgpu::Extent3d::default(),
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        });
+        let (view, picture) = (&target.create_view(&Default::default()), &self.atlas_picture(atlas));
+        let missing = gpu.rehearse(|recorder| {
+            let (style, labels) = (Canvas::default(), &recorder.buffer::<u32>("labels", 1));
+            let canvas = &style.bindings(recorder);
+            let request = &Request { pointer: Some((PaneName::Frame, Vec2::ZERO)), ..Request::default() };
+            let pictures = &Pictures { left: picture.shown_atlas.clone(), right: None, frustum: None };
+            draw_atlas(recorder, view, style, AtlasShown::Nothing, None);
+            for pane in [PaneName::Frame, PaneName::Atlas] {
+                let labelled = &labels::record(recorder, atlas, labels, true, canvas, Some(pane));
+                draw_frame(recorder, view, style, request, pictures, Some((labelled, picture)));
+                draw_atlas(recorder, view, style, AtlasShown::WithBoxes(picture, labelled), None);
+            }
+        });
+        target.destroy();
+        missing
+    }
+
     /// The last frame's atlas as it is shown.
-    pub fn atlas_picture(&self, gpu: &Gpu, atlas: &AtlasFrame) -> AtlasPicture {
-        let own = plain_picture(gpu, &atlas.filter.atlas_color);
+    pub fn atlas_picture(&self, atlas: &AtlasFrame) -> AtlasPicture {
+        let own = plain_picture(atlas);
         AtlasPicture { shown_atlas: self.decoded_atlas.clone().unwrap_or(own.shown_atlas), ..own }
     }
 
@@ -92,10 +129,10 @@ impl Views {
             && atlas.is_some_and(|atlas| self.replay(gpu, atlas, request.candidate));
         let labelled = (atlas.filter(|_| marks_surfaces(request) || request.outlines || moving))
             .map(|atlas| self.label(gpu, atlas, request, &atlas_canvas));
-        let picture = atlas.map(|atlas| self.atlas_picture(gpu, atlas));
+        let picture = atlas.map(|atlas| self.atlas_picture(atlas));
         // The frame's own atlas is nearly empty between refreshes, and would flash at each.
         let kept = renderer.kept.as_ref().filter(|kept| kept.settings.reuse == Reuse::Atlas);
-        let kept = kept.map(|kept| plain_picture(gpu, &kept.atlas.filter.atlas_color));
+        let kept = kept.map(|kept| plain_picture(&kept.atlas));
         let shown = match (&picture, &labelled, self.replay.as_ref().filter(|_| moving)) {
             (None, ..) => AtlasShown::Nothing,
             (Some(picture), None, _) => AtlasShown::Plain(kept.as_ref().unwrap_or(picture)),
@@ -103,10 +140,11 @@ impl Views {
             (Some(picture), Some(labelled), Some(replay)) => AtlasShown::Moving(picture, labelled, replay),
         };
         let coarse = renderer.drawn.as_ref().and_then(|drawn| drawn.frame.coarse_atlas.as_ref());
-        let inset = coarse.map(|coarse| plain_picture(gpu, coarse));
+        let inset = coarse.map(plain_picture);
 
         let (frame_target, atlas_target) =
             (frame_pane.target(gpu, size)?, atlas_pane.target(gpu, atlas_size)?);
+        self.canvas_format = Some(frame_target.texture().format());
         gpu.submit(&mut self.pools.canvases, |recorder| {
             draw_frame(
                 recorder,
@@ -155,10 +193,10 @@ impl Views {
     }
 }
 
-fn plain_picture(gpu: &Gpu, atlas: &wgpu::TextureView) -> AtlasPicture {
+fn plain_picture(atlas: &AtlasFrame) -> AtlasPicture {
     AtlasPicture {
-        shaded_atlas: atlas.clone(),
-        shown_atlas: atlas.clone(),
-        atlas_sampler: gpu.linear_sampler.clone(),
+        shaded_owners: atlas.owners.texel_owners.clone(),
+        shaded_atlas: atlas.filter.atlas_color.clone(),
+        shown_atlas: atlas.filter.atlas_color.clone(),
     }
 }

@@ -4,14 +4,18 @@ use glam::UVec4;
 
 use super::{Charts, Plan, Visible};
 use crate::gpu::{Recorder, Stage, Work};
-use crate::shaders::atlas::{blinn, boxes, growing};
+use crate::shaders::atlas::{blinn, boxes, empty_boxes, growing};
 
 pub(crate) type Boxes = crate::shaders::atlas::bounds::Bindings;
 
 impl Boxes {
     /// As many empty boxes as `count` says.
     pub fn empty(recorder: &mut Recorder, plan: &Plan, count: &wgpu::Buffer) -> Self {
-        Self { box_count: count.clone(), stored_boxes: recorder.zeroed::<UVec4>("boxes", plan.box_capacity) }
+        let stored_boxes = recorder.buffer::<UVec4>("boxes", plan.box_capacity);
+        let (bounds, shape) = (Self { box_count: count.clone(), stored_boxes }, &plan.shape(recorder));
+        let inputs = empty_boxes::Inputs { shape, bounds: &bounds, emptied_boxes: &bounds.stored_boxes };
+        recorder.compute(inputs.empty_boxes(), bounds.each());
+        bounds
     }
 
     pub fn growing(&self) -> growing::Bindings {

@@ -7,8 +7,7 @@ use crate::shaders::atlas::{choose, pack, push, shape};
 /// A [`Packing`], and a [`Placement`] for each box.
 pub(crate) type Placed = crate::shaders::atlas::placing::Bindings;
 
-/// The most candidates that one dispatch tries.
-pub(crate) const MOST_CANDIDATES: u32 = 64;
+pub(crate) use choose::MOST_CANDIDATES;
 
 impl Placed {
     /// For a packer to write to.

@@ -49,7 +49,8 @@ impl Plan {
             scales: settings.scales,
             size,
             layers,
-            box_capacity: BOX_CAPACITY,
+            // A box takes at least 3 by 3 texels, so a small atlas has no use for more.
+            box_capacity: (settings.atlas.pow(2) / 8).clamp(BOX_CAPACITY / 4, BOX_CAPACITY),
             weld: settings.weld,
             clip: settings.clip,
             pixel_boxes,

@@ -5,7 +5,6 @@ use wgpu::TextureFormat;
 
 use super::{DRAW_BUFFER, Geometry, Plan, VisibleTriangle, scan};
 use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape, Work};
-use crate::shaders::atlas::pixels::PIXEL_RUN;
 use crate::shaders::atlas::{draw_ids, view, visibility, visible};
 
 /// The visibility buffer.
@@ -25,10 +24,22 @@ pub(crate) struct Visible {
 impl Pixels {
     /// Not yet drawn.
     pub fn new(recorder: &mut Recorder, size: UVec2, layers: u32) -> Self {
+        let pixel_run = recorder.work_shape().pixel_run();
         let mut texture =
             |label, format| recorder.texture(label, TextureShape::new(size, format).layers(layers));
         let pixel_ids = texture("pixel IDs", TextureFormat::R32Uint);
-        Self { pixel_ids, pixel_depths: texture("pixel depths", TextureFormat::Depth32Float), layers }
+        Self {
+            pixel_ids,
+            pixel_depths: texture("pixel depths", TextureFormat::Depth32Float),
+            layers,
+            pixel_run,
+        }
+    }
+
+    /// An invocation for each run of pixels.
+    pub fn each_run(&self) -> Work<'static> {
+        let texture = self.pixel_ids.texture();
+        Work::Grid(UVec2::new(texture.width().div_ceil(self.pixel_run), texture.height()))
     }
 }
 
@@ -88,7 +99,7 @@ pub(crate) fn record(
         repeated_triangles: &repeated,
         weld: plan.weld,
     };
-    recorder.compute(inputs.flag_triangles(), pixel_runs(plan.size));
+    recorder.compute(inputs.flag_triangles(), pixels.each_run());
     scan::rank(recorder, &triangles.triangle_ranks, &triangles.visible_count);
     recorder.compute(inputs.list_triangles(), Work::List(ids.div_ceil(32)));
     recorder.compute(inputs.describe_triangles(), Work::Counted(&triangles.visible_count));
@@ -100,9 +111,4 @@ impl Visible {
     pub fn each(&self) -> Work<'_> {
         Work::Counted(&self.triangles.visible_count)
     }
-}
-
-/// The grid with an invocation for each run of pixels.
-pub(crate) fn pixel_runs(size: UVec2) -> Work<'static> {
-    Work::Grid(UVec2::new(size.x.div_ceil(PIXEL_RUN), size.y))
 }

@@ -3,6 +3,9 @@
 //! It includes their source, since linking the library would bring along everything that the page exports.
 
 #[cfg(target_arch = "wasm32")]
+#[path = "../scene/block_format.rs"]
+mod block_format;
+#[cfg(target_arch = "wasm32")]
 #[path = "../scene/codecs/mod.rs"]
 mod codecs;
 #[cfg(target_arch = "wasm32")]
@@ -14,6 +17,7 @@ mod exports {
     use js_sys::{Uint8Array, Uint8ClampedArray};
     use wasm_bindgen::prelude::*;
 
+    use super::block_format::BlockFormat;
     use super::codecs;
 
     #[wasm_bindgen]
@@ -22,11 +26,13 @@ mod exports {
         Ok(streams.iter().map(|stream| stream.as_slice().into()).collect())
     }
 
-    /// Gives the arguments of `new ImageData`.
+    /// Gives the bytes, the width, the height and the number of levels in blocks.
     #[wasm_bindgen]
-    pub fn basis(bytes: &[u8], max_side: u32) -> Result<Vec<JsValue>, String> {
-        let (width, height, pixels) = codecs::basis::decode(bytes, max_side)?;
-        Ok(vec![Uint8ClampedArray::from(pixels.as_slice()).into(), width.into(), height.into()])
+    pub fn basis(bytes: &[u8], max_side: u32, format: Option<usize>) -> Result<Vec<JsValue>, String> {
+        let format = format.and_then(|index| BlockFormat::ALL.get(index).copied());
+        let image = codecs::basis::decode(bytes, max_side, format)?;
+        let bytes = Uint8ClampedArray::from(image.bytes.as_slice());
+        Ok(vec![bytes.into(), image.width.into(), image.height.into(), image.block_levels.into()])
     }
 }
 

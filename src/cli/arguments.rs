@@ -45,12 +45,14 @@ pub(super) fn command() -> Command {
                 .value_parser(["fold", "tight"]),
         )
         .args(OPTIONS.iter().filter(|option| ["atlas", "scales"].contains(&option.name)).map(setting));
+    let check = Command::new("check")
+        .about("Run the stages on this GPU against their known answers, and print a report as JSON");
     Command::new("fastatlas")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Texture-space shading with FastAtlas")
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([render, bench, pack].map(|command| command.args_override_self(true)))
+        .subcommands([render, bench, pack, check].map(|command| command.args_override_self(true)))
 }
 
 /// The settings among the parsed flags.

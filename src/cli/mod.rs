@@ -11,9 +11,10 @@ use std::process::ExitCode;
 use clap::ArgMatches;
 use serde_json::json;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::gpu::Gpu;
 use crate::measure::Comparison;
-use crate::measure::bench::{Bench, Course};
+use crate::measure::bench::{Bench, Course, Path};
 use crate::render::Renderer;
 use crate::scene::{LoadOptions, Scene};
 use crate::settings::{Method, Settings};
@@ -27,6 +28,7 @@ pub fn main() -> ExitCode {
         match name {
             "render" => render(arguments).await,
             "bench" => bench(arguments).await,
+            "check" => check().await,
             _ => pack(arguments).await,
         }
     });
@@ -39,7 +41,7 @@ pub fn main() -> ExitCode {
     }
 }
 
-async fn open(arguments: &ArgMatches) -> Result<Renderer> {
+async fn open(arguments: &ArgMatches, settings: &Settings) -> Result<Renderer> {
     let options = LoadOptions {
         scene_index: arguments.get_one("scene-index").copied(),
         allow_outside: arguments.get_flag("allow-outside"),
@@ -48,13 +50,19 @@ async fn open(arguments: &ArgMatches) -> Result<Renderer> {
         Some(path) => Scene::open(path, &options)?,
         None => Scene::built_in()?,
     };
-    Renderer::new(scene).await
+    Renderer::with_settings(scene, settings).await
 }
 
 async fn render(arguments: &ArgMatches) -> Result<()> {
     let settings = arguments::settings(arguments)?;
     let path = |name| arguments.get_one::<PathBuf>(name);
-    let mut renderer = open(arguments).await?;
+    let mut renderer = open(arguments, &settings).await?;
+    if path("stats").is_some() {
+        // A first frame's time is mostly that of compiling its shaders.
+        renderer.render(&settings)?;
+        renderer.times().await?;
+        renderer.kept = None;
+    }
     renderer.render(&settings)?;
     let mut figures = renderer.figures().await?;
 
@@ -87,7 +95,7 @@ async fn bench(arguments: &ArgMatches) -> Result<()> {
         flip: !arguments.get_flag("no-flip"),
     };
     let settings = arguments::settings(arguments)?;
-    let mut bench = Bench::new(open(arguments).await?, &settings, course).await?;
+    let mut bench = Bench::new(open(arguments, &settings).await?, &settings, course).await?;
     let mut outputs = Outputs::default();
     while !bench.is_done() {
         let index = bench.frames_done();
@@ -109,4 +117,36 @@ async fn pack(arguments: &ArgMatches) -> Result<()> {
     let method = if tight { Method::Tight } else { Method::FastAtlas };
     let settings = Settings { method, ..arguments::settings(arguments)? };
     output::print(&json!(Packers::new().await?.pack(&sizes, &settings).await?).to_string())
+}
+
+/// The check, and a short benchmark of the built-in scene.
+async fn check() -> Result<()> {
+    let gpu = Gpu::new().await?;
+    let checked = crate::check::run(&gpu).await?;
+    let mut report = json!(checked);
+    report["version"] = env!("CARGO_PKG_VERSION").into();
+    if checked.passed {
+        let settings = Settings { size: Some([640, 360].into()), atlas: 1024, ..Settings::default() };
+        let renderer = Renderer::on(&gpu, Scene::built_in()?.into(), None).await?;
+        let course = Course { path: Path::Turn, frames: 3, degrees: 360.0, flip: true };
+        let mut bench = Bench::new(renderer, &settings, course).await?;
+        while !bench.is_done() {
+            bench.step().await?;
+        }
+        let figures = bench.report();
+        report["benchmark"] = ["settings", "ms", "forward_ms", "flip"]
+            .map(|key| (key, figures[key].clone()))
+            .into_iter()
+            .collect();
+    }
+    output::print(&format!("{report:#}"))?;
+    let failure = checked
+        .results
+        .into_iter()
+        .find_map(|outcome| Some((outcome.stage, outcome.method, outcome.difference?)));
+    failure.map_or(Ok(()), |(stage, method, difference)| {
+        Err(Error::new(format!(
+            "On this GPU, the stage \"{stage}\" of {method} is wrong: {difference}. Update the driver, and send us this report."
+        )))
+    })
 }

@@ -50,7 +50,7 @@ impl Gpu {
             limits.max_buffer_size = adapter.limits().max_buffer_size;
         }
         let descriptor = wgpu::DeviceDescriptor {
-            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_features: adapter.features() & OPTIONAL_FEATURES,
             required_limits: limits,
             ..Default::default()
         };
@@ -75,12 +75,41 @@ impl Gpu {
         })
     }
 
+    /// The same device, with the work cut as for another kind of adapter.
+    #[cfg(all(test, not(target_arch = "wasm32")))]
+    pub fn with_work_shape(&self, shape: super::WorkShape) -> Self {
+        let mut gpu = self.clone();
+        gpu.context.work_shape = shape;
+        gpu
+    }
+
     /// Submits what `record` records, with resources from `pool`.
     pub fn submit<T>(&self, pool: &mut Pool, record: impl FnOnce(&mut Recorder) -> T) -> T {
         let mut encoder = self.device.create_command_encoder(&Default::default());
         let result = record(&mut Recorder::new(&self.context, pool, &mut encoder));
         self.queue.submit([encoder.finish()]);
         result
+    }
+
+    /// The pipelines that `record` would have to build. Its commands are thrown away.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn rehearse(&self, record: impl FnOnce(&mut Recorder)) -> Vec<super::PipelineKey> {
+        let (pool, encoder) =
+            (&mut Pool::default(), &mut self.device.create_command_encoder(&Default::default()));
+        let mut recorder = Recorder::new(&self.context, pool, encoder);
+        recorder.missing = Some(Vec::new());
+        record(&mut recorder);
+        recorder.missing.take().unwrap_or_default()
+    }
+
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn build(&self, pipeline: super::PipelineKey) {
+        self.context.pipeline(pipeline);
+    }
+
+    #[cfg(all(test, not(target_arch = "wasm32")))]
+    pub fn pipeline_count(&self) -> usize {
+        self.context.pipeline_count()
     }
 
     /// The adapter's name, as reports give it.
@@ -93,6 +122,14 @@ impl Gpu {
     /// Software rasterizers get none: it would be most of their frame.
     pub(crate) fn anisotropy(&self) -> u16 {
         if self.adapter.get_info().device_type == wgpu::DeviceType::Cpu { 1 } else { 8 }
+    }
+
+    /// In MB, where the settings name none. No API tells how much memory a GPU has; the page knows more.
+    pub(crate) fn texture_budget(&self) -> u32 {
+        match self.adapter.get_info().device_type {
+            wgpu::DeviceType::DiscreteGpu | wgpu::DeviceType::Cpu => 2000,
+            _ => 1000,
+        }
     }
 
     pub(crate) fn max_binding_size(&self) -> u64 {
@@ -128,8 +165,14 @@ impl Gpu {
     }
 }
 
+/// Taken where the adapter has them. Nothing depends on one.
+const OPTIONAL_FEATURES: wgpu::Features = wgpu::Features::TIMESTAMP_QUERY
+    .union(wgpu::Features::TEXTURE_COMPRESSION_BC)
+    .union(wgpu::Features::TEXTURE_COMPRESSION_ETC2)
+    .union(wgpu::Features::TEXTURE_COMPRESSION_ASTC);
+
 const NO_ADAPTER: &str = if cfg!(target_arch = "wasm32") {
-    "The browser offers no WebGPU adapter. Turn on graphics acceleration in its settings, or use a current Chrome or Edge."
+    "The browser offers no WebGPU adapter. Turn on graphics acceleration in its settings, or use a current Chrome, Edge or Firefox."
 } else {
     "No GPU was found. Install a Vulkan, Metal or DirectX 12 driver; without a GPU, Mesa's lavapipe works."
 };

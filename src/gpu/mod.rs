@@ -14,13 +14,19 @@ mod shared;
 #[cfg(feature = "gltf")]
 mod timer;
 mod timestamps;
+mod work_shape;
 
-pub(crate) use pipelines::{Context, Interface, Raster};
+pub(crate) use pipelines::{Context, Interface, PipelineKey, Raster};
 pub(crate) use pool::{Pool, TextureShape};
 pub(crate) use recorder::{Recorder, Target, Work};
 pub(crate) use records::Count;
 pub(crate) use shader::{EntryPoint, Resource, Shader, Slot, Values, Variant};
 pub(crate) use shared::{Field, shared_struct};
 pub(crate) use timestamps::Stage;
+pub(crate) use work_shape::WorkShape;
 #[cfg(feature = "gltf")]
-pub(crate) use {device::Gpu, readback::Readback, timer::Timer};
+pub(crate) use {
+    device::Gpu,
+    readback::Readback,
+    timer::{Timer, Times},
+};

@@ -1,4 +1,4 @@
-//! Pipelines, built on first use.
+//! Pipelines, built on first use unless a rehearsal has listed them before.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use wgpu::{ShaderStages, TextureFormat};
 
 use super::Shader;
-use super::shader::Constant;
+use super::shader::Program;
 
 /// A device with the pipelines built on it. Clones share them.
 #[derive(Clone)]
@@ -15,20 +15,21 @@ pub(crate) struct Context {
     pub device: wgpu::Device,
     /// `None` where the commands go into a caller's encoder.
     pub(super) queue: Option<wgpu::Queue>,
-    pipelines: Arc<Mutex<Pipelines>>,
+    pub(super) work_shape: super::WorkShape,
+    pipelines: Arc<Mutex<FxHashMap<PipelineKey, (Pipeline, Interface)>>>,
 }
 
-#[derive(Default)]
-struct Pipelines {
-    compute: FxHashMap<Key, (wgpu::ComputePipeline, Interface)>,
-    render: FxHashMap<(Key, Option<Key>, Raster, Formats), (wgpu::RenderPipeline, Interface)>,
+/// All that a pipeline is built from.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum PipelineKey {
+    Compute(Program),
+    Render { vertex: Program, fragment: Option<Program>, raster: Raster, formats: Formats },
 }
 
-/// A variant's address, and its overrides.
-type Key = (usize, Vec<Constant>);
-
-fn key(shader: &Shader) -> Key {
-    (std::ptr::from_ref(shader.variant).addr(), shader.overrides.iter().map(|(_, value)| *value).collect())
+#[derive(Clone)]
+pub(super) enum Pipeline {
+    Compute(wgpu::ComputePipeline),
+    Render(wgpu::RenderPipeline),
 }
 
 /// The fixed-function state of a draw.
@@ -43,7 +44,7 @@ pub(crate) struct Raster {
 
 /// The formats of a render pass's attachments.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Formats {
+pub(crate) struct Formats {
     pub color: Option<TextureFormat>,
     pub depth: Option<TextureFormat>,
 }
@@ -53,7 +54,11 @@ pub(super) struct Formats {
 pub(crate) struct Interface(pub wgpu::BindGroupLayout);
 
 impl Interface {
-    pub fn new(device: &wgpu::Device, shaders: &[(&Shader, ShaderStages)]) -> Self {
+    pub fn of(device: &wgpu::Device, shader: &Shader, stages: ShaderStages) -> Self {
+        Self::new(device, &[(&shader.program, stages)])
+    }
+
+    fn new(device: &wgpu::Device, shaders: &[(&Program, ShaderStages)]) -> Self {
         let mut entries = BTreeMap::new();
         for &(shader, visibility) in shaders {
             for slot in shader.variant.slots {
@@ -78,39 +83,34 @@ impl Interface {
 
 impl Context {
     pub fn new(device: &wgpu::Device, queue: Option<&wgpu::Queue>) -> Self {
-        Self { device: device.clone(), queue: queue.cloned(), pipelines: Arc::default() }
+        Self {
+            device: device.clone(),
+            queue: queue.cloned(),
+            work_shape: super::WorkShape::of(device),
+            pipelines: Arc::default(),
+        }
     }
 
-    pub(super) fn compute_pipeline(&self, shader: &Shader) -> (wgpu::ComputePipeline, Interface) {
-        let build = || {
-            let interface = Interface::new(&self.device, &[(shader, ShaderStages::COMPUTE)]);
-            let compiled = Compiled::new(&self.device, shader);
-            let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: Some(shader.name),
-                layout: Some(&interface.pipeline_layout(&self.device)),
-                module: &compiled.module,
-                entry_point: Some(shader.name),
-                compilation_options: compiled.options(),
-                cache: None,
-            });
-            (pipeline, interface)
+    pub(super) fn pipeline(&self, key: PipelineKey) -> (Pipeline, Interface) {
+        let build = |key: &PipelineKey| match key {
+            PipelineKey::Compute(program) => build_compute(&self.device, program),
+            PipelineKey::Render { vertex, fragment, raster, formats } => {
+                build_render(&self.device, vertex, fragment.as_ref(), raster, *formats)
+            }
         };
-        self.pipelines().compute.entry(key(shader)).or_insert_with(build).clone()
+        self.pipelines().entry(key).or_insert_with_key(build).clone()
     }
 
-    pub(super) fn render_pipeline(
-        &self,
-        vertex: &Shader,
-        fragment: Option<&Shader>,
-        raster: &Raster,
-        formats: Formats,
-    ) -> (wgpu::RenderPipeline, Interface) {
-        let state = (key(vertex), fragment.map(key), raster.clone(), formats);
-        let build = || build_render(&self.device, vertex, fragment, raster, formats);
-        self.pipelines().render.entry(state).or_insert_with(build).clone()
+    #[cfg(all(test, not(target_arch = "wasm32")))]
+    pub(super) fn pipeline_count(&self) -> usize {
+        self.pipelines().len()
     }
 
-    fn pipelines(&self) -> MutexGuard<'_, Pipelines> {
+    pub(super) fn has_built(&self, key: &PipelineKey) -> bool {
+        self.pipelines().contains_key(key)
+    }
+
+    fn pipelines(&self) -> MutexGuard<'_, FxHashMap<PipelineKey, (Pipeline, Interface)>> {
         self.pipelines.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -122,7 +122,7 @@ struct Compiled {
 }
 
 impl Compiled {
-    fn new(device: &wgpu::Device, shader: &Shader) -> Self {
+    fn new(device: &wgpu::Device, shader: &Program) -> Self {
         let source = wgpu::ShaderSource::Wgsl(shader.variant.wgsl().into());
         Self {
             name: shader.name,
@@ -137,13 +137,27 @@ impl Compiled {
     }
 }
 
+fn build_compute(device: &wgpu::Device, program: &Program) -> (Pipeline, Interface) {
+    let interface = Interface::new(device, &[(program, ShaderStages::COMPUTE)]);
+    let compiled = Compiled::new(device, program);
+    let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        label: Some(program.name),
+        layout: Some(&interface.pipeline_layout(device)),
+        module: &compiled.module,
+        entry_point: Some(program.name),
+        compilation_options: compiled.options(),
+        cache: None,
+    });
+    (Pipeline::Compute(pipeline), interface)
+}
+
 fn build_render(
     device: &wgpu::Device,
-    vertex: &Shader,
-    fragment: Option<&Shader>,
+    vertex: &Program,
+    fragment: Option<&Program>,
     raster: &Raster,
     formats: Formats,
-) -> (wgpu::RenderPipeline, Interface) {
+) -> (Pipeline, Interface) {
     let mut stages = vec![(vertex, ShaderStages::VERTEX)];
     stages.extend(fragment.map(|fragment| (fragment, ShaderStages::FRAGMENT)));
     let interface = Interface::new(device, &stages);
@@ -178,5 +192,5 @@ fn build_render(
         multiview_mask: None,
         cache: None,
     });
-    (pipeline, interface)
+    (Pipeline::Render(pipeline), interface)
 }

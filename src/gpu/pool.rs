@@ -44,6 +44,15 @@ pub(crate) struct Pool {
     lends: bool,
     /// Buffers and textures made so far.
     pub created: u32,
+    /// Of the last recording.
+    pub tally: Tally,
+}
+
+/// Work that costs a GPU more than a software rasterizer's times show. Tests hold it down.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tally {
+    pub cleared_bytes: u64,
+    pub indirect_dispatches: u32,
 }
 
 struct Entry {
@@ -79,6 +88,7 @@ impl Pool {
     }
 
     pub(super) fn restart(&mut self) {
+        self.tally = Tally::default();
         self.entries.iter_mut().for_each(|entry| entry.taken = false);
         if self.groups.len() > MOST_GROUPS {
             self.groups.clear();

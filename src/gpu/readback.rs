@@ -11,7 +11,16 @@ use crate::error::{Error, Result};
 /// A pool of staging buffers, so that reading every frame creates none.
 #[derive(Clone, Default)]
 pub(crate) struct Readback {
-    idle: Rc<RefCell<Vec<wgpu::Buffer>>>,
+    idle: Rc<RefCell<Vec<Staging>>>,
+}
+
+/// Destroyed when it is dropped, on every path: a browser would wait for its garbage collector.
+struct Staging(wgpu::Buffer);
+
+impl Drop for Staging {
+    fn drop(&mut self) {
+        self.0.destroy();
+    }
 }
 
 /// Larger copies are saved pictures, too rare to keep memory for.
@@ -78,40 +87,38 @@ impl Readback {
     ) -> std::pin::Pin<Box<dyn Future<Output = Result<Vec<T>>>>> {
         let staging = self.take(gpu, size);
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        copy(&mut encoder, &staging);
+        copy(&mut encoder, &staging.0);
         gpu.queue.submit([encoder.finish()]);
         let (sender, receiver) = futures_channel::oneshot::channel();
-        staging.map_async(wgpu::MapMode::Read, .., |outcome| _ = sender.send(outcome));
+        staging.0.map_async(wgpu::MapMode::Read, .., |outcome| _ = sender.send(outcome));
 
         let (gpu, idle) = (gpu.clone(), self.idle.clone());
         Box::pin(async move {
             gpu.run_callbacks();
             let mapped = matches!(receiver.await, Ok(Ok(())));
             gpu.check()?;
-            let view = mapped.then(|| staging.get_mapped_range(..).ok()).flatten();
+            let view = mapped.then(|| staging.0.get_mapped_range(..).ok()).flatten();
             let items = bytemuck::pod_collect_to_vec(&view.ok_or_else(unreadable)?[..]);
-            staging.unmap();
+            staging.0.unmap();
             if size <= MAX_POOLED_BYTES {
                 idle.borrow_mut().push(staging);
-            } else {
-                staging.destroy();
             }
             Ok(items)
         })
     }
 
-    fn take(&self, gpu: &Gpu, size: u64) -> wgpu::Buffer {
+    fn take(&self, gpu: &Gpu, size: u64) -> Staging {
         let mut idle = self.idle.borrow_mut();
-        if let Some(index) = idle.iter().position(|buffer| buffer.size() == size) {
+        if let Some(index) = idle.iter().position(|buffer| buffer.0.size() == size) {
             return idle.swap_remove(index);
         }
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
-        gpu.device.create_buffer(&wgpu::BufferDescriptor {
+        Staging(gpu.device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("read-back"),
             size,
             usage,
             mapped_at_creation: false,
-        })
+        }))
     }
 }
 

@@ -2,12 +2,12 @@
 
 use bytemuck::Pod;
 use glam::{UVec2, UVec4};
-use wgpu::BufferUsages;
 use wgpu::util::DeviceExt;
+use wgpu::{BufferUsages, LoadOp, StoreOp};
 
-use super::pipelines::Formats;
+use super::pipelines::{Formats, Pipeline};
 use super::timestamps::Timestamps;
-use super::{Context, Count, Interface, Pool, Raster, Shader, Stage, TextureShape};
+use super::{Context, Count, Interface, PipelineKey, Pool, Raster, Shader, Stage, TextureShape, WorkShape};
 use crate::shaders::gpu::fullscreen;
 use crate::shaders::gpu::work::TILE;
 
@@ -28,22 +28,49 @@ pub(crate) enum Work<'a> {
 /// An attachment of a render pass.
 pub(crate) struct Target {
     view: wgpu::TextureView,
-    clear: bool,
+    /// `None` for a depth that is only tested against.
+    operations: Option<wgpu::Operations<()>>,
 }
 
 impl Target {
     /// Starts as zeros, which for reversed depth is infinitely far.
     pub fn cleared(view: &wgpu::TextureView) -> Option<Self> {
-        Some(Self { view: view.clone(), clear: true })
+        Self::with(view, LoadOp::Clear(()), StoreOp::Store)
     }
 
     pub fn kept(view: &wgpu::TextureView) -> Option<Self> {
-        Some(Self { view: view.clone(), clear: false })
+        Self::with(view, LoadOp::Load, StoreOp::Store)
     }
 
-    fn operations<V>(&self, zero: V) -> wgpu::Operations<V> {
-        let load = if self.clear { wgpu::LoadOp::Clear(zero) } else { wgpu::LoadOp::Load };
-        wgpu::Operations { load, store: wgpu::StoreOp::Store }
+    /// Starts as zeros, and is not needed after the pass, so a tiled GPU never writes it to memory.
+    pub fn scratch(view: &wgpu::TextureView) -> Option<Self> {
+        Self::with(view, LoadOp::Clear(()), StoreOp::Discard)
+    }
+
+    /// A depth that the pass's shaders may read as well.
+    pub fn read_only(view: &wgpu::TextureView) -> Option<Self> {
+        Some(Self { view: view.clone(), operations: None })
+    }
+
+    fn with(view: &wgpu::TextureView, load: LoadOp<()>, store: StoreOp) -> Option<Self> {
+        Some(Self { view: view.clone(), operations: Some(wgpu::Operations { load, store }) })
+    }
+
+    /// Those that reach memory.
+    fn cleared_bytes(&self) -> u64 {
+        let texture = self.view.texture();
+        let texel = texture.format().block_copy_size(None).unwrap_or(4);
+        let cleared =
+            self.operations == Some(wgpu::Operations { load: LoadOp::Clear(()), store: StoreOp::Store });
+        u64::from(cleared) * u64::from(texture.width() * texture.height()) * u64::from(texel)
+    }
+
+    fn operations<V>(&self, zero: V) -> Option<wgpu::Operations<V>> {
+        let wgpu::Operations { load, store } = self.operations?;
+        Some(wgpu::Operations {
+            load: if load == LoadOp::Load { LoadOp::Load } else { LoadOp::Clear(zero) },
+            store,
+        })
     }
 }
 
@@ -59,6 +86,8 @@ pub(crate) struct Recorder<'a> {
     pool: &'a mut Pool,
     encoder: &'a mut wgpu::CommandEncoder,
     pub(super) timestamps: Option<&'a mut Timestamps>,
+    /// In a rehearsal nothing is built or run: this only gathers the pipelines that are missing.
+    pub(super) missing: Option<Vec<PipelineKey>>,
     pass: Pass,
 }
 
@@ -66,7 +95,11 @@ impl<'a> Recorder<'a> {
     /// What the pool's last recording left in its resources may be overwritten by this one.
     pub fn new(context: &'a Context, pool: &'a mut Pool, encoder: &'a mut wgpu::CommandEncoder) -> Self {
         pool.restart();
-        Self { context, pool, encoder, timestamps: None, pass: Pass::None }
+        Self { context, pool, encoder, timestamps: None, missing: None, pass: Pass::None }
+    }
+
+    pub fn work_shape(&self) -> WorkShape {
+        self.context.work_shape
     }
 
     /// Charges the passes that follow to `stage`.
@@ -87,8 +120,13 @@ impl<'a> Recorder<'a> {
 
     pub fn zeroed<T>(&mut self, label: &'static str, count: u32) -> wgpu::Buffer {
         let buffer = self.buffer::<T>(label, count);
-        self.encoder().clear_buffer(&buffer, 0, None);
+        self.clear(&buffer);
         buffer
+    }
+
+    pub fn clear(&mut self, buffer: &wgpu::Buffer) {
+        self.pool.tally.cleared_bytes += buffer.size();
+        self.encoder().clear_buffer(buffer, 0, None);
     }
 
     /// A buffer that holds `items`.
@@ -113,6 +151,9 @@ impl<'a> Recorder<'a> {
     }
 
     fn write(&mut self, buffer: &wgpu::Buffer, contents: &[u8]) {
+        if self.missing.is_some() {
+            return;
+        }
         if let Some(queue) = &self.context.queue {
             return queue.write_buffer(buffer, 0, contents);
         }
@@ -137,9 +178,22 @@ impl<'a> Recorder<'a> {
     }
 
     pub fn compute(&mut self, shader: Shader, work: Work) {
-        let (pipeline, interface) = self.context.compute_pipeline(&shader);
-        let group = self.bind_group(&interface, &shader);
-        self.dispatch(shader.name, &pipeline, &[&group], work);
+        let name = shader.program.name;
+        if let Some((Pipeline::Compute(pipeline), interface)) =
+            self.pipeline(PipelineKey::Compute(shader.program))
+        {
+            let group = self.pool.bind_group(&self.context.device, &interface, &shader.resources);
+            self.dispatch(name, &pipeline, &[&group], work);
+        }
+    }
+
+    /// `None` in a rehearsal.
+    fn pipeline(&mut self, key: PipelineKey) -> Option<(Pipeline, Interface)> {
+        let Some(missing) = &mut self.missing else { return Some(self.context.pipeline(key)) };
+        if !self.context.has_built(&key) && !missing.contains(&key) {
+            missing.push(key);
+        }
+        None
     }
 
     /// As [`Recorder::compute`], for a pipeline that was built elsewhere.
@@ -164,6 +218,8 @@ impl<'a> Recorder<'a> {
         let Pass::Compute(pass) = &mut self.pass else { unreachable!() };
         pass.set_pipeline(pipeline);
         (0..).zip(groups).for_each(|(index, group)| pass.set_bind_group(index, *group, &[]));
+        self.pool.tally.indirect_dispatches +=
+            u32::from(matches!(work, Work::Counted(_) | Work::Indirect(..)));
         match work {
             Work::Groups(groups) => pass.dispatch_workgroups(groups, 1, 1),
             Work::List(items) => {
@@ -181,6 +237,7 @@ impl<'a> Recorder<'a> {
     /// Opens a render pass for [`Recorder::draw`]. On its own it clears its targets.
     pub fn render(&mut self, label: &str, color: Option<Target>, depth: Option<Target>) {
         self.pass = Pass::None;
+        self.pool.tally.cleared_bytes += color.iter().chain(&depth).map(Target::cleared_bytes).sum::<u64>();
         let timestamp_writes = self.timestamps.as_mut().and_then(|timestamps| timestamps.next_pass()).map(
             |(query_set, first)| wgpu::RenderPassTimestampWrites {
                 query_set,
@@ -192,14 +249,14 @@ impl<'a> Recorder<'a> {
             view: &target.view,
             depth_slice: None,
             resolve_target: None,
-            ops: target.operations(wgpu::Color::TRANSPARENT),
+            ops: target.operations(wgpu::Color::TRANSPARENT).unwrap_or_default(),
         });
         let pass = self.encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some(label),
             color_attachments: &[attachment][..usize::from(color.is_some())],
             depth_stencil_attachment: depth.as_ref().map(|target| wgpu::RenderPassDepthStencilAttachment {
                 view: &target.view,
-                depth_ops: Some(target.operations(0.0)),
+                depth_ops: target.operations(0.0),
                 stencil_ops: None,
             }),
             timestamp_writes,
@@ -217,21 +274,23 @@ impl<'a> Recorder<'a> {
         fragment: Option<Shader>,
         raster: &Raster,
     ) -> &mut wgpu::RenderPass<'static> {
-        let Pass::Render(pass, formats) = &mut self.pass else { panic!("no render pass is open") };
-        let (pipeline, interface) =
-            self.context.render_pipeline(&vertex, fragment.as_ref(), raster, *formats);
+        let Pass::Render(_, formats) = self.pass else { panic!("no render pass is open") };
         let mut resources = vertex.resources;
-        for (number, resource) in fragment.into_iter().flat_map(|fragment| fragment.resources) {
+        for &(number, resource) in fragment.iter().flat_map(|fragment| &fragment.resources) {
             if resources.iter().all(|(shared, _)| *shared != number) {
                 resources.push((number, resource));
             }
         }
-        pass.set_pipeline(&pipeline);
-        pass.set_bind_group(0, &self.pool.bind_group(&self.context.device, &interface, &resources), &[]);
-        pass
+        let (vertex, fragment) = (vertex.program, fragment.map(|fragment| fragment.program));
+        let key = PipelineKey::Render { vertex, fragment, raster: raster.clone(), formats };
+        if let Some((Pipeline::Render(pipeline), interface)) = self.pipeline(key) {
+            let group = self.pool.bind_group(&self.context.device, &interface, &resources);
+            self.render_pass().set_pipeline(&pipeline);
+            self.render_pass().set_bind_group(0, &group, &[]);
+        }
+        self.render_pass()
     }
 
-    #[cfg(target_arch = "wasm32")]
     pub fn render_pass(&mut self) -> &mut wgpu::RenderPass<'static> {
         let Pass::Render(pass, _) = &mut self.pass else { panic!("no render pass is open") };
         pass

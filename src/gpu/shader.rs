@@ -1,6 +1,7 @@
 //! An entry point as the build has linked it, and what it is given for one dispatch or draw.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 pub(crate) struct EntryPoint {
     pub name: &'static str,
@@ -44,12 +45,18 @@ pub(crate) struct Values<'a> {
     pub overrides: Vec<(&'static str, Constant)>,
 }
 
+/// All of a shader that its pipeline depends on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Program {
+    pub name: &'static str,
+    pub variant: &'static Variant,
+    pub overrides: Vec<(&'static str, Constant)>,
+}
+
 pub(crate) struct Shader<'a> {
-    pub(super) name: &'static str,
-    pub(super) variant: &'static Variant,
+    pub(super) program: Program,
     /// Those that the variant uses, by the numbers of their slots.
     pub(super) resources: Vec<(u32, Resource<'a>)>,
-    pub(super) overrides: Vec<(&'static str, Constant)>,
 }
 
 impl<'a> Shader<'a> {
@@ -65,20 +72,35 @@ impl<'a> Shader<'a> {
         let variant = variant.expect("the build links every combination of flags");
         resources.retain(|(number, _)| variant.slots.iter().any(|slot| slot.number == *number));
         overrides.retain(|(name, _)| variant.overrides.contains(name));
-        Self { name: entry_point.name, variant, resources, overrides }
+        Self { program: Program { name: entry_point.name, variant, overrides }, resources }
     }
 
     /// The WGSL of a module under `shaders/library`, with constants for its overrides.
     pub fn exported_wgsl(&self) -> String {
         let constants =
-            self.overrides.iter().map(|(name, value)| format!("const fastatlas_{name} = {value};\n"));
-        constants.chain([self.variant.wgsl()]).collect()
+            self.program.overrides.iter().map(|(name, value)| format!("const fastatlas_{name} = {value};\n"));
+        constants.chain([self.program.variant.wgsl()]).collect()
     }
 }
 
 impl Variant {
     pub fn wgsl(&self) -> String {
         self.declarations.iter().flat_map(|declaration| [**declaration, "\n"]).collect()
+    }
+}
+
+/// Each is a static of its own, so its address tells it apart.
+impl PartialEq for Variant {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Variant {}
+
+impl Hash for Variant {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self, state);
     }
 }
 

@@ -1,91 +1,159 @@
 //! GPU time for each stage of a frame.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use web_time::Instant;
 
 use super::timestamps::{MAX_PASSES, Timestamps};
-use super::{Gpu, Pool, Recorder, Stage};
+use super::{Gpu, Pool, Readback, Recorder, Stage};
 use crate::error::Result;
 
 const STAGE_NAMES: [&str; 7] = ["visibility", "charts", "boxes", "order", "pack", "shade", "resolve"];
+/// In milliseconds: browsers round both the clock and the timestamps.
+const CLOCK_SLACK: f64 = 2.0;
+const TICK_ROUNDING: f64 = 0.2;
+
+/// Milliseconds by stage, and for the whole `frame`.
+pub(crate) type Times = BTreeMap<&'static str, f64>;
 
 pub(crate) struct Timer {
     /// With the buffer that they are resolved to. `None` on adapters without timestamps.
     timestamps: Option<(Timestamps, wgpu::Buffer)>,
     started: Instant,
+    /// How many frames have been submitted since the start.
+    frames: u32,
+    /// The last tick that has been read, and its value at the start: a tick before that is an older frame's.
+    latest_tick: Rc<Cell<u64>>,
+    stale_before: u64,
 }
 
 impl Timer {
     pub fn new(gpu: &Gpu) -> Self {
         let timestamps = gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| {
-            let (label, count) = (Some("timestamps"), 2 * MAX_PASSES);
-            let queries = gpu.device.create_query_set(&wgpu::QuerySetDescriptor {
+            let (label, count, ty) = (Some("timestamps"), 2 * MAX_PASSES, wgpu::QueryType::Timestamp);
+            let queries = gpu.device.create_query_set(&wgpu::QuerySetDescriptor { label, ty, count });
+            let (size, usage) =
+                (u64::from(count) * 8, wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC);
+            let resolved = gpu.device.create_buffer(&wgpu::BufferDescriptor {
                 label,
-                ty: wgpu::QueryType::Timestamp,
-                count,
-            });
-            let usage = wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC;
-            let descriptor = wgpu::BufferDescriptor {
-                label,
-                size: u64::from(count) * 8,
+                size,
                 usage,
                 mapped_at_creation: false,
-            };
-            (
-                Timestamps { queries, stage: Stage::Visibility, passes: Vec::new() },
-                gpu.device.create_buffer(&descriptor),
-            )
+            });
+            (Timestamps { queries, stage: Stage::Visibility, passes: Vec::new() }, resolved)
         });
-        Self { timestamps, started: Instant::now() }
+        Self { timestamps, started: Instant::now(), frames: 0, latest_tick: Rc::default(), stale_before: 0 }
     }
 
-    /// As [`Gpu::submit`], with each pass timed.
+    /// Begins a measure, of one frame or of several back to back.
+    pub fn start(&mut self) {
+        (self.started, self.frames, self.stale_before) = (Instant::now(), 0, self.latest_tick.get());
+        self.timestamps.iter_mut().for_each(|(timestamps, _)| timestamps.passes.clear());
+    }
+
+    /// Whether the queries that are left would hold one more frame like those so far.
+    pub fn has_room(&self) -> bool {
+        let used = self.timestamps.as_ref().map_or(0, |(timestamps, _)| timestamps.passes.len() as u32);
+        used + used / self.frames.max(1) <= MAX_PASSES
+    }
+
+    /// As [`Gpu::submit`], for one frame with each pass timed.
     pub fn submit<T>(&mut self, gpu: &Gpu, pool: &mut Pool, record: impl FnOnce(&mut Recorder) -> T) -> T {
-        self.started = Instant::now();
-        let Some((timestamps, resolved)) = &mut self.timestamps else { return gpu.submit(pool, record) };
-        timestamps.stage = Stage::Visibility;
-        timestamps.passes.clear();
+        self.frames += 1;
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut recorder = Recorder::new(&gpu.context, pool, &mut encoder);
-        recorder.timestamps = Some(timestamps);
+        recorder.timestamps = self.timestamps.as_mut().map(|(timestamps, _)| timestamps);
         let result = record(&mut recorder);
         drop(recorder);
-        encoder.resolve_query_set(&timestamps.queries, 0..2 * timestamps.passes.len() as u32, resolved, 0);
         gpu.queue.submit([encoder.finish()]);
         result
     }
 
-    /// Milliseconds by stage, and `frame`, for the last recording. Without timestamps there is only
-    /// `frame`, by the clock, so call this right after submitting.
-    pub fn read(
-        &self,
-        gpu: &Gpu,
-        readback: &super::Readback,
-    ) -> impl Future<Output = Result<BTreeMap<&'static str, f64>>> + use<> {
-        let ticks = (self.timestamps.as_ref())
-            .map(|(own, resolved)| (own.passes.clone(), readback.buffer::<u64>(gpu, resolved)));
-        let (gpu, started) = (gpu.clone(), self.started);
+    /// The mean of the frames since the start. Without timestamps that can be believed there is only `frame`,
+    /// by the clock, so call this right after submitting.
+    pub fn read(&self, gpu: &Gpu, readback: &Readback) -> impl Future<Output = Result<Times>> + use<> {
+        let ticks = self.timestamps.as_ref().map(|(Timestamps { queries, passes, .. }, resolved)| {
+            // In the command buffer that writes them, Metal resolves zeros or old values.
+            let mut encoder = gpu.device.create_command_encoder(&Default::default());
+            encoder.resolve_query_set(queries, 0..2 * passes.len() as u32, resolved, 0);
+            gpu.queue.submit([encoder.finish()]);
+            (passes.clone(), readback.buffer::<[u64; 2]>(gpu, resolved))
+        });
+        let (gpu, latest_tick) = (gpu.clone(), self.latest_tick.clone());
+        let (started, frames, stale_before) = (self.started, self.frames, self.stale_before);
         async move {
-            let Some((passes, ticks)) = ticks else {
-                gpu.finished().await?;
-                return Ok([("frame", started.elapsed().as_secs_f64() * 1e3)].into());
+            let passes: Vec<_> = match ticks {
+                Some((passes, ticks)) => passes.into_iter().zip(ticks.await?).collect(),
+                None => gpu.finished().await.map(|()| Vec::new())?,
             };
-            let ticks = ticks.await?;
+            let elapsed = started.elapsed().as_secs_f64() * 1e3;
+            // Even if it is implausible: a GPU's counter may start again.
+            latest_tick.set(passes.last().map_or(0, |(_, [_, end])| *end));
             let tick_ms = f64::from(gpu.queue.get_timestamp_period()) / 1e6;
-            let mut times: BTreeMap<_, _> =
-                STAGE_NAMES.into_iter().chain(["frame"]).map(|name| (name, 0.0)).collect();
-            // A pass is charged from the end of the one before it: clears and barriers count, and
-            // passes that the GPU overlaps do not count twice.
-            let mut reached = ticks[0];
-            for (stage, pair) in passes.into_iter().zip(ticks.chunks(2)) {
-                let spent = pair[1].saturating_sub(reached) as f64 * tick_ms;
-                reached = reached.max(pair[1]);
-                for name in [STAGE_NAMES[stage as usize], "frame"] {
-                    *times.entry(name).or_default() += spent;
-                }
-            }
+            let mut times =
+                stage_times(&passes, tick_ms, stale_before, elapsed).unwrap_or([("frame", elapsed)].into());
+            times.values_mut().for_each(|time| *time /= f64::from(frames));
             Ok(times)
         }
+    }
+}
+
+impl Drop for Timer {
+    /// Metal has only 32 query sets, and a browser would wait for its garbage collector.
+    fn drop(&mut self) {
+        if let Some((timestamps, resolved)) = &self.timestamps {
+            timestamps.queries.destroy();
+            resolved.destroy();
+        }
+    }
+}
+
+/// From each pass's first and last tick. `None` if they cannot be right: mostly missing, from an earlier frame,
+/// or longer than the `elapsed` milliseconds.
+fn stage_times(passes: &[(Stage, [u64; 2])], tick_ms: f64, stale_before: u64, elapsed: f64) -> Option<Times> {
+    // Some GPUs write nothing for a pass without work. Its time then falls to the next one.
+    let written: Vec<_> = passes.iter().filter(|(_, ticks)| !ticks.contains(&0)).collect();
+    let mut reached = written.first().filter(|_| 2 * written.len() > passes.len())?.1[0];
+    let is_stale = |(_, [_, end]): &&(Stage, [u64; 2])| {
+        (stale_before.saturating_sub(*end) as f64 * tick_ms) > TICK_ROUNDING
+    };
+    if written.iter().any(is_stale) {
+        return None;
+    }
+    let mut times: Times = STAGE_NAMES.into_iter().chain(["frame"]).map(|name| (name, 0.0)).collect();
+    // A pass is charged from the end of the one before it: clears and barriers count, and passes that the GPU
+    // overlaps do not count twice.
+    for &(stage, [_, end]) in written {
+        let spent = end.saturating_sub(reached) as f64 * tick_ms;
+        reached = reached.max(end);
+        for name in [STAGE_NAMES[stage as usize], "frame"] {
+            *times.entry(name).or_default() += spent;
+        }
+    }
+    Some(times).filter(|times| times["frame"] <= elapsed + CLOCK_SLACK)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn implausible_timestamps_are_dropped() {
+        let times = |ticks: [[u64; 2]; 3], stale_before| {
+            let passes: Vec<_> =
+                [Stage::Visibility, Stage::Shade, Stage::Resolve].into_iter().zip(ticks).collect();
+            stage_times(&passes, 1.0, stale_before, 20.0)
+                .map(|times| ["visibility", "shade", "resolve", "frame"].map(|name| times[name]))
+        };
+        let good = [[100, 102], [103, 110], [110, 111]];
+        assert_eq!(times(good, 99), Some([2.0, 8.0, 1.0, 11.0]));
+        assert_eq!(times([[100, 102], [102, 101], [101, 105]], 0), Some([2.0, 0.0, 3.0, 5.0]), "rounded");
+        assert_eq!(times([[100, 102], [0, 0], [110, 111]], 0), Some([2.0, 0.0, 9.0, 11.0]), "an empty pass");
+        assert_eq!(times([[0, 0]; 3], 0), None, "zeros");
+        assert_eq!(times([[100, 102], [0, 0], [0, 0]], 0), None, "mostly zeros");
+        assert_eq!(times(good, 111), None, "those of the last frame");
+        assert_eq!(times([[100, 102], [103, 110], [110, u64::MAX]], 0), None, "longer than the clock");
     }
 }

@@ -12,7 +12,7 @@ pub(crate) enum Stage {
     Resolve,
 }
 
-pub(super) const MAX_PASSES: u32 = 256;
+pub(super) const MAX_PASSES: u32 = 512;
 
 pub(super) struct Timestamps {
     pub queries: wgpu::QuerySet,

@@ -10,7 +10,7 @@ use crate::atlas::{Geometry, Pixels, View};
 use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
 use crate::scene::Alpha;
 use crate::shaders::atlas::{draw_ids, view};
-use crate::shaders::gpu_scene::{depth, peel};
+use crate::shaders::gpu_scene::{depth, implicit_gradients, peel};
 
 /// The part of a scene that a view may show.
 pub(crate) struct InView<'a> {
@@ -18,6 +18,7 @@ pub(crate) struct InView<'a> {
     pub geometry: &'a Geometry,
     pub view: view::Bindings,
     pub size: UVec2,
+    pub mip_scale: f32,
     pub batches: Vec<Batch>,
 }
 
@@ -35,6 +36,7 @@ impl<'a> InView<'a> {
             geometry,
             view: view::Bindings { view: recorder.uniform("view", view) },
             size: view.size,
+            mip_scale: view.mip_scale,
             batches,
         }
     }
@@ -93,10 +95,14 @@ impl<'a> InView<'a> {
     ) {
         let (geometry, view, material) = (&self.geometry.bindings, &self.view, run.material);
         let opaque = draw_ids::Inputs { geometry, view };
-        let tested = depth::Inputs { geometry, view, material, vertices: &self.scene.vertices };
+        let implicit_gradients = Some(&implicit_gradients::Bindings { biased: false });
+        let tested =
+            depth::Inputs { geometry, view, material, implicit_gradients, vertices: &self.scene.vertices };
         let peeled = behind.map(|Behind { layer, opaque, nearer }| peel::Inputs {
             geometry,
+            view,
             material,
+            implicit_gradients,
             peeled_layer: layer,
             opaque_depth: opaque,
             nearer_depth: nearer,

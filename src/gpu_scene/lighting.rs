@@ -52,7 +52,7 @@ pub(super) fn light(recorder: &mut Recorder, scene: &GpuScene, geometry: &Geomet
     let sun = sun(sun_index.map(|index| &pose.lights[index]), &scene.model.reach);
     let size = UVec2::splat(SHADOW_SIDE);
     let sun_depth =
-        recorder.texture("shadow map", TextureShape::new(size, wgpu::TextureFormat::Depth32Float));
+        recorder.texture("shadow map", TextureShape::new(size, wgpu::TextureFormat::Depth16Unorm));
     let view = View { view_projection: sun.view_projection, size, ..View::default() };
     InView::new(recorder, scene, geometry, &pose.transforms, &view).draw_shadows(recorder, &sun_depth);
     Lights {

@@ -15,12 +15,12 @@ pub(crate) struct Materials {
 }
 
 impl Materials {
-    pub(super) async fn new(gpu: &Gpu, scene: &Scene, warnings: &mut Vec<String>) -> Self {
+    pub(super) async fn new(gpu: &Gpu, scene: &Scene, budget: u32, warnings: &mut Vec<String>) -> Self {
         let uses = scene.materials.iter().flat_map(|material| {
             let slots = material.textures.iter().zip(contents(material));
             slots.filter_map(|(texture, content)| Some((texture.as_ref()?.image, content)))
         });
-        let mut textures = Textures::upload(gpu, &scene.images, uses.collect(), warnings).await;
+        let mut textures = Textures::upload(gpu, &scene.images, uses.collect(), budget, warnings).await;
         let bound = (0..)
             .zip(&scene.materials)
             .map(|(index, material)| bind(gpu, &mut textures, index, material))
@@ -38,6 +38,12 @@ impl Materials {
 
     pub fn bytes(&self) -> u64 {
         self.textures.bytes() + (self.bound.len() * size_of::<Material>()) as u64
+    }
+}
+
+impl Drop for Materials {
+    fn drop(&mut self) {
+        self.bound.iter().for_each(|bindings| bindings.material.destroy());
     }
 }
 

@@ -1,5 +1,6 @@
 //! A scene on the GPU, posed and lit, ready for any number of renderers.
 
+mod budget;
 mod deform;
 mod depth;
 mod draws;
@@ -32,6 +33,8 @@ pub(crate) struct GpuScene {
     pub draws: Draws,
     pub materials: Materials,
     pub warnings: Vec<String>,
+    /// In MB.
+    pub texture_budget: u32,
     pub vertices: vertices::Bindings,
     indices: wgpu::Buffer,
     rig: Option<GpuRig>,
@@ -63,7 +66,7 @@ impl GpuScene {
         deform::binding_size(model).max(mesh as u64)
     }
 
-    pub async fn new(gpu: &Gpu, model: Rc<Scene>) -> Result<Self> {
+    pub async fn new(gpu: &Gpu, model: Rc<Scene>, texture_budget: u32) -> Result<Self> {
         let draws = Draws::new(&model);
         let needed = Self::geometry_size(&model).max(draws.binding_size());
         if needed > gpu.max_binding_size() {
@@ -74,7 +77,7 @@ impl GpuScene {
             )));
         }
         let mut warnings = model.warnings.clone();
-        let materials = Materials::new(gpu, &model, &mut warnings).await;
+        let materials = Materials::new(gpu, &model, texture_budget, &mut warnings).await;
         let mut uploads = Pool::default();
         let (scene_vertices, indices, rig) = gpu.submit(&mut uploads, |recorder| {
             let vertices = recorder.upload::<Vertex>("vertices", &model.vertices);
@@ -87,6 +90,7 @@ impl GpuScene {
             draws,
             materials,
             warnings,
+            texture_budget,
             vertices: vertices::Bindings { scene_vertices },
             indices,
             rig,

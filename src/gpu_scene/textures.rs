@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use rustc_hash::FxHashMap;
+use wgpu::util::DeviceExt;
 use wgpu::{FilterMode, MipmapFilterMode, TextureFormat, TextureUsages};
 
+use super::budget::{Room, area};
 use crate::gpu::{Gpu, Pool, Raster, Target};
-use crate::scene::{Decoded, Image, Pixels, Sampler, decode_image, fit};
+use crate::scene::{BlockFormat, Decoded, Image, Sampler, Texels, decode_image};
 use crate::shaders::gpu_scene::mipmap;
 
-/// With their mipmaps, this many texels take 2 GiB. A scene that has more is scaled down.
-const MOST_TEXELS: u64 = 6 * 8192 * 8192;
 /// How much is decoded side by side.
 const DECODING_PIXELS: u64 = 2 * 4096 * 4096;
 
@@ -34,10 +34,15 @@ impl Textures {
         gpu: &Gpu,
         images: &[Image],
         uses: BTreeSet<(usize, Content)>,
+        budget: u32,
         warnings: &mut Vec<String>,
     ) -> Self {
         let uses = Vec::from_iter(uses);
-        let max_side = max_side(gpu.device.limits().max_texture_dimension_2d, images, &uses, warnings);
+        let format = block_format(gpu.device.features());
+        let room =
+            Room { budget, side: gpu.device.limits().max_texture_dimension_2d, has_blocks: format.is_some() };
+        let max_side =
+            room.max_side(&Vec::from_iter(uses.iter().map(|(image, _)| &images[*image])), warnings);
         let mut waiting = uses.chunk_by(|a, b| a.0 == b.0).peekable();
         let (mut views, mut decoding, mut pixels) = (BTreeMap::new(), VecDeque::new(), 0);
         let cost = |uses: &[(usize, Content)]| area(&images[uses[0].0], u32::MAX).max(DECODING_PIXELS / 8);
@@ -46,7 +51,7 @@ impl Textures {
                 waiting.next_if(|uses| pixels == 0 || pixels + cost(uses) <= DECODING_PIXELS)
             {
                 pixels += cost(uses);
-                decoding.push_back((uses, decode_image(&images[uses[0].0], max_side)));
+                decoding.push_back((uses, decode_image(&images[uses[0].0], max_side, format)));
             }
             let Some((uses, decoded)) = decoding.pop_front() else { break };
             match decoded.await {
@@ -55,7 +60,7 @@ impl Textures {
             }
             pixels -= cost(uses);
         }
-        let white = Decoded { width: 1, height: 1, pixels: Pixels::Rgba(vec![255; 4]) };
+        let white = Decoded { width: 1, height: 1, texels: Texels::Rgba(vec![255; 4]) };
         Self { views, white: upload(gpu, &white, Content::Data), samplers: FxHashMap::default() }
     }
 
@@ -91,7 +96,7 @@ impl Textures {
     pub fn bytes(&self) -> u64 {
         let level_bytes = |texture: &wgpu::Texture, level| {
             let size = texture.size().mip_level_size(level, wgpu::TextureDimension::D2);
-            4 * u64::from(size.width) * u64::from(size.height)
+            texture.format().theoretical_memory_footprint(size)
         };
         let textures = self.views.values().map(wgpu::TextureView::texture);
         textures
@@ -102,58 +107,57 @@ impl Textures {
 
 impl Drop for Textures {
     fn drop(&mut self) {
-        self.views.values().for_each(|view| view.texture().destroy());
+        self.views.values().chain([&self.white]).for_each(|view| view.texture().destroy());
     }
 }
 
-/// The texels of `image` once it fits `max_side`. An image of unknown size counts as a large one.
-fn area(image: &Image, max_side: u32) -> u64 {
-    let [width, height] = image.size.unwrap_or([8192; 2]);
-    let (width, height) = fit(width, height, max_side);
-    u64::from(width) * u64::from(height)
+/// The best that the device has.
+fn block_format(features: wgpu::Features) -> Option<BlockFormat> {
+    BlockFormat::ALL.into_iter().find(|format| features.contains(texture_format(*format).required_features()))
 }
 
-/// The longest side at which all the textures fit the device and [`MOST_TEXELS`].
-fn max_side(device: u32, images: &[Image], uses: &[(usize, Content)], warnings: &mut Vec<String>) -> u32 {
-    let texels = |side| uses.iter().map(|&(image, _)| area(&images[image], side)).sum::<u64>();
-    let mut side = device;
-    while side > 1 && texels(side) > MOST_TEXELS {
-        side /= 2;
+fn texture_format(format: BlockFormat) -> TextureFormat {
+    match format {
+        BlockFormat::Bc7 => TextureFormat::Bc7RgbaUnorm,
+        BlockFormat::Astc => {
+            TextureFormat::Astc { block: wgpu::AstcBlock::B4x4, channel: wgpu::AstcChannel::Unorm }
+        }
+        BlockFormat::Etc2 => TextureFormat::Etc2Rgba8Unorm,
     }
-    if let Some(image) = images.iter().find(|image| image.size.into_iter().flatten().any(|own| own > side)) {
-        warnings.push(format!(
-            "Textures larger than {side} pixels a side, such as {}, are scaled down to fit the GPU.",
-            image.name
-        ));
-    }
-    side
 }
 
 fn upload(gpu: &Gpu, image: &Decoded, content: Content) -> wgpu::TextureView {
     let size = wgpu::Extent3d { width: image.width, height: image.height, depth_or_array_layers: 1 };
-    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
+    let encoded =
+        |format: TextureFormat| if content == Content::Data { format } else { format.add_srgb_suffix() };
+    let plain = wgpu::TextureDescriptor {
         label: Some("scene texture"),
         size,
         mip_level_count: size.max_mips(wgpu::TextureDimension::D2),
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
-        format: if content == Content::Data {
-            TextureFormat::Rgba8Unorm
-        } else {
-            TextureFormat::Rgba8UnormSrgb
-        },
+        format: encoded(TextureFormat::Rgba8Unorm),
         usage: TextureUsages::TEXTURE_BINDING | TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_DST,
         view_formats: &[],
         texture_binding_view_dimension: None,
-    });
-    match &image.pixels {
-        Pixels::Rgba(bytes) => {
+    };
+    if let Texels::Blocks(format, mip_level_count, ref blocks) = image.texels {
+        let (format, usage) = (encoded(texture_format(format)), TextureUsages::TEXTURE_BINDING);
+        let descriptor = wgpu::TextureDescriptor { format, mip_level_count, usage, ..plain };
+        let texture =
+            gpu.device.create_texture_with_data(&gpu.queue, &descriptor, Default::default(), blocks);
+        return texture.create_view(&Default::default());
+    }
+    let texture = gpu.device.create_texture(&plain);
+    match &image.texels {
+        Texels::Blocks(..) => unreachable!("blocks bring their own mipmaps"),
+        Texels::Rgba(bytes) => {
             let layout =
                 wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * image.width), ..Default::default() };
             gpu.queue.write_texture(texture.as_image_copy(), bytes, layout, size);
         }
         #[cfg(target_arch = "wasm32")]
-        Pixels::Bitmap(bitmap) => {
+        Texels::Bitmap(bitmap) => {
             let source = wgpu::CopyExternalImageSourceInfo {
                 source: wgpu::ExternalImageSource::ImageBitmap(bitmap.clone()),
                 origin: wgpu::Origin2d::ZERO,
@@ -187,26 +191,4 @@ fn make_mipmaps(gpu: &Gpu, texture: &wgpu::Texture, content: Content) {
             recorder.fill(inputs.halve(), &Raster::default());
         }
     });
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn many_large_textures_are_scaled_down_together() {
-        let side = |count: usize, warnings: &mut Vec<String>| {
-            let images = vec![Image { name: "wall.png".into(), size: Some([4096; 2]), bytes: vec![] }; count];
-            max_side(
-                8192,
-                &images,
-                &Vec::from_iter((0..count).map(|image| (image, Content::Color))),
-                warnings,
-            )
-        };
-        let mut warnings = Vec::new();
-        assert_eq!((side(24, &mut warnings), warnings.len()), (8192, 0));
-        assert_eq!((side(25, &mut warnings), side(97, &mut warnings)), (2048, 1024));
-        assert!(warnings[0].contains("2048") && warnings[0].contains("wall.png"));
-    }
 }

@@ -2,7 +2,6 @@
 
 mod packers;
 #[cfg(feature = "gltf")]
-#[cfg_attr(target_arch = "wasm32", allow(dead_code, reason = "most of it serves the command"))]
 pub(crate) mod standalone;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod tests;

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::gpu::{Count, Gpu, Pool, Readback, Recorder};
 use crate::settings::Settings;
 
+#[cfg_attr(target_arch = "wasm32", allow(dead_code, reason = "only the command reads boxes"))]
 pub(crate) const MAX_BOX_SIDE: u32 = 1 << 20;
 
 #[derive(Debug, PartialEq, Serialize)]

@@ -103,7 +103,7 @@ impl Atlas {
         let view = View::new(glam::Mat4::IDENTITY.to_cols_array_2d(), [1, 1]);
         let interface = |shader: Shader, stages| ShaderInterface {
             wgsl: shader.exported_wgsl(),
-            bind_group_layout: Interface::new(device, &[(&shader, stages)]).0,
+            bind_group_layout: Interface::of(device, &shader, stages).0,
         };
         let (frame, reading) =
             stages.lay_out(encoder, &Mesh::new(nothing, nothing), &view, |_, shader| {
@@ -180,7 +180,8 @@ impl Layout<'_> {
         &self.bind_group
     }
 
-    /// The atlas, in `Rgba8Unorm`, to bind or to copy from. Texels that were not shaded are zeros.
+    /// The atlas, in `Rgba8Unorm`, to bind or to copy from. It is never cleared: texels that no pixel reads
+    /// hold what earlier frames left.
     pub fn texture(&self) -> &wgpu::Texture {
         self.frame.filter.atlas_color.texture()
     }
@@ -245,6 +246,8 @@ impl Stages {
                 listed: &band.listed,
             };
             shade(recorder, inputs.exported(), band);
+            // A caller's shader may leave texels out, and their claims would stay.
+            recorder.clear(&band.claims.texel_claims);
         });
     }
 }

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::metrics::Figures;
 use crate::render::Renderer;
 use crate::scene::Projection;
-use crate::settings::{Reuse, Settings};
+use crate::settings::Settings;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -46,6 +46,11 @@ pub(crate) struct Course {
     pub flip: bool,
 }
 
+/// A GPU that idles between single frames slows its clock, so each measure repeats its frame for about this
+/// many milliseconds.
+const BURST_MS: f64 = 100.0;
+const MOST_REPEATS: u32 = 16;
+
 /// A run in progress: call [`Bench::step`] until it is done, or drop it to cancel.
 pub(crate) struct Bench {
     pub renderer: Renderer,
@@ -53,25 +58,37 @@ pub(crate) struct Bench {
     settings: Settings,
     start: Camera,
     course: Course,
+    /// How many times each frame is drawn.
+    repeats: u32,
     frames: Vec<Figures>,
 }
 
 impl Bench {
-    /// Draws the warm-up frame, which builds the pipelines and buffers.
+    /// Draws the warm-up frames, which build the pipelines and buffers, and tell how long a frame takes.
     pub async fn new(mut renderer: Renderer, settings: &Settings, course: Course) -> Result<Self> {
         let start = renderer.scene.camera(settings)?;
-        // Reuse builds more of both on its second frame.
-        for _ in 0..if settings.reuse == Reuse::Off { 1 } else { 2 } {
+        // The first one's time includes compiling, and reuse builds more on the second.
+        let mut frame_ms = 0.0;
+        for _ in 0..2 {
             renderer.render(settings)?;
-            renderer.figures().await?;
+            frame_ms = renderer.figures().await?.ms["frame"];
         }
+        let repeats = ((BURST_MS / frame_ms).ceil() as u32).clamp(1, MOST_REPEATS);
         renderer.kept = None;
         let mut comparison = course.flip.then(|| Comparison::new(&renderer));
         if let Some(comparison) = &mut comparison {
-            comparison.draw_forward(settings)?;
+            comparison.draw_forward(settings, 1)?;
             comparison.reference.times().await?;
         }
-        Ok(Self { renderer, comparison, settings: settings.clone(), start, course, frames: Vec::new() })
+        Ok(Self {
+            renderer,
+            comparison,
+            settings: settings.clone(),
+            start,
+            course,
+            repeats,
+            frames: Vec::new(),
+        })
     }
 
     #[cfg(not(target_arch = "wasm32"))]
@@ -97,10 +114,10 @@ impl Bench {
             settings.camera.get_or_insert(0);
         }
 
-        self.renderer.render(&settings)?;
+        self.renderer.render_times(&settings, self.repeats)?;
         let mut figures = self.renderer.figures().await?;
         if let Some(comparison) = &mut self.comparison {
-            comparison.draw_forward(&settings)?;
+            comparison.draw_forward(&settings, self.repeats)?;
             // Read before the comparison is submitted, which a time by the clock would include.
             figures.forward_ms = Some(comparison.reference.times().await?["frame"]);
             figures.flip = Some(comparison.flip(&self.renderer.last()?.frame.plain_color)?.await?);
@@ -122,6 +139,7 @@ impl Bench {
         report["settings"] = settings.values().collect();
         report["path"] = json!(self.course.path);
         report["frames"] = frames.len().into();
+        report["repeats"] = self.repeats.into();
         report["degrees"] = self.course.degrees.into();
         report["per_frame"] = frames.into();
         report

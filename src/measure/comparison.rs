@@ -18,9 +18,9 @@ impl Comparison {
         Self { reference: renderer.sibling(), map: None, pool: Pool::default() }
     }
 
-    /// Submits forward rendering of the view in `settings` as the reference.
-    pub fn draw_forward(&mut self, settings: &Settings) -> Result<()> {
-        self.reference.render(&Settings { method: Method::Forward, ..settings.clone() })
+    /// Submits forward rendering of the view in `settings` as the reference, so many `times`.
+    pub fn draw_forward(&mut self, settings: &Settings, times: u32) -> Result<()> {
+        self.reference.render_times(&Settings { method: Method::Forward, ..settings.clone() }, times)
     }
 
     /// The mean error of a picture against the reference's last frame, which must be as large.
@@ -32,11 +32,16 @@ impl Comparison {
         Ok(mean)
     }
 
+    #[cfg(target_arch = "wasm32")]
+    pub fn bytes(&self) -> u64 {
+        self.reference.own_bytes() + self.pool.bytes()
+    }
+
     /// The mean error of the renderer's last frame against forward rendering of the same view.
     #[cfg(not(target_arch = "wasm32"))]
     pub async fn against_forward(&mut self, renderer: &Renderer) -> Result<f64> {
         let drawn = renderer.last()?;
-        self.draw_forward(&drawn.settings)?;
+        self.draw_forward(&drawn.settings, 1)?;
         self.flip(&drawn.frame.plain_color)?.await
     }
 }

@@ -37,7 +37,7 @@ pub(crate) struct Frame {
     pub atlas: Option<AtlasFrame>,
     /// An effect's small atlas.
     #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page reads it"))]
-    pub coarse_atlas: Option<wgpu::TextureView>,
+    pub coarse_atlas: Option<AtlasFrame>,
     /// A [`Count`](crate::gpu::Count) of the shaded texels in each band of each atlas.
     pub shaded: Vec<wgpu::Buffer>,
 }
@@ -88,7 +88,7 @@ impl FrameInputs<'_> {
             let lens = self.lens().bindings(recorder, self.recipe.effect, &depths);
             let colors = effects::read_coarse(recorder, &coarse, &lens);
             effects::enlarge_layout(recorder, plan, &visible, &layout, shrink);
-            coarse_atlas = Some(coarse.filter.atlas_color);
+            coarse_atlas = Some(coarse);
             Some(colors)
         } else {
             self.kept.map(|kept| kept.look_up(recorder, &visible, &self.view.view_projection))

@@ -3,6 +3,8 @@
 mod frame;
 mod picture;
 mod recipe;
+#[cfg(any(test, target_arch = "wasm32"))]
+mod rehearsal;
 mod reports;
 mod sources;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
@@ -53,11 +55,18 @@ pub(crate) struct Drawn {
 impl Renderer {
     /// Opens a GPU and uploads `scene`. The device has WebGPU's default limits unless the scene needs more.
     pub async fn new(scene: Scene) -> Result<Self> {
-        Self::on(&Gpu::with_binding_size(GpuScene::binding_size(&scene)).await?, Rc::new(scene)).await
+        Self::with_settings(scene, &Settings::default()).await
     }
 
-    pub(crate) async fn on(gpu: &Gpu, scene: Rc<Scene>) -> Result<Self> {
-        Ok(Self::of(Rc::new(GpuScene::new(gpu, scene).await?), Rc::default()))
+    /// As [`Renderer::new`], with the one setting that applies to the upload: `texture_budget`.
+    pub async fn with_settings(scene: Scene, settings: &Settings) -> Result<Self> {
+        let gpu = Gpu::with_binding_size(GpuScene::binding_size(&scene)).await?;
+        Self::on(&gpu, Rc::new(scene), settings.texture_budget).await
+    }
+
+    pub(crate) async fn on(gpu: &Gpu, scene: Rc<Scene>, texture_budget: Option<u32>) -> Result<Self> {
+        let texture_budget = texture_budget.unwrap_or(gpu.texture_budget());
+        Ok(Self::of(Rc::new(GpuScene::new(gpu, scene, texture_budget).await?), Rc::default()))
     }
 
     /// Another renderer of the same scene, which shares its geometry and textures.
@@ -89,16 +98,18 @@ impl Renderer {
 
     /// Submits one frame. With `reuse`, it draws on those before it.
     pub fn render(&mut self, settings: &Settings) -> Result<()> {
-        self.render_as(settings, Recipe::new(&self.scene, settings)?)
+        self.render_times(settings, 1)
     }
 
-    pub(crate) fn render_as(&mut self, settings: &Settings, recipe: Recipe) -> Result<()> {
+    /// Submits the same frame up to this many times, back to back. Its times are their mean.
+    pub(crate) fn render_times(&mut self, settings: &Settings, times: u32) -> Result<()> {
+        self.render_as(settings, Recipe::new(&self.scene, settings)?, times)
+    }
+
+    pub(crate) fn render_as(&mut self, settings: &Settings, recipe: Recipe, times: u32) -> Result<()> {
         let scene = &*self.scene.clone();
         let camera = scene.camera(settings)?;
-        let source = &match recipe.atlas() {
-            Some(method) => self.prepared.borrow_mut().finish(scene, method.source, method.plan.atlas)?,
-            None => ReadySource::Connected,
-        };
+        let source = &self.source(&recipe)?;
         let posed = &*scene.pose(settings)?;
         let changed = self.drawn.as_ref().is_some_and(|drawn| drawn.recipe != recipe);
         if changed {
@@ -118,7 +129,16 @@ impl Renderer {
             view,
             kept: kept.as_ref(),
         };
-        let frame = self.timer.submit(&scene.gpu, &mut self.pools[pool], |recorder| inputs.record(recorder));
+        self.timer.start();
+        let mut submit = |timer: &mut Timer| {
+            timer.submit(&scene.gpu, &mut self.pools[pool], |recorder| inputs.record(recorder))
+        };
+        let frame = submit(&mut self.timer);
+        for _ in 1..times {
+            if self.timer.has_room() {
+                submit(&mut self.timer);
+            }
+        }
         if changed {
             self.pools[pool].sweep();
         }
@@ -134,6 +154,11 @@ impl Renderer {
         };
         self.drawn = Some(Drawn { settings: settings.clone(), camera, recipe, frame, reusing });
         Ok(())
+    }
+
+    fn source(&self, recipe: &Recipe) -> Result<ReadySource> {
+        let Some(method) = recipe.atlas() else { return Ok(ReadySource::Connected) };
+        self.prepared.borrow_mut().finish(&self.scene, method.source, method.plan.atlas)
     }
 
     /// Frees what a new recipe cannot use. With an atlas of the same size, much of the first pool can stay.

@@ -1,12 +1,10 @@
 //! What can be read back of the last frame.
 
-use std::collections::BTreeMap;
-
 use glam::UVec2;
 
 use super::{Picture, Renderer};
 use crate::error::Result;
-use crate::gpu::Pool;
+use crate::gpu::{Pool, Times};
 use crate::metrics::{AtlasCounts, Figures, census};
 
 impl Renderer {
@@ -17,7 +15,12 @@ impl Renderer {
 
     /// The last frame's atlas. Texels that were not shaded are transparent.
     pub fn atlas(&self) -> impl Future<Output = Result<Picture>> + use<> {
-        self.picture(self.last_atlas().map(|atlas| &atlas.filter.atlas_color))
+        self.picture(self.blanked_atlas().as_ref().map_err(Clone::clone))
+    }
+
+    pub(crate) fn blanked_atlas(&self) -> Result<wgpu::TextureView> {
+        let atlas = self.last_atlas()?;
+        Ok(self.scene.gpu.submit(&mut Default::default(), |recorder| atlas.blanked(recorder)))
     }
 
     /// The last frame's figures. The next frame may be submitted before they arrive.
@@ -34,12 +37,12 @@ impl Renderer {
     }
 
     /// The last frame's `ms`.
-    pub(crate) fn times(&self) -> impl Future<Output = Result<BTreeMap<&'static str, f64>>> + use<> {
+    pub(crate) fn times(&self) -> impl Future<Output = Result<Times>> + use<> {
         self.timer.read(&self.scene.gpu, &self.readback)
     }
 
     /// `None` unless the last frame had an atlas.
-    fn counts(&mut self) -> Option<impl Future<Output = Result<AtlasCounts>> + use<>> {
+    pub(crate) fn counts(&mut self) -> Option<impl Future<Output = Result<AtlasCounts>> + use<>> {
         let frame = &self.drawn.as_ref()?.frame;
         let atlas = frame.atlas.as_ref()?;
         Some(AtlasCounts::read(&self.scene.gpu, &self.readback, &mut self.counts_pool, atlas, &frame.shaded))
@@ -52,6 +55,10 @@ impl Renderer {
         if recipe.reuse != drawn.settings.reuse {
             warnings.push("Nothing is reused. Choose the method fastatlas or tight, and no effect.".into());
         }
+        if drawn.settings.texture_budget.is_some_and(|budget| budget != self.scene.texture_budget) {
+            let warning = "texture_budget differs from the one that the scene was uploaded with. Give it to Renderer::with_settings.";
+            warnings.push(warning.into());
+        }
         let (gpu, times, counts) = (self.scene.gpu.clone(), self.times(), self.counts());
         let rows = gpu.submit(&mut self.census_pool, |recorder| {
             census::record(recorder, &frame.depths, frame.atlas.as_ref())
@@ -62,7 +69,7 @@ impl Renderer {
         let mut figures = Figures {
             adapter: gpu.adapter_name(),
             triangles: self.scene.model.triangles(),
-            memory_bytes: self.bytes(),
+            memory_bytes: self.scene.bytes() + self.prepared.borrow().bytes() + self.own_bytes(),
             warnings,
             ..Figures::default()
         };
@@ -85,9 +92,9 @@ impl Renderer {
         })
     }
 
-    fn bytes(&self) -> u64 {
-        let pools = self.pools.iter().chain([&self.census_pool, &self.counts_pool]);
-        self.scene.bytes() + self.prepared.borrow().bytes() + pools.map(Pool::bytes).sum::<u64>()
+    /// Without the scene's, which siblings share.
+    pub(crate) fn own_bytes(&self) -> u64 {
+        self.pools.iter().chain([&self.census_pool, &self.counts_pool]).map(Pool::bytes).sum()
     }
 }
 

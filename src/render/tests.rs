@@ -4,6 +4,7 @@ use glam::{Affine2, Affine3A, Vec3};
 use pollster::block_on;
 
 use crate::atlas::Plan;
+use crate::gpu::WorkShape;
 use crate::render::{Recipe, Renderer, Shading};
 use crate::scene::{Image, Sampler, Scene, Texture};
 use crate::shading::{resolve, sky};
@@ -17,7 +18,7 @@ impl Renderer {
         let mut recipe = Recipe::new(&self.scene, &settings(pairs)).unwrap();
         let Shading::Atlas(method) = &mut recipe.shading else { panic!("{pairs} has no atlas") };
         method.plan = alter(method.plan.clone());
-        self.render_as(&settings(pairs), recipe).unwrap();
+        self.render_as(&settings(pairs), recipe, 1).unwrap();
         block_on(self.figures()).unwrap()
     }
 }
@@ -230,6 +231,45 @@ fn the_picture_stays_whole_when_the_boxes_do_not_fit() {
 }
 
 #[test]
+fn a_rehearsal_finds_the_pipelines_of_a_frame_and_draws_nothing() {
+    let (gpu, (scene, view)) = (gpu(), clutter(4));
+    let mut renderer = renderer(&gpu, scene);
+    for options in ["", "method=tight reuse=atlas", "method=upsample rate=0.5", "effect=dof"] {
+        let options = format!("{view} {options}");
+        let missing = renderer.missing_pipelines(&settings(&options)).unwrap();
+        assert!(!missing.is_empty() && renderer.missing_pipelines(&settings(&options)).unwrap() == missing);
+        missing.into_iter().for_each(|pipeline| gpu.build(pipeline));
+        let built = gpu.pipeline_count();
+        assert_eq!([(); 2].map(|()| renderer.draw(&options).missing_pixels), [0; 2]);
+        assert_eq!(gpu.pipeline_count(), built, "{options}");
+    }
+}
+
+#[test]
+fn a_frame_that_is_repeated_for_timing_counts_once() {
+    let (scene, view) = clutter(4);
+    let mut renderer = renderer(&gpu(), scene);
+    let options = format!("{view} reuse=atlas refresh=2");
+    let once = [(); 2].map(|()| (renderer.draw(&options).reused, renderer.pixels()));
+    let repeated = [(); 2].map(|()| {
+        renderer.render_times(&settings(&options), 5).unwrap();
+        (block_on(renderer.figures()).unwrap().reused, renderer.pixels())
+    });
+    assert!(once == repeated && once[0].0 == 0.0 && once[1].0 > 0.5);
+}
+
+#[test]
+fn a_change_of_size_keeps_the_atlas_and_frees_the_old_frame() {
+    let (scene, view) = clutter(4);
+    let mut renderer = renderer(&gpu(), scene);
+    let first = renderer.draw(&view).memory_bytes;
+    let atlas = renderer.buffers().filter.atlas_color.clone();
+    assert!(renderer.draw(&format!("{view} size=400x300")).memory_bytes > first);
+    assert_eq!(renderer.draw(&view).memory_bytes, first);
+    assert!(renderer.buffers().filter.atlas_color == atlas);
+}
+
+#[test]
 fn a_moving_view_creates_no_buffers_or_textures() {
     let (scene, view) = clutter(4);
     let mut renderer = renderer(&gpu(), scene);
@@ -240,6 +280,67 @@ fn a_moving_view_creates_no_buffers_or_textures() {
             renderer.created()
         });
         assert_eq!(created[2], created[6], "{options}");
+    }
+}
+
+#[test]
+fn the_work_of_a_gpu_and_of_a_cpu_gives_one_frame() {
+    let gpu = gpu();
+    let mut renderers = [WorkShape::Gpu, WorkShape::Cpu]
+        .map(|shape| renderer(&gpu.with_work_shape(shape), Scene::built_in().unwrap()));
+    for options in ["", "method=tight", "method=tight rate=0.3 cell=16", "method=meshlet", "effect=dof"] {
+        let [wide, narrow] = renderers.each_mut().map(|renderer| {
+            let figures = renderer.draw(&format!("size=322x181 {options}"));
+            (figures.shaded_texels, figures.missing_pixels, renderer.pixels())
+        });
+        assert_eq!((wide.0, wide.1), (narrow.0, 0), "{options}");
+        // Two pixels may be equally near a texel, and a run then picks one.
+        let differing =
+            differences(&wide.2, &narrow.2).into_iter().filter(|&difference| difference > 1).count();
+        assert!(differing < 300, "{options}: {differing}");
+    }
+}
+
+#[test]
+fn a_frame_withdraws_all_its_claims() {
+    let (scene, view) = clutter(2);
+    let mut renderer = renderer(&gpu(), scene);
+    for options in [
+        "",
+        "method=tight rate=0.3 cell=16",
+        "method=tight rate=2 cell=16",
+        "method=static",
+        "atlas=256 size=900x700",
+    ] {
+        renderer.draw(&format!("{view} {options}"));
+        let (gpu, side) = (renderer.scene.gpu.clone(), renderer.buffers().plan.atlas);
+        let mut pools = renderer.pools.iter_mut();
+        let pool = pools.find(|pool| pool.tally.indirect_dispatches > 0).unwrap();
+        let (created, tally) = (pool.created, pool.tally);
+        let claims = gpu.submit(pool, |recorder| recorder.buffer::<u32>("texel claims", side * side));
+        assert_eq!(pool.created, created, "this is the frame's own buffer");
+        pool.tally = tally;
+        assert!(renderer.read::<u32>(&claims).iter().all(|&claim| claim == 0), "{options}");
+    }
+}
+
+#[test]
+fn a_frame_clears_little_and_has_few_indirect_dispatches() {
+    let mut renderer = renderer(&gpu().with_work_shape(WorkShape::Gpu), Scene::built_in().unwrap());
+    for method in METHODS {
+        let figures = renderer.draw(&format!("{method} size=64x64 atlas=2048"));
+        let tally = renderer
+            .pools
+            .iter()
+            .map(|pool| pool.tally)
+            .max_by_key(|tally| tally.indirect_dispatches)
+            .unwrap();
+        // The owners, 4 bytes a texel, are the only thing of the atlas's size.
+        assert!((4 << 22..20_000_000).contains(&tally.cleared_bytes), "{method}: {tally:?}");
+        assert!(
+            (10..=17).contains(&tally.indirect_dispatches) && figures.missing_pixels == 0,
+            "{method}: {tally:?}"
+        );
     }
 }
 

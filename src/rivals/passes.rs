@@ -2,7 +2,7 @@
 
 use super::static_atlas::StaticLayout;
 use super::{Cut, CutCharts};
-use crate::atlas::{Boxes, Charts, Placed, Plan, Visible, charts};
+use crate::atlas::{Boxes, Charts, Placed, Plan, Visible, charts, scan};
 use crate::gpu::{Recorder, Stage, TextureShape, Work};
 use crate::layout::{self, BoxKind, Layout, Packed, Packer};
 use crate::shaders::rivals::{cut_charts, locate, measure, static_atlas};
@@ -87,6 +87,7 @@ fn adopt_static_layout(recorder: &mut Recorder, plan: &Plan, visible: &Visible, 
         static_placements: placements,
         first_charts,
         static_charts: &cut.triangle_charts,
+        adopted_charts: &scan::empty_set(recorder, "adopted charts", plan.box_capacity),
     };
     recorder.compute(inputs.adopt_packing(), Work::Groups(1));
     recorder.compute(inputs.adopt_placements(), visible.each());

@@ -1,6 +1,7 @@
 //! A scene as the renderer needs it, on the CPU: `model` is what it holds, `rig` and `pose` move it, and
 //! `reader` makes one from glTF.
 
+mod block_format;
 #[cfg(not(target_arch = "wasm32"))]
 mod codecs;
 mod images;
@@ -14,7 +15,8 @@ mod rig;
 #[cfg(target_arch = "wasm32")]
 mod web;
 
-pub(crate) use images::{Decoded, Pixels, decode_image, fit};
+pub(crate) use block_format::BlockFormat;
+pub(crate) use images::{Decoded, Texels, decode_image, fit};
 pub use model::Scene;
 pub(crate) use model::*;
 pub(crate) use pose::Pose;

@@ -114,7 +114,6 @@ pub(crate) struct Displacement {
     pub tangent: Vec3,
 }
 
-#[cfg(all(test, not(target_arch = "wasm32")))]
 impl Rig {
     /// Places the next instance on a node of its own.
     pub fn hang(&mut self, transform: Affine3A) {

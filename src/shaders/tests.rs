@@ -1,9 +1,11 @@
 //! Every variant of every shader, checked without a GPU.
 
+use naga::back::pipeline_constants::process_overrides;
+use naga::back::{hlsl, msl};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::ALL;
-use crate::gpu::Variant;
+use crate::gpu::{EntryPoint, Variant};
 
 /// Each file of `shaders/`, by its path from the crate's root, with its text.
 fn sources() -> Vec<(String, String)> {
@@ -41,6 +43,13 @@ fn origin(variant: &Variant, offset: usize) -> String {
     sources().into_iter().find_map(find).unwrap_or_default()
 }
 
+/// The build links every combination of flags, but only a fragment shader can be given implicit gradients.
+pub(super) fn usable(entry: &EntryPoint) -> impl Iterator<Item = &Variant> {
+    entry.variants.iter().filter(|variant| {
+        !["@compute", "fn sample_implicitly"].iter().all(|text| variant.wgsl().contains(text))
+    })
+}
+
 /// Exported WGSL gets its overrides as constants, at run time.
 fn complete(variant: &Variant, exported: bool) -> String {
     let constant =
@@ -63,10 +72,42 @@ fn validate(variant: &Variant, wgsl: &str) -> Result<(naga::Module, naga::valid:
 fn every_variant_is_valid_wgsl() {
     for entry in ALL {
         assert_eq!(entry.variants.len(), 1 << entry.flags.count_ones(), "{}", entry.name);
-        for variant in entry.variants {
+        for variant in usable(entry) {
             if let Err(message) = validate(variant, &complete(variant, entry.name.ends_with("_api"))) {
                 panic!("{} with flags {:b}: {message}", entry.name, variant.flags);
             }
+        }
+    }
+}
+
+/// Each override gets the value that keeps the most code.
+pub(super) fn specialized(variant: &Variant) -> (naga::Module, naga::valid::ModuleInfo) {
+    let (module, info) = validate(variant, &variant.wgsl()).unwrap();
+    let value = |name: &str| match name {
+        "TEXTURES" => 5.0,
+        "LAYERS" | "PIXEL_RUN" | "SHRINK" => 4.0,
+        "WORKFLOW" => 0.0,
+        _ => 1.0,
+    };
+    let constants = variant.overrides.iter().map(|name| (name.to_string(), value(name))).collect();
+    let (module, info) = process_overrides(&module, &info, None, &constants).unwrap();
+    (module.into_owned(), info.into_owned())
+}
+
+#[test]
+fn every_variant_translates_to_msl_and_hlsl() {
+    for entry in ALL.iter().filter(|entry| !entry.name.ends_with("_api")) {
+        for variant in usable(entry) {
+            let (module, info) = specialized(variant);
+            let options = msl::Options { lang_version: (2, 3), ..Default::default() };
+            let (metal, translation) = msl::write_string(&module, &info, &options, &Default::default())
+                .unwrap_or_else(|error| panic!("{} in MSL: {error}", entry.name));
+            assert!(translation.entry_point_names.iter().all(Result::is_ok) && metal.contains(entry.name));
+
+            let (mut text, options, pipeline) = (String::new(), hlsl::Options::default(), Default::default());
+            let translation = (hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None))
+                .unwrap_or_else(|error| panic!("{} in HLSL: {error}", entry.name));
+            assert!(translation.entry_point_names.iter().all(Result::is_ok) && text.contains(entry.name));
         }
     }
 }

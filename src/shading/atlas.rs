@@ -1,10 +1,14 @@
 //! Stage 6: shades the atlas, a material at a time.
 
 use super::Environment;
-use crate::gpu::Recorder;
+use crate::gpu::{Recorder, Work, WorkShape};
 use crate::gpu_scene::InView;
+use crate::shaders::gpu::work::LIST;
 use crate::shaders::shading::shade;
 use crate::texels::{self, AtlasFrame};
+
+/// The texels that an invocation shades if one material fills the atlas.
+const MOST_STRIDES: u32 = 16;
 
 /// Returns a [`Count`](crate::gpu::Count) of each band's shaded texels.
 pub(crate) fn record(
@@ -17,6 +21,9 @@ pub(crate) fn record(
     let mut materials: Vec<_> = seen.batches.iter().map(|batch| batch.material).collect();
     materials.dedup();
     let AtlasFrame { visible, layout, .. } = atlas;
+    // A browser checks each indirect dispatch with one of its own, and a scene has dozens of materials.
+    let striding = recorder.work_shape() == WorkShape::Gpu;
+    let groups = (atlas.plan.atlas * atlas.plan.band_rows()).div_ceil(MOST_STRIDES * LIST);
     texels::record(recorder, atlas, seen.scene.materials.len() as u32, |recorder, band| {
         for &material in &materials {
             let inputs = shade::Inputs {
@@ -32,9 +39,12 @@ pub(crate) fn record(
                 listed: &band.listed,
                 vertices: &seen.scene.vertices,
                 material: seen.scene.materials.bindings(material),
+                implicit_gradients: None,
                 lighting: &environment.lighting,
+                striding,
             };
-            recorder.compute(inputs.shade_texels(), band.each_texel(material as u32));
+            let work = if striding { Work::Groups(groups) } else { band.each_texel(material as u32) };
+            recorder.compute(inputs.shade_texels(), work);
         }
     })
 }

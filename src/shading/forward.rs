@@ -5,6 +5,7 @@ use glam::UVec2;
 use super::Environment;
 use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
 use crate::gpu_scene::{INDEXED_BUFFERS, InView};
+use crate::shaders::gpu_scene::implicit_gradients;
 use crate::shaders::shading::{background, forward, upsample};
 
 /// Shades the surfaces that a pre-pass has left in `depths`.
@@ -17,9 +18,10 @@ pub(crate) fn record(
     recorder.stage(Stage::Shade);
     let color = recorder.texture("frame", TextureShape::color(seen.size));
     let visible = Raster { depth_test: Some(wgpu::CompareFunction::Equal), ..Raster::default() };
+    let implicit_gradients = Some(&implicit_gradients::Bindings { biased: seen.mip_scale != 1.0 });
     // What blends goes from back to front.
     for layer in [0].into_iter().chain((1..seen.geometry.shape.layers()).rev()) {
-        let depth = Target::kept(&recorder.layer(depths, layer));
+        let depth = Target::read_only(&recorder.layer(depths, layer));
         recorder.render("forward", if layer == 0 { Target::cleared } else { Target::kept }(&color), depth);
         if layer == 0 {
             recorder.fill(
@@ -34,8 +36,12 @@ pub(crate) fn record(
             ..visible
         };
         for run in seen.runs(layer > 0) {
-            let inputs =
-                forward::Inputs { view: &seen.view, material: run.material, lighting: &environment.lighting };
+            let inputs = forward::Inputs {
+                view: &seen.view,
+                material: run.material,
+                implicit_gradients,
+                lighting: &environment.lighting,
+            };
             let raster = run.adapt(surfaces.clone());
             run.draw_indexed(
                 recorder.draw(inputs.forward_vertex(), Some(inputs.forward_fragment()), &raster),

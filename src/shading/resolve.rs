@@ -1,8 +1,9 @@
 //! Stage 7: draws the frame from the atlas.
 
-use crate::gpu::{Recorder, Stage, TextureShape, Work};
-use crate::shaders::shading::resolve::{self, STRIP};
-use crate::shaders::shading::sky;
+use wgpu::CompareFunction;
+
+use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
+use crate::shaders::shading::{background, resolve, sky};
 use crate::texels::AtlasFrame;
 
 pub(crate) fn record(recorder: &mut Recorder, atlas: &AtlasFrame, sky: &sky::Bindings) -> wgpu::TextureView {
@@ -20,9 +21,20 @@ pub(crate) fn record(recorder: &mut Recorder, atlas: &AtlasFrame, sky: &sky::Bin
         known_colors: atlas.known_colors.as_ref(),
         owners: &atlas.owners,
         filter: &atlas.filter,
-        sky,
-        color_out: &color,
     };
-    recorder.compute(inputs.resolve_pixels(), Work::Grid(size.with_y(size.y.div_ceil(STRIP))));
+    // A triangle over the screen lies at depth 0, as the background does. So the depth test picks the pixels
+    // that each shader runs for.
+    let [empty, covered] = [CompareFunction::Equal, CompareFunction::Less]
+        .map(|test| Raster { depth_test: Some(test), ..Raster::default() });
+    let solid = recorder.layer(&visible.pixels.pixel_depths, 0);
+    recorder.render("resolve", Target::cleared(&color), Target::read_only(&solid));
+    recorder.fill(background::Inputs { view: &visible.view, sky }.draw_background(), &empty);
+    recorder.fill(inputs.resolve_solid(), &covered);
+    if visible.pixels.layers > 1 {
+        let nearest = recorder.layer(&visible.pixels.pixel_depths, 1);
+        recorder.render("resolve what blends", Target::kept(&color), Target::read_only(&nearest));
+        let over = Raster { blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING), ..covered };
+        recorder.fill(inputs.resolve_blended(), &over);
+    }
     color
 }

@@ -12,7 +12,9 @@ use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape, Work};
 use crate::layout::Layout;
 use crate::shaders::atlas::{blinn, layout, shape};
 use crate::shaders::texels::launch::{self, FIRST_BAND_LAUNCH, RASTER_LAUNCH};
-use crate::shaders::texels::{assign, bins, claim, claims, filter, known_colors, listed, owners, raster};
+use crate::shaders::texels::{
+    assign, bins, blank, claim, claims, filter, known_colors, listed, owners, raster,
+};
 
 /// Colours that pixels already have, so that they need no texels.
 pub(crate) type KnownColors = known_colors::Bindings;
@@ -68,13 +70,20 @@ impl AtlasFrame {
         Self { plan: plan.clone(), visible, layout, known_colors, shape, placements, owners, filter }
     }
 
+    /// The atlas, with zeros in the texels that were not shaded.
+    pub fn blanked(&self, recorder: &mut Recorder) -> wgpu::TextureView {
+        recorder.render("blank texels", Target::kept(&self.filter.atlas_color), None);
+        recorder.fill(blank::Inputs { owners: &self.owners }.blank_unshaded(), &Raster::default());
+        self.filter.atlas_color.clone()
+    }
+
     /// Whether only the texels that pixels read are shaded.
     fn is_sparse(&self) -> bool {
         self.plan.sparse || self.known_colors.is_some()
     }
 }
 
-/// Calls `shade` for each band, with a bin for each of the triangles' `materials`. Returns a
+/// Calls `shade` for each band, with a bin for each of the triangles' `materials`; it must store every texel. Returns a
 /// [`Count`](crate::gpu::Count) of each band's texels.
 pub(crate) fn record(
     recorder: &mut Recorder,
@@ -85,7 +94,6 @@ pub(crate) fn record(
     recorder.stage(Stage::Shade);
     let plan = &atlas.plan;
     let launches = launch(recorder, atlas);
-    recorder.render("clear atlas", Target::cleared(&atlas.filter.atlas_color), None);
     if atlas.is_sparse() {
         recorder.render("clear owners", Target::cleared(&atlas.owners.texel_owners), None);
     } else {
@@ -104,7 +112,6 @@ pub(crate) fn record(
         let band_top = recorder.constant("band top", &(index * plan.band_rows()));
         let claims = claims::Bindings { band_top, texel_claims: texel_claims.clone() };
         let band = Band { claims, listed: listed.clone(), bin_launches: bin_launches.clone() };
-        recorder.encoder().clear_buffer(&texel_claims, 0, None);
         let bin_counts = recorder.zeroed::<UVec2>("bin counts", materials);
         claim(recorder, atlas, &band, runs, texels);
         counts.push(list(recorder, atlas, &band, &bin_counts, tiles));
@@ -117,6 +124,7 @@ fn launch(recorder: &mut Recorder, atlas: &AtlasFrame) -> wgpu::Buffer {
     let launches = recorder.buffer::<UVec4>("texel launches", FIRST_BAND_LAUNCH + 3 * atlas.plan.bands());
     let inputs = launch::Inputs {
         view: &atlas.visible.view,
+        pixels: &atlas.visible.pixels,
         visible: &atlas.visible.triangles,
         shape: &atlas.shape,
         layout: &atlas.placements,
@@ -130,7 +138,7 @@ fn rasterize(recorder: &mut Recorder, atlas: &AtlasFrame, launches: &wgpu::Buffe
     let AtlasFrame { plan, visible, layout, .. } = atlas;
     let depth = TextureShape::new(UVec2::splat(plan.atlas), TextureFormat::Depth32Float);
     let depth = recorder.texture("texel depths", depth);
-    recorder.render("texel owners", Target::cleared(&atlas.owners.texel_owners), Target::cleared(&depth));
+    recorder.render("texel owners", Target::cleared(&atlas.owners.texel_owners), Target::scratch(&depth));
     let inputs = raster::Inputs {
         view: &visible.view,
         geometry: &visible.geometry.bindings,

@@ -4,7 +4,6 @@ use glam::UVec2;
 
 use super::Cells;
 use super::records::ChartCells;
-use crate::atlas::visibility::pixel_runs;
 use crate::atlas::{Boxes, Charts, Plan, Visible, boxes, scan};
 use crate::gpu::{Recorder, Stage};
 use crate::shaders::tight::{cut_cells, pixel_boxes};
@@ -27,7 +26,7 @@ pub(crate) fn record(
         bounds: &boxes,
         growing: &boxes.growing(),
     };
-    recorder.compute(inputs.bound_pixels(), pixel_runs(plan.size));
+    recorder.compute(inputs.bound_pixels(), visible.pixels.each_run());
     (boxes, cells)
 }
 

@@ -18,7 +18,7 @@ use super::panes::Panes;
 use super::request::{Request, View};
 use super::views::Views;
 use crate::error::Result;
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, PipelineKey};
 use crate::gpu_scene::GpuScene;
 use crate::measure::Comparison;
 use crate::render::Renderer;
@@ -39,19 +39,21 @@ pub struct Viewer {
     /// Its reference is the method that is compared.
     comparison: Option<Comparison>,
     stream: Option<stream::Stream>,
+    /// What the last rehearsal found, less what has been built since.
+    missing: Vec<PipelineKey>,
 }
 
 #[wasm_bindgen]
 impl Viewer {
     #[wasm_bindgen(unchecked_return_type = "Promise<Viewer>")]
-    pub fn open(scene: LoadedScene) -> Promise {
-        promise(Self::of(Rc::new(scene.into_scene())))
+    pub fn open(scene: LoadedScene, texture_budget: Option<u32>) -> Promise {
+        promise(Self::of(Rc::new(scene.into_scene()), texture_budget))
     }
 
-    /// The same scene on a new device, after this one is lost.
+    /// The same scene again: with another budget, or on a new device after this one is lost.
     #[wasm_bindgen(unchecked_return_type = "Promise<Viewer>")]
-    pub fn reopen(&self) -> Promise {
-        promise(Self::of(self.renderer.scene.model.clone()))
+    pub fn reopen(&self, texture_budget: Option<u32>) -> Promise {
+        promise(Self::of(self.renderer.scene.model.clone(), texture_budget))
     }
 
     /// The browser's `GPUDevice`.
@@ -69,6 +71,31 @@ impl Viewer {
         self.renderer.prepare(&parse_settings(settings)?)
     }
 
+    /// In MB.
+    #[wasm_bindgen(js_name = textureBudget)]
+    pub fn texture_budget(&self) -> u32 {
+        self.renderer.scene.texture_budget
+    }
+
+    /// Returns how many pipelines frames with these settings have yet to build. Without settings, those that
+    /// pointing at the last frame has.
+    pub fn rehearse(&mut self, settings: Option<String>) -> Result<usize> {
+        self.missing = match (settings, self.renderer.last_atlas()) {
+            (Some(settings), _) => self.renderer.missing_pipelines(&parse_settings(&settings)?)?,
+            (None, Ok(atlas)) => self.views.missing_pipelines(self.gpu(), atlas),
+            (None, Err(_)) => Vec::new(),
+        };
+        Ok(self.missing.len())
+    }
+
+    /// Builds up to `count` of those. Returns how many are left.
+    pub fn compile(&mut self, count: usize) -> usize {
+        for pipeline in self.missing.split_off(self.missing.len().saturating_sub(count)) {
+            self.gpu().build(pipeline);
+        }
+        self.missing.len()
+    }
+
     /// Submits a frame.
     pub fn render(&mut self, settings: &str) -> Result<()> {
         (self.novel, self.stream) = (None, None);
@@ -79,7 +106,7 @@ impl Viewer {
     /// Submits a frame that is drawn from the last atlas, without shading.
     #[wasm_bindgen(js_name = drawNovelView)]
     pub fn draw_novel_view(&mut self, settings: &str) -> Result<()> {
-        let atlas = self.views.atlas_picture(self.gpu(), self.renderer.last_atlas()?);
+        let atlas = self.views.atlas_picture(self.renderer.last_atlas()?);
         self.novel.get_or_insert_default().draw(
             &self.renderer,
             &atlas,
@@ -120,7 +147,7 @@ impl Viewer {
 }
 
 impl Viewer {
-    async fn of(scene: Rc<Scene>) -> Result<Self> {
+    async fn of(scene: Rc<Scene>, texture_budget: Option<u32>) -> Result<Self> {
         let needed = GpuScene::binding_size(&scene);
         let serves = |gpu: &Gpu| {
             let most = gpu.adapter.limits().max_storage_buffer_binding_size;
@@ -131,15 +158,34 @@ impl Viewer {
             None => Gpu::with_binding_size(needed).await?,
         };
         GPU.set(Some(gpu.clone()));
-        Ok(Self::around(Renderer::on(&gpu, scene).await?))
+        Ok(Self::around(Renderer::on(&gpu, scene, texture_budget).await?))
     }
 
     fn around(renderer: Renderer) -> Self {
-        Self { renderer, views: Views::default(), novel: None, error: None, comparison: None, stream: None }
+        Self {
+            renderer,
+            views: Views::default(),
+            novel: None,
+            error: None,
+            comparison: None,
+            stream: None,
+            missing: Vec::new(),
+        }
     }
 
     fn gpu(&self) -> &Gpu {
         &self.renderer.scene.gpu
+    }
+
+    /// The GPU memory that the page takes beside the renderer's.
+    fn bytes_for_showing(&self) -> u64 {
+        let comparisons = self.error.iter().chain(&self.comparison).map(Comparison::bytes);
+        let others = self
+            .novel
+            .iter()
+            .map(|novel| novel.pool.bytes())
+            .chain(self.stream.iter().map(stream::Stream::bytes));
+        self.views.bytes() + comparisons.chain(others).sum::<u64>()
     }
 
     fn shown(&self) -> Result<wgpu::TextureView> {

@@ -28,14 +28,30 @@ impl Viewer {
     }
 
     pub fn figures(&mut self) -> Promise {
-        json_promise(self.renderer.figures())
+        let (figures, shown) = (self.renderer.figures(), self.bytes_for_showing());
+        json_promise(async move {
+            let mut figures = figures.await?;
+            figures.memory_bytes += shown;
+            Ok(figures)
+        })
+    }
+
+    /// The last frame's `ms`.
+    pub fn times(&self) -> Promise {
+        json_promise(self.renderer.times())
+    }
+
+    /// Runs the stages on seeded input, and resolves to the report of `fastatlas check`.
+    pub fn check(&self) -> Promise {
+        let gpu = self.gpu().clone();
+        json_promise(async move { crate::check::run(&gpu).await })
     }
 
     /// The mean FLIP of what is shown against forward rendering with these settings.
     pub fn error(&mut self, settings: &str) -> Result<Promise> {
         let shown = self.measured()?;
         let comparison = self.error.get_or_insert_with(|| Comparison::new(&self.renderer));
-        comparison.draw_forward(&parse_settings(settings)?)?;
+        comparison.draw_forward(&parse_settings(settings)?, 1)?;
         Ok(promise(comparison.flip(&shown)?))
     }
 
@@ -78,8 +94,7 @@ impl Viewer {
 
     /// The arguments of `new ImageData`, for the frame or the atlas.
     pub fn picture(&self, of_atlas: bool) -> Result<Promise> {
-        let source =
-            if of_atlas { self.renderer.last_atlas()?.filter.atlas_color.clone() } else { self.shown()? };
+        let source = if of_atlas { self.renderer.blanked_atlas()? } else { self.shown()? };
         let picture = self.renderer.picture(Ok(&source));
         Ok(promise(async {
             let Picture { width, height, rgba } = picture.await?;

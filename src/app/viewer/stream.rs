@@ -21,6 +21,12 @@ pub(super) struct Stream {
     received: Pool,
 }
 
+impl Stream {
+    pub fn bytes(&self) -> u64 {
+        self.sender.own_bytes() + self.received.bytes()
+    }
+}
+
 #[wasm_bindgen]
 impl Viewer {
     /// Shades the next atlas of the stream, and draws it on `canvas`, which must always be the same one.
@@ -37,11 +43,9 @@ impl Viewer {
         let gpu = &self.renderer.scene.gpu;
         let target = stream.surface.target(gpu, wgpu::SurfaceTarget::OffscreenCanvas(canvas), size)?;
         gpu.submit(&mut stream.sending, |recorder| {
+            let sent_atlas = &atlas.blanked(recorder);
             recorder.render("outgoing atlas", Target::cleared(&target), None);
-            recorder.fill(
-                send_atlas::Inputs { sent_atlas: &atlas.filter.atlas_color }.copy_atlas(),
-                &Raster::default(),
-            );
+            recorder.fill(send_atlas::Inputs { sent_atlas }.copy_atlas(), &Raster::default());
         });
         Ok(())
     }

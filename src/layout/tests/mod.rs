@@ -1,5 +1,4 @@
-//! The atlas stages against their twins, their invariants, and an independent computation on real frames.
+//! The packers against their twins, their invariants, and an independent computation on real frames.
 
 mod corpus;
 mod packing;
-mod stages;

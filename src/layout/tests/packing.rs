@@ -4,10 +4,11 @@ use glam::{UVec2, Vec2Swizzles};
 use pollster::block_on;
 
 use crate::atlas::Plan;
+use crate::check::scenes::random_boxes;
+use crate::check::twins;
 use crate::gpu::Gpu;
 use crate::layout::Packer;
 use crate::layout::standalone::pack_boxes;
-use crate::reference;
 use crate::testing::{assert_disjoint, gpu, settings};
 
 const PACKERS: [&str; 2] = ["method=fastatlas", "method=tight"];
@@ -16,7 +17,7 @@ const PACKERS: [&str; 2] = ["method=fastatlas", "method=tight"];
 pub(super) fn checked_scale(gpu: &Gpu, sizes: &[UVec2], options: &str) -> Option<f64> {
     let settings = settings(options);
     let packing = block_on(pack_boxes(gpu, sizes, &settings));
-    let expected = reference::pack::pack(
+    let expected = twins::pack::pack(
         sizes,
         &Plan { cell: None, ..Plan::new(&settings, UVec2::ONE, 1) },
         Packer::chosen(&settings) == Packer::ExactFold,
@@ -30,17 +31,6 @@ pub(super) fn checked_scale(gpu: &Gpu, sizes: &[UVec2], options: &str) -> Option
         assert!(UVec2::new(placed.width, placed.height).as_dvec2().cmpge(needed).all(), "{size}: {placed:?}");
     }
     Some(packing.scale)
-}
-
-/// Sides are spread evenly over their orders of magnitude.
-fn random_boxes(seed: u64, count: usize, largest: UVec2) -> Vec<UVec2> {
-    let mut random = fastrand::Rng::with_seed(seed);
-    let mut size = |_| {
-        let size = largest.map(|side| side + 1).as_vec2();
-        let size = UVec2::new(size.x.powf(random.f32()) as u32, size.y.powf(random.f32()) as u32);
-        if random.bool() { size.yx() } else { size }
-    };
-    (0..count).map(&mut size).collect()
 }
 
 #[test]

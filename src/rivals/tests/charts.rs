@@ -5,7 +5,7 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{Affine3A, Vec2, Vec3, vec2};
 
-use crate::reference;
+use crate::check::twins;
 use crate::rivals::Cut;
 use crate::rivals::cutting::Cutting;
 use crate::scene::Scene;
@@ -78,7 +78,7 @@ fn meshlets_are_connected_and_nearly_full() {
     for (members, _) in &meshlets {
         assert!((1..=84).contains(&members.len()));
         let corners: Vec<_> = members.iter().map(|(corners, _)| corners.map(bits)).collect();
-        assert!(reference::charts::charts(&corners).iter().all(|&chart| chart == 0));
+        assert!(twins::charts::charts(&corners).iter().all(|&chart| chart == 0));
     }
     assert!(meshlets.len() - 50 < 2 * 47 * 47 / 60, "{} meshlets", meshlets.len());
 }

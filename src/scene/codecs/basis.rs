@@ -2,6 +2,7 @@
 
 use basisu::{DecodeFlags, TargetFormat, Transcoder};
 
+use super::super::block_format::BlockFormat;
 use super::super::pixel_limit::check_size;
 
 // Where a KTX2 header keeps each field.
@@ -15,8 +16,17 @@ const CODEBOOK_RANGE: usize = 64;
 /// The offset, length and inflated length of each level.
 const LEVEL_INDEX: usize = 80;
 
-/// Gives the width, height and RGBA bytes of the largest level within `max_side`, or else of the smallest.
-pub fn decode(bytes: &[u8], max_side: u32) -> Result<(u32, u32, Vec<u8>), String> {
+pub struct Transcoded {
+    pub width: u32,
+    pub height: u32,
+    /// How many mipmap levels `bytes` has in blocks, the largest first. 0 says that it is one level of RGBA.
+    pub block_levels: u32,
+    pub bytes: Vec<u8>,
+}
+
+/// Starts from the largest level within `max_side`, or else from the smallest. It gives blocks if a `format` is
+/// named and WebGPU can take the result: in whole blocks, and with mipmaps, which cannot be made from blocks.
+pub fn decode(bytes: &[u8], max_side: u32, format: Option<BlockFormat>) -> Result<Transcoded, String> {
     check_header(bytes)?;
     // Nothing in the metadata is needed, and the transcoder runs past its end if that is not padded.
     let mut bytes = bytes.to_vec();
@@ -27,8 +37,29 @@ pub fn decode(bytes: &[u8], max_side: u32) -> Result<(u32, u32, Vec<u8>), String
     let (width, height) = texture.base_dimensions();
     let last = texture.level_count().clamp(1, u32::BITS) - 1;
     let level = (0..last).find(|level| width.max(height) >> level <= max_side).unwrap_or(last);
-    let pixels = texture.transcode(level, TargetFormat::Rgba32, DecodeFlags::NONE).map_err(describe)?;
-    Ok(((width >> level).max(1), (height >> level).max(1), pixels))
+    let (width, height) = ((width >> level).max(1), (height >> level).max(1));
+
+    let target = format.map(|format| match format {
+        BlockFormat::Bc7 => TargetFormat::Bc7Rgba,
+        BlockFormat::Astc => TargetFormat::Astc4x4Rgba,
+        BlockFormat::Etc2 => TargetFormat::Etc2Rgba,
+    });
+    let fits = last > level && width % 4 == 0 && height % 4 == 0 && width.max(height) <= max_side;
+    let Some(target) = target.filter(|target| fits && texture.supports(*target)) else {
+        let bytes = texture.transcode(level, TargetFormat::Rgba32, DecodeFlags::NONE).map_err(describe)?;
+        return Ok(Transcoded { width, height, block_levels: 0, bytes });
+    };
+    let block_levels = (last - level).min(width.max(height).ilog2()) + 1;
+    let mut bytes = Vec::new();
+    for step in 0..block_levels {
+        let blocks = texture.transcode(level + step, target, DecodeFlags::NONE).map_err(describe)?;
+        let [columns, rows] = [width, height].map(|side| (side >> step).max(1).div_ceil(4) as usize);
+        if blocks.len() != 16 * columns * rows {
+            return Err("a mipmap level has the wrong size".into());
+        }
+        bytes.extend(blocks);
+    }
+    Ok(Transcoded { width, height, block_levels, bytes })
 }
 
 /// The transcoder adds, multiplies and allocates the header's numbers unchecked.

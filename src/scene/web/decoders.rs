@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::ImageBitmap;
 
 use super::message;
+use crate::scene::BlockFormat;
 
 #[wasm_bindgen]
 extern "C" {
@@ -23,7 +24,30 @@ extern "C" {
     ) -> Result<Vec<Uint8Array>, JsValue>;
 
     #[wasm_bindgen(method, catch)]
-    async fn basis(this: &Decoders, bytes: Uint8Array, max_side: u32) -> Result<JsValue, JsValue>;
+    async fn basis(
+        this: &Decoders,
+        bytes: Uint8Array,
+        max_side: u32,
+        format: Option<usize>,
+    ) -> Result<JsValue, JsValue>;
+
+    /// Has either a bitmap, or blocks with their size and their number of levels.
+    pub type Transcoded;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn bitmap(this: &Transcoded) -> Option<ImageBitmap>;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn blocks(this: &Transcoded) -> Vec<u8>;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn width(this: &Transcoded) -> u32;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn height(this: &Transcoded) -> u32;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn levels(this: &Transcoded) -> u32;
 }
 
 thread_local! {
@@ -48,7 +72,12 @@ pub(in crate::scene) fn draco(
     Ok(streams.iter().map(Uint8Array::to_vec).collect())
 }
 
-pub(in crate::scene) async fn basis(bytes: &[u8], max_side: u32) -> Result<ImageBitmap, String> {
-    let bitmap = decoders()?.basis(bytes.into(), max_side).await;
-    bitmap.map(JsCast::unchecked_into).map_err(message)
+pub(in crate::scene) async fn basis(
+    bytes: &[u8],
+    max_side: u32,
+    format: Option<BlockFormat>,
+) -> Result<Transcoded, String> {
+    let index = BlockFormat::ALL.into_iter().position(|known| Some(known) == format);
+    let transcoded = decoders()?.basis(bytes.into(), max_side, index).await;
+    transcoded.map(JsCast::unchecked_into).map_err(message)
 }

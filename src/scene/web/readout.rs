@@ -1,4 +1,5 @@
 //! A bitmap's bytes. On SwiftShader, writing them to a texture takes a tenth of the time of copying the bitmap.
+//! In Firefox the copy also loses the colour of transparent texels.
 
 use js_sys::{Object, Reflect, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -44,7 +45,8 @@ pub(in crate::scene) async fn rgba(bitmap: &ImageBitmap) -> Option<Vec<u8>> {
 
 async fn read(frame: &VideoFrame, pixels: u32) -> Option<Vec<u8>> {
     // The bytes of a photo with an Exif orientation are not yet turned.
-    if frame.rotation()? != 0.0 || frame.flip()? {
+    let upright = frame.rotation().zip(frame.flip()).map(|(rotation, flip)| rotation == 0.0 && !flip);
+    if upright == Some(false) {
         return None;
     }
     let blue_first = match &*frame.format()? {
@@ -55,14 +57,13 @@ async fn read(frame: &VideoFrame, pixels: u32) -> Option<Vec<u8>> {
     let copy = Uint8Array::new_with_length(4 * pixels);
     frame.copy_to(&copy).await.ok()?;
     let mut bytes = copy.to_vec();
-    for [first, _, third, alpha] in bytes.as_chunks_mut().0 {
-        // WebCodecs does not say whether colours come multiplied by alpha.
-        if *alpha != u8::MAX {
-            return None;
-        }
-        if blue_first {
-            std::mem::swap(first, third);
-        }
+    let texels: &mut [[u8; 4]] = bytes.as_chunks_mut().0;
+    // WebCodecs does not say whether colours come multiplied by alpha, but one above its alpha cannot be. A photo
+    // has no alpha, so such an image is upright even where the browser does not say so.
+    let straight = texels.iter().any(|[color @ .., alpha]| color.iter().any(|channel| channel > alpha));
+    if !straight && (upright.is_none() || texels.iter().any(|texel| texel[3] != u8::MAX)) {
+        return None;
     }
+    texels.iter_mut().filter(|_| blue_first).for_each(|texel| texel.swap(0, 2));
     Some(bytes)
 }

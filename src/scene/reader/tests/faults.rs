@@ -169,7 +169,7 @@ fn a_ktx2_level_cannot_claim_to_inflate_without_limit() {
     let mut image = Model::card_with(encoders::ktx2).image;
     // Zstandard, and a terabyte.
     (image[44], image[101]) = (2, 1);
-    assert!(crate::scene::images::decode(&image, 8192).err().unwrap().contains("larger than"));
+    assert!(crate::scene::images::decode(&image, 8192, None).err().unwrap().contains("larger than"));
 }
 
 #[test]
@@ -179,9 +179,11 @@ fn a_ktx2_header_cannot_point_past_the_end() {
     for field in [48..52, 52..56, 64..72, 72..80, 80..88, 88..96] {
         let mut image = whole.clone();
         image[field].fill(0xff);
-        assert!(crate::scene::images::decode(&image, 8192).err().unwrap().contains("past its end"));
+        assert!(crate::scene::images::decode(&image, 8192, None).err().unwrap().contains("past its end"));
     }
     for length in 12..whole.len() {
-        assert!(crate::scene::images::decode(&whole[..length], 8192).err().unwrap().contains("cut short"));
+        assert!(
+            crate::scene::images::decode(&whole[..length], 8192, None).err().unwrap().contains("cut short")
+        );
     }
 }

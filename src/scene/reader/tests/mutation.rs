@@ -12,7 +12,7 @@ use super::model::{Dropped, Model, glb};
 use super::viewer::{Viewer, settings};
 use super::{animation, corpus, formats};
 use crate::scene::reader::container;
-use crate::scene::{Scene, images, limits};
+use crate::scene::{BlockFormat, Scene, images, limits};
 
 /// Far above any case's time, even on a busy machine.
 const HANG: Duration = Duration::from_secs(600);
@@ -135,7 +135,13 @@ fn exercise(scene: Scene) {
         assert!(pose.weights.iter().all(|weight| weight.is_finite()));
     }
     for image in &scene.images {
-        if let Ok(decoded) = images::decode(&image.bytes, 128) {
+        if let Ok(decoded) = images::decode(
+            &image.bytes,
+            128,
+            BlockFormat::ALL
+                .get(image.bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>() % 4)
+                .copied(),
+        ) {
             assert!([decoded.width, decoded.height].iter().all(|side| (1..=128).contains(side)));
         }
     }

@@ -1,22 +1,42 @@
 //! What the GPU tests share. Without an adapter they fail.
 
-mod scenes;
-
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use bytemuck::Pod;
+use glam::{Affine3A, Vec3};
 use pollster::block_on;
-pub(crate) use scenes::*;
+
+pub(crate) use crate::check::scenes::*;
 
 use crate::gpu::Gpu;
 use crate::layout::standalone::PackedBox;
 use crate::measure::Comparison;
 use crate::metrics::{AtlasCounts, Figures};
 use crate::render::{Picture, Renderer};
-use crate::scene::{LoadOptions, Scene};
+use crate::scene::{LoadOptions, Material, Scene, Workflow};
 use crate::settings::Settings;
 use crate::texels::AtlasFrame;
+
+/// Looks at the origin from 3 units along +Z.
+pub(crate) const FRONT_VIEW: &str = "eye=0,0,3 target=0,0,0";
+
+impl Scene {
+    /// As [`Scene::add_painted`], in white.
+    pub(crate) fn add(&mut self, triangles: &[Triangle], material: Material, transforms: &[Affine3A]) {
+        self.add_painted(triangles, material, transforms, |_| Vec3::ONE);
+    }
+}
+
+/// Double-sided, and drawn in exactly this colour.
+pub(crate) fn unlit(color: Vec3) -> Material {
+    Material { workflow: Workflow::Unlit, ..matte(color) }
+}
+
+/// A square about the Z axis, facing +Z.
+pub(crate) fn wall(half_side: f32, z: f32, steps: u32) -> Vec<Triangle> {
+    grid(steps, |at| ((at * 2.0 - 1.0) * half_side).extend(z))
+}
 
 /// A device with exactly WebGPU's default limits.
 pub(crate) fn gpu() -> Gpu {
@@ -25,7 +45,7 @@ pub(crate) fn gpu() -> Gpu {
 
 /// Renderers on one `gpu` share its pipelines, whose building is most of a small test.
 pub(crate) fn renderer(gpu: &Gpu, scene: Scene) -> Renderer {
-    block_on(Renderer::on(gpu, Rc::new(scene))).unwrap()
+    block_on(Renderer::on(gpu, Rc::new(scene), None)).unwrap()
 }
 
 /// From `name=value` pairs with spaces between them, on a small frame and atlas.

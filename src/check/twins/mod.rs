@@ -1,4 +1,4 @@
-//! Plain CPU twins of the atlas stages. They exist for the tests to check the shaders against.
+//! Plain CPU twins of the atlas stages. They exist to check the shaders against, and never stand in for them.
 
 pub(crate) mod boxes;
 pub(crate) mod charts;

@@ -1,23 +1,16 @@
-//! Small scenes, built in memory.
+//! Small scenes and sets of boxes, made from a seed.
 
 use std::collections::HashMap;
 
-use glam::{Affine3A, EulerRot, Quat, Vec2, Vec3, Vec4};
+use glam::{Affine3A, EulerRot, Quat, UVec2, Vec2, Vec2Swizzles, Vec3, Vec4};
 
 use crate::scene::{Alpha, Bounds, Instance, Material, Mesh, Primitive, Scene, Vertex, Workflow};
 
 pub(crate) type Triangle = [Vec3; 3];
 
-/// Looks at the origin from 3 units along +Z.
-pub(crate) const FRONT_VIEW: &str = "eye=0,0,3 target=0,0,0";
-
 impl Scene {
     /// Adds a mesh whose triangles share no vertex index, so that only welding joins them, and places it.
-    pub(crate) fn add(&mut self, triangles: &[Triangle], material: Material, transforms: &[Affine3A]) {
-        self.add_painted(triangles, material, transforms, |_| Vec3::ONE);
-    }
-
-    /// As [`Scene::add`], with a vertex colour for each position.
+    /// `paint` gives the vertex colour at each position.
     pub(crate) fn add_painted(
         &mut self,
         triangles: &[Triangle],
@@ -56,22 +49,12 @@ pub(crate) fn matte(color: Vec3) -> Material {
     Material { base_color: color.extend(1.0), workflow, double_sided: true, ..Material::default() }
 }
 
-/// Double-sided, and drawn in exactly this colour.
-pub(crate) fn unlit(color: Vec3) -> Material {
-    Material { workflow: Workflow::Unlit, ..matte(color) }
-}
-
 /// A surface of `steps` by `steps` quads over the unit square.
 pub(crate) fn grid(steps: u32, place: impl Fn(Vec2) -> Vec3) -> Vec<Triangle> {
     let at = |x, y| place(Vec2::new(x as f32, y as f32) / steps as f32);
     let quad =
         |(x, y)| [[at(x, y), at(x + 1, y), at(x + 1, y + 1)], [at(x, y), at(x + 1, y + 1), at(x, y + 1)]];
     (0..steps * steps).map(|index| (index % steps, index / steps)).flat_map(quad).collect()
-}
-
-/// A square about the Z axis, facing +Z.
-pub(crate) fn wall(half_side: f32, z: f32, steps: u32) -> Vec<Triangle> {
-    grid(steps, |at| ((at * 2.0 - 1.0) * half_side).extend(z))
 }
 
 /// Crumpled sheets of all sizes, some mirrored and one of glass, and a view from among them: triangles cross
@@ -106,4 +89,15 @@ pub(crate) fn clutter(seed: u64) -> (Scene, String) {
     }
     let [eye, target] = [point() * 1.5, point() * 0.2].map(|at| format!("{},{},{}", at.x, at.y, at.z));
     (scene, format!("eye={eye} target={target} fov=80"))
+}
+
+/// Sides are spread evenly over their orders of magnitude.
+pub(crate) fn random_boxes(seed: u64, count: usize, largest: UVec2) -> Vec<UVec2> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut size = |_| {
+        let size = largest.map(|side| side + 1).as_vec2();
+        let size = UVec2::new(size.x.powf(random.f32()) as u32, size.y.powf(random.f32()) as u32);
+        if random.bool() { size.yx() } else { size }
+    };
+    (0..count).map(&mut size).collect()
 }

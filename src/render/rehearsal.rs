@@ -1,0 +1,40 @@
+//! Finds the pipelines that a frame will need, so that the page can build them a few at a time.
+
+use glam::UVec2;
+
+use super::frame::FrameInputs;
+use super::{Recipe, Renderer, Shading};
+use crate::error::Result;
+use crate::gpu::PipelineKey;
+use crate::metrics::census;
+use crate::reuse::Kept;
+use crate::settings::{Reuse, Settings};
+
+impl Renderer {
+    /// Those that frames with these settings, and their figures, have yet to build.
+    pub(crate) fn missing_pipelines(&self, settings: &Settings) -> Result<Vec<PipelineKey>> {
+        let scene = &*self.scene;
+        let source = &self.source(&Recipe::new(scene, settings)?)?;
+        let (camera, posed) = (scene.camera(settings)?, &*scene.pose(settings)?);
+        // A tiny frame has the same pipelines.
+        let settings = &Settings { size: Some(UVec2::splat(64)), atlas: 256, ..settings.clone() };
+        let mut recipe = Recipe::new(scene, settings)?;
+        if let Shading::Atlas(method) = &mut recipe.shading {
+            // Just enough that the scans take several blocks, as they do in a real frame.
+            method.plan.box_capacity = 1 << 15;
+        }
+        let (recipe, view) = (&recipe, camera.view(settings, &scene.model.bounds));
+        let inputs =
+            FrameInputs { scene, posed, settings, recipe, source, camera: &camera, view, kept: None };
+        Ok(scene.gpu.rehearse(|recorder| {
+            let first = inputs.record(recorder);
+            census::record(recorder, &first.depths, first.atlas.as_ref());
+            let Some(atlas) = first.atlas.filter(|_| recipe.reuse != Reuse::Off) else { return };
+            let (picture, view_projection) = (first.plain_color, view.view_projection);
+            let kept =
+                Kept { atlas, picture, pool: 0, camera, view_projection, settings: settings.clone(), age: 1 };
+            let second = FrameInputs { kept: Some(&kept), ..inputs }.record(recorder);
+            census::record(recorder, &second.depths, second.atlas.as_ref());
+        }))
+    }
+}
