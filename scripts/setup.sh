@@ -51,5 +51,14 @@ need_npm_packages() {
 
 need_browser() {
   need_npm_packages .
-  node web/tests/chromium.js >/dev/null 2>&1 || install_packages chromium fonts-dejavu-core
+  node web/tests/browsers.js chromium >/dev/null 2>&1 || install_packages chromium fonts-dejavu-core
+}
+
+need_firefox() {
+  need_vulkan
+  node web/tests/browsers.js firefox >/dev/null 2>&1 || install_packages firefox-esr
+}
+
+need_vulkan() {
+  [ "$(uname)" != Linux ] || compgen -G '/usr/share/vulkan/icd.d/*.json' >/dev/null || install_packages mesa-vulkan-drivers libvulkan1
 }

@@ -33,6 +33,8 @@ export interface RenderSettings {
   effect: 'none' | 'dof' | 'foveated';
   focus: string | readonly [number, number];
   mip_bias: number;
+  /** In MB. */
+  texture_budget: number;
 }
 
 /** How the page shows it. */
@@ -117,8 +119,22 @@ export interface BenchmarkReport extends BenchmarkFigures {
   path: string;
   frames: number;
   degrees: number;
+  /** How many times each frame was drawn, back to back. */
+  repeats: number;
   reused_between_refreshes?: number;
   per_frame: BenchmarkFigures[];
+}
+
+/** What `fastatlas check` prints, and the browser's name. */
+export interface CheckReport {
+  passed: boolean;
+  browser: string;
+  adapter: string;
+  limits: Record<string, number>;
+  /** `difference` is null for a stage that gives its known answer. */
+  results: { method: Method; stage: string; difference: string | null }[];
+  /** Of the scene and the settings on show. Left out if a stage is wrong. */
+  benchmark?: Pick<BenchmarkReport, 'settings' | 'ms' | 'forward_ms' | 'flip'>;
 }
 
 /** Each promise settles once a frame shows the result. It rejects with the message that the page shows. */
@@ -132,6 +148,7 @@ export interface FastAtlas {
   /** `flip: false` saves drawing the forward reference. */
   stats(options?: { flip?: boolean }): Promise<Figures>;
   benchmark(course?: Course): Promise<BenchmarkReport>;
+  check(): Promise<CheckReport>;
 }
 
 declare global {

@@ -6,7 +6,7 @@ const IDLE_MILLISECONDS = 2000;
 
 /**
  * @param {string} bindings The URL of the app's bindings.
- * @returns {(bytes: Uint8Array, maxSide: number) => Promise<ImageBitmap>}
+ * @returns {(bytes: Uint8Array, maxSide: number, format?: number) => Promise<unknown>} Resolves to a `Transcoded` of `src/scene/web/decoders.rs`.
  */
 export function basisDecoder(bindings) {
   /** @type {LoaderWorker | undefined} */
@@ -20,14 +20,14 @@ export function basisDecoder(bindings) {
     worker?.stop();
     worker = undefined;
   };
-  return (bytes, maxSide) => {
-    const bitmap = queue.then(() => {
+  return (bytes, maxSide, format) => {
+    const transcoded = queue.then(() => {
       clearTimeout(idle);
       worker ??= new LoaderWorker(bindings);
-      return worker.run({ job: 'basis', bytes, maxSide });
+      return worker.run({ job: 'basis', bytes, maxSide, format });
     });
     // A decoder that failed may be left in any state, so the next texture gets a new one.
-    queue = bitmap.then(() => (idle = setTimeout(retire, IDLE_MILLISECONDS)), retire);
-    return bitmap;
+    queue = transcoded.then(() => (idle = setTimeout(retire, IDLE_MILLISECONDS)), retire);
+    return transcoded;
   };
 }

@@ -15,8 +15,8 @@ let lastProgress = { phase: '', time: 0 };
 self.onmessage = async ({ data }) => {
   try {
     if (data.job === 'basis') {
-      const bitmap = await transcode(data);
-      scope.postMessage({ result: bitmap }, [bitmap]);
+      const result = await transcode(data);
+      scope.postMessage({ result }, [result.bitmap ?? result.blocks.buffer]);
     } else {
       const packed = await load(data);
       scope.postMessage({ result: packed }, [packed.buffer]);
@@ -53,14 +53,12 @@ async function fetchDecoders(bindings) {
   }
 }
 
-/** @param {{bindings: string, bytes: Uint8Array, maxSide: number}} request */
-async function transcode({ bindings, bytes, maxSide }) {
+/** @param {{bindings: string, bytes: Uint8Array, maxSide: number, format?: number}} request */
+async function transcode({ bindings, bytes, maxSide, format }) {
   if (!decoders) await fetchDecoders(bindings);
-  const [pixels, width, height] = decoders.basis(bytes, maxSide);
-  return createImageBitmap(new ImageData(pixels, width, height), {
-    premultiplyAlpha: 'none',
-    colorSpaceConversion: 'none',
-  });
+  const [texels, width, height, levels] = decoders.basis(bytes, maxSide, format);
+  if (levels > 0) return { blocks: new Uint8Array(texels.buffer), width, height, levels };
+  return { bitmap: await createImageBitmap(new ImageData(texels, width, height), { premultiplyAlpha: 'none', colorSpaceConversion: 'none' }) };
 }
 
 /**

@@ -17,7 +17,7 @@ const MOST_FRAMES = 10_000;
  * @param {import('../api.js').Course} course
  * @returns {Promise<Report>}
  */
-export async function runBenchmark({ engine, state, loop }, { path = 'turn', frames = 60, degrees = 360 } = {}) {
+export async function runBenchmark({ engine, loop }, { path = 'turn', frames = 60, degrees = 360 } = {}) {
   if (!Number.isInteger(frames) || frames < 1 || frames > MOST_FRAMES || !Number.isFinite(degrees)) {
     throw new Error(`A benchmark cannot have ${frames} frames over ${degrees} degrees. Use a whole number from 1 to ${MOST_FRAMES}, and an angle.`);
   }
@@ -25,7 +25,7 @@ export async function runBenchmark({ engine, state, loop }, { path = 'turn', fra
   await loop.drawn();
   return loop.hold(async () => {
     const viewer = /** @type {import('./engine.js').Viewer} */ (loop.viewer);
-    const settings = { size: loop.resolution.size(0), ...state.settings };
+    const settings = loop.load.forBenchmark();
     const adapter = adapterName(viewer);
     const stop = new AbortController();
     const task = new Task('Warming up', () => stop.abort(new DOMException('The benchmark was cancelled.', 'AbortError')));

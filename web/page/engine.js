@@ -1,5 +1,7 @@
 // The wasm module, and the shapes of what crosses its border. `src/app` is the other half.
 
+import { evenOutBrowsers } from './device.js';
+
 /** @typedef {Record<string, string>} Values Settings, spelled as in the URL. */
 /** @typedef {[number, number]} Spot A point of a canvas, in fractions of it. */
 
@@ -32,20 +34,25 @@
 
 /**
  * @typedef {object} Viewer Settings go in, and structured results come out, as JSON.
- * @property {() => Promise<Viewer>} reopen
- * @property {() => {lost: Promise<unknown>, adapterInfo?: Record<string, string>}} device
+ * @property {(textureBudget: number) => Promise<Viewer>} reopen
+ * @property {() => number} textureBudget
+ * @property {() => {lost: Promise<unknown>, adapterInfo?: Record<string, string | boolean>}} device
  * @property {() => void} reset
  * @property {() => void} free
  * @property {() => string} contents
  * @property {(panes: Panes, settings: string, seconds: number, flying: boolean) => string} input
  * @property {(settings: string, right: number, down: number, zoom: number) => string} nudged
  * @property {(settings: string) => number | undefined} prepare
+ * @property {(settings: string | undefined) => number} rehearse
+ * @property {(count: number) => number} compile
  * @property {(settings: string) => void} render
  * @property {(settings: string) => void} drawNovelView
  * @property {(settings: string | undefined) => void} compare
  * @property {(panes: Panes, request: string) => void} present
  * @property {() => Promise<void>} finished
  * @property {() => Promise<string>} figures
+ * @property {() => Promise<string>} times
+ * @property {() => Promise<string>} check
  * @property {() => Promise<string> | undefined} comparedFigures
  * @property {(settings: string) => Promise<number>} error
  * @property {() => Promise<number> | undefined} difference
@@ -64,7 +71,7 @@
  * @property {() => string} defaultSettings
  * @property {(name: string, value: string) => string | undefined} spellSetting
  * @property {new (frame: HTMLCanvasElement, atlas: HTMLCanvasElement, redraw: () => void) => Panes} Panes
- * @property {{open(scene: unknown): Promise<Viewer>}} Viewer
+ * @property {{open(scene: unknown, textureBudget: number): Promise<Viewer>}} Viewer
  * @property {{start(viewer: Viewer, settings: string, path: string, frames: number, degrees: number): Promise<Benchmark>}} Benchmark
  */
 
@@ -77,9 +84,10 @@ export async function loadEngine() {
   }
   if (!('gpu' in navigator && navigator.gpu)) {
     throw new Error(
-      'This browser has no WebGPU, which the page draws with. Use a current Chrome or Edge, with graphics acceleration turned on in its settings.',
+      'This browser has no WebGPU, which the page draws with. Use a current Chrome, Edge or Firefox, with graphics acceleration turned on in its settings.',
     );
   }
+  evenOutBrowsers(navigator.gpu);
   try {
     const module = await import(new URL('../../fastatlas.js', import.meta.url).href);
     await module.default();

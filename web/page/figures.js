@@ -20,9 +20,10 @@ const SMOOTHING = 0.3;
 const fixed = (/** @type {number} */ digits) => (/** @type {number} */ value) => value.toFixed(digits);
 const timed = (/** @type {number} */ time) => `${milliseconds(time)} ms`;
 
-/** @param {import('./main.js').Core} app */
-export function showFigures({ state, loop }) {
+/** @param {import('./main.js').App} app */
+export function showFigures({ scenes, state, loop }) {
   let counting = { at: 0, frames: 0 };
+  let pending = 0;
   /** @type {{measures?: import('./shot.js').Measures, flip?: boolean}} */
   let shown = {};
   /** @type {Figures['ms'] | undefined} */
@@ -41,16 +42,18 @@ export function showFigures({ state, loop }) {
     const flip = state.isOn('flip') || state.values.view === 'error' || shot.source === 'streamed';
     counting.frames += Number(drew === 'frame');
     const due = counting.frames >= INTERVAL_FRAMES && performance.now() - counting.at > INTERVAL_MILLISECONDS;
-    if (!measures || (measures === shown.measures && flip === shown.flip) || (moving && !due && times)) return;
+    if (!measures || (measures === shown.measures && flip === shown.flip) || (moving && (pending > 0 || (!due && times)))) return;
     [counting, shown] = [{ at: performance.now(), frames: 0 }, { measures, flip }];
 
     const { method, compare } = state.values;
+    pending++;
     const [figures, error, difference, other] = await Promise.all([
       measures.figures(),
       flip && !(compare && state.values.view === 'error' && !state.isOn('flip')) ? measures.flip() : undefined,
       measures.difference(),
       measures.comparedFigures(),
-    ]);
+    ]).finally(() => pending--);
+    if (shown.measures !== measures) return;
     times = moving && times ? blend(times, figures.ms) : figures.ms;
     showTimes(times);
     /** @type {Row[]} */
@@ -70,7 +73,10 @@ export function showFigures({ state, loop }) {
     showForStep();
     list('#all-figures', details(figures));
     write('#adapter', figures.adapter);
-    showWarnings([...new Set([...figures.warnings, ...(other?.warnings ?? [])])]);
+    // A phone's budget shrinks the built-in scene's textures too, which is no news to greet a visitor with.
+    const unasked = scenes.isBuiltIn && !state.chosen.texture_budget;
+    const warnings = new Set([...figures.warnings, ...(other?.warnings ?? [])]);
+    showWarnings([...warnings].filter((warning) => !(unasked && warning.includes('texture_budget'))));
   });
 }
 
@@ -121,6 +127,6 @@ function showTimes(times) {
     return part;
   });
   find('#stage-bar').replaceChildren(...parts);
-  const without = element('li', {}, 'This adapter has no timestamps, so only whole frames are timed.');
+  const without = element('li', {}, 'This adapter has no timestamps that can be trusted, so only whole frames are timed.');
   find('#stage-legend').replaceChildren(...(times.shade === undefined ? [without] : stageLegend(times)));
 }

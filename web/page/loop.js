@@ -1,16 +1,17 @@
-// Paces the frames. At most one is ever on the GPU: input that comes meanwhile goes into the next.
+// Draws a frame when something has changed and the GPU has room. Input that comes meanwhile goes into the next.
 
 import { find } from './dom.js';
-import { Task } from './messages.js';
+import { Load } from './load.js';
 import { Motion } from './motion.js';
+import { Pacer } from './pacer.js';
 import { Painter } from './painter.js';
-import { Resolution } from './resolution.js';
+import { Preparation } from './preparation.js';
 import { planShot } from './shot.js';
 
 /** @typedef {import('./engine.js').Viewer} Viewer */
 
 /**
- * What listeners are told after each turn.
+ * What listeners are told as soon as a turn's work is submitted. No frame waits for them.
  *
  * @typedef {object} Turn
  * @property {Painter} painter
@@ -47,10 +48,16 @@ export class Loop {
   #waiting = [];
   /** @type {((turn: Turn) => unknown)[]} */
   #listeners = [];
-  /** @type {Task | undefined} */
-  #preparing;
-  /** @type {Promise<void> | undefined} */
+  /** Those whose frames are on the GPU. @type {Set<Waiter>} */
+  #watching = new Set();
+  #pacer = new Pacer();
+  #preparation;
+  /** While a turn has yet to submit its work, or a fault is being dealt with. @type {Promise<unknown> | undefined} */
   #turning;
+  /** Settles once all that was submitted is shown. @type {Promise<unknown>} */
+  #shown = Promise.resolve();
+  /** Counts the faults, so that the frames behind one that failed are ignored. */
+  #faults = 0;
   #missed = false;
   #holds = 0;
   #lastTurn = 0;
@@ -60,7 +67,7 @@ export class Loop {
   #fovea = null;
   /** @type {import('./engine.js').Contents | undefined} */
   contents;
-  resolution = new Resolution();
+  load;
   /** @type {Supervisor | undefined} */
   supervisor;
 
@@ -68,6 +75,8 @@ export class Loop {
   constructor(engine, state) {
     this.#state = state;
     this.motion = new Motion(state);
+    this.load = new Load(state, this.#pacer);
+    this.#preparation = new Preparation(state);
     // winit is in the middle of an event when it calls, and must not be asked for the next one until it returns.
     const redraw = () => queueMicrotask(() => this.#turn());
     this.panes = new engine.Panes(find('#frame', HTMLCanvasElement), find('#atlas', HTMLCanvasElement), redraw);
@@ -79,6 +88,11 @@ export class Loop {
 
   get viewer() {
     return this.#painter?.viewer;
+  }
+
+  /** Whether nothing is being drawn or prepared. */
+  get idle() {
+    return !this.#turning && this.#holds === 0 && this.#pacer.idle;
   }
 
   /** @param {(turn: Turn) => unknown} listener */
@@ -121,13 +135,14 @@ export class Loop {
     this.#painter = new Painter(viewer, this.#state, this.panes, (milliseconds) => this.wake(milliseconds));
     this.contents = JSON.parse(viewer.contents());
     this.#rebuilt = true;
+    this.load.restart(viewer);
   }
 
   /** Leaves the GPU to `work` until it is done. @template Result @param {() => Promise<Result>} work */
   async hold(work) {
     this.#holds++;
     try {
-      await this.#turning;
+      while (this.#turning || !this.#pacer.idle) await Promise.all([this.#turning, this.#shown]);
       return await work();
     } finally {
       this.#holds--;
@@ -136,31 +151,67 @@ export class Loop {
   }
 
   #turn() {
-    this.#missed = Boolean(this.#turning);
-    if (this.#turning || this.#holds > 0 || !(this.#painter ?? this.#next)) return;
-    const waiting = this.#waiting.splice(0);
-    this.#turning = this.#draw(waiting.some(({ again }) => again))
-      .then((painter) => (painter ? waiting.forEach(({ resolve }) => resolve(painter)) : this.#defer(waiting)))
-      .catch(async (error) => {
-        this.#endPreparing();
-        await this.supervisor?.failed(/** @type {Viewer} */ (this.viewer), error).then(
-          () => this.#defer(waiting),
-          (fault) => waiting.forEach(({ reject }) => reject(fault)),
-        );
-      })
-      .finally(() => {
-        this.#turning = undefined;
-        if (this.#missed) setTimeout(() => this.#turn());
-      });
+    if (this.#holds > 0 || !(this.#painter ?? this.#next)) return;
+    const now = performance.now();
+    this.#missed = Boolean(this.#turning) || !(this.#next ? this.#pacer.idle : this.#pacer.hasRoom(now));
+    if (this.#missed) return void (this.#pacer.presumes(now) && this.wake());
+
+    const [waiting, faults, before] = [this.#waiting.splice(0), this.#faults, this.#shown];
+    waiting.forEach((waiter) => this.#watching.add(waiter));
+    const submitted = this.#submit(waiting.some(({ again }) => again));
+    this.#occupy(submitted);
+    this.#shown = submitted
+      .then(async (turn) => (await Promise.all([turn?.shown, before]))[0])
+      .then((painter) => faults === this.#faults && this.#answer(waiting, painter))
+      .catch((error) => faults === this.#faults && this.fail(error));
   }
 
-  /** @param {Waiter[]} waiting */
-  #defer(waiting) {
-    this.#waiting.unshift(...waiting.map((waiter) => ({ ...waiter, again: false })));
+  /** No turn starts until this has settled. @param {Promise<unknown>} work */
+  #occupy(work) {
+    const turning = Promise.allSettled([work, this.#turning]).then(() => {
+      if (this.#turning === turning) this.#turning = undefined;
+      this.#resume();
+    });
+    this.#turning = turning;
   }
 
-  /** Resolves to the painter if what it shows is up to date. @param {boolean} again */
-  async #draw(again) {
+  /** Takes the turn that was missed, at once if a script waits for it. */
+  #resume() {
+    if (this.#missed && this.#waiting.length > 0) setTimeout(() => this.#turn());
+    else if (this.#missed) this.wake();
+  }
+
+  /** Without a painter they wait for a later frame. @param {Waiter[]} waiting @param {Painter} [painter] */
+  #answer(waiting, painter) {
+    waiting.forEach((waiter) => this.#watching.delete(waiter));
+    if (painter) waiting.forEach(({ resolve }) => resolve(painter));
+    else this.#waiting.unshift(...waiting.map((waiter) => ({ ...waiter, again: false })));
+    this.#resume();
+  }
+
+  /** Hands a fault to the supervisor. The frames in flight are ignored. @param {unknown} error */
+  fail(error) {
+    this.#faults++;
+    const recovered = Promise.resolve(this.#turning).then(async () => {
+      const waiting = [...this.#watching];
+      this.#watching.clear();
+      this.#preparation.end();
+      await this.supervisor?.failed(/** @type {Viewer} */ (this.viewer), error).then(
+        () => this.#answer(waiting),
+        (fault) => waiting.forEach(({ reject }) => reject(fault)),
+      );
+    });
+    this.#occupy(recovered);
+  }
+
+  /**
+   * Resolves once the turn's work is submitted, or to nothing if it only prepared. `shown` then resolves to the
+   * painter if what it shows is up to date.
+   *
+   * @param {boolean} again
+   * @returns {Promise<{shown: Promise<Painter | undefined>} | void>}
+   */
+  async #submit(again) {
     if (this.#next) {
       const { viewer, prepare } = this.#next;
       this.#next = undefined;
@@ -171,29 +222,45 @@ export class Loop {
     const started = performance.now();
     const input = this.#move(painter.viewer, Math.min((started - this.#lastTurn) / 1000, LONGEST_STEP_SECONDS), started);
     const moving = started < this.#restsAt;
-    const level = this.resolution.level(moving);
-    const resting = this.resolution.size(this.resolution.level(false));
+    const step = this.load.plan(moving);
     const atlasSide = Math.min(Math.max(Math.round(find('#atlas').clientWidth * devicePixelRatio), 1), 4096);
-    const shot = planShot(this.#state, input, { now: this.resolution.size(level), resting, atlasSide });
-    if (!this.#prepare(painter.viewer, shot)) return;
+    const shot = planShot(this.#state, input, { ...step, atlasSide });
+    const layers = this.#state.snapshot();
+    const rebuilt = this.#rebuilt;
+    if (rebuilt && !(await this.#prepare(painter.viewer, shot))) return void (this.#missed = true);
 
     const drew = painter.paint(shot, again);
-    const fair = !this.#rebuilt && drew === 'frame' && moving;
-    if (drew) {
-      this.#rebuilt = false;
-      const layers = this.#state.snapshot();
-      await Promise.all([painter.viewer.finished(), painter.measures?.settled()]);
-      this.supervisor?.succeeded(painter.viewer, layers);
-    }
-    const fitted = !this.#state.values.size;
-    if (fair && fitted) this.resolution.observe(performance.now() - started, level);
-    const turn = { painter, shot, input, drew, moving, reduced: fitted && level > 0 };
-    await Promise.all(this.#listeners.map((listener) => listener(turn)));
-    if (drew === 'frame' && !moving && fitted) await this.#learnSpeed(painter, level);
-
+    const confirm = drew && this.#pacer.submit(performance.now());
+    const finished = confirm && painter.viewer.finished().finally(() => {
+      confirm(performance.now(), drew === 'frame');
+      this.#resume();
+    });
+    const learnt = finished && drew === 'frame' && this.load.learn(painter, step, finished, rebuilt);
+    const turn = { painter, shot, input, drew, moving, reduced: step.reduced };
+    const heard = this.#listeners.map((listener) => listener(turn));
     if (this.#restsAt === Infinity) this.#restsAt = performance.now() + REST_MILLISECONDS;
     if (moving) this.wake();
-    return painter.isCurrent(shot) || (moving && drew) ? painter : undefined;
+
+    const shown = Promise.all([learnt, finished, painter.measures?.settled(), ...heard]).then(([climbing]) => {
+      if (drew && painter === this.#painter) this.supervisor?.succeeded(painter.viewer, layers);
+      if (climbing) this.#missed = true;
+      return !climbing && (painter.isCurrent(shot) || (moving && drew)) ? painter : undefined;
+    });
+    return { shown };
+  }
+
+  /** Resolves to whether the shot can be drawn now. @param {Viewer} viewer @param {import('./shot.js').Shot} shot */
+  async #prepare(viewer, shot) {
+    const budget = Number(this.#state.values.texture_budget);
+    if (viewer.textureBudget() !== budget) {
+      this.adopt(await viewer.reopen(budget));
+      return false;
+    }
+    const frames = [shot.shading, shot.compared ?? []].flat();
+    if (!this.#preparation.cutCharts(viewer, frames)) return false;
+    this.#rebuilt = false;
+    if (await this.#preparation.compile(viewer, frames)) this.#pacer.forget(performance.now());
+    return true;
   }
 
   /** Applies what the user and the clock have done since the last frame. @param {Viewer} viewer @param {number} elapsed @param {number} now */
@@ -213,33 +280,10 @@ export class Loop {
     this.#fovea = input.framePointer;
     if (focus) state.set({ focus: focus.map((share) => Math.min(Math.max(share, 0), 1).toFixed(3)) });
 
-    if (this.resolution.hopeless) this.motion.endGreeting();
+    if (this.load.resolution.hopeless) this.motion.endGreeting();
     this.motion.advance(viewer, seconds, this.contents?.animations[Number(state.values.animation ?? 0)]?.duration ?? 0);
     if (input.camera || (following && focus) || this.motion.moves) this.stir();
     if (replaying || input.held) this.wake();
     return input;
-  }
-
-  /** Does a little of what some methods need once for a scene. Returns whether they are ready. @param {Viewer} viewer @param {import('./shot.js').Shot} shot */
-  #prepare(viewer, shot) {
-    const share = viewer.prepare(shot.shading) ?? (shot.compared ? viewer.prepare(shot.compared) : undefined);
-    if (share === undefined) return this.#endPreparing();
-    const text = 'Preparing the scene for this method';
-    this.#preparing ??= new Task(text, () => this.#state.set({ method: '', packer: '', compare: '' }));
-    this.#preparing.report(text, share);
-    this.#missed = true;
-    return false;
-  }
-
-  #endPreparing() {
-    this.#preparing?.end();
-    this.#preparing = undefined;
-    return true;
-  }
-
-  /** The GPU's own times leave out the building of pipelines, so they serve for any frame. @param {Painter} painter @param {number} level */
-  async #learnSpeed(painter, level) {
-    const ms = (await painter.measures?.figures())?.ms;
-    if (ms?.shade !== undefined) this.resolution.observe(ms.frame, level);
   }
 }

@@ -2,12 +2,14 @@
 
 import { offerBenchmark, runBenchmark } from './benchmark.js';
 import { plotCandidates } from './candidates.js';
+import { checkDevice, offerCheck } from './check.js';
 import { bindControls } from './controls.js';
 import { reducedMotion } from './dom.js';
 import { loadEngine } from './engine.js';
 import { showFigures } from './figures.js';
 import { Loop } from './loop.js';
 import { clearErrors, showError } from './messages.js';
+import { warmWhenIdle } from './preparation.js';
 import { supervise } from './recovery.js';
 import { Scenes } from './scenes.js';
 import { offerSharing } from './share.js';
@@ -31,7 +33,7 @@ async function start() {
   app = { ...core, scenes, tour: new Tour({ ...core, scenes }) };
   supervise(loop, state);
   app.tour.resume(chosen);
-  for (const part of [bindControls, dressStage, showFigures, plotCandidates, offerBenchmark, offerSharing]) part(app);
+  for (const part of [bindControls, dressStage, showFigures, plotCandidates, offerBenchmark, offerCheck, offerSharing, warmWhenIdle]) part(app);
   return { app, loaded: scenes.start(), greets: Object.keys(chosen).every((name) => name === 'embed') };
 }
 
@@ -97,4 +99,6 @@ window.fastatlas = {
   },
 
   benchmark: (course = {}) => act((current) => ready.then(() => runBenchmark(current, course))),
+
+  check: () => act((current) => ready.then(() => checkDevice(current))),
 };

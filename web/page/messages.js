@@ -9,11 +9,15 @@ const alert = find('[role="alert"]');
 let errors = [];
 /** @type {string[]} */
 let warnings = [];
+/** The page's own warning, beside those of the renderer. */
+let notice = '';
 /** @type {Set<string>} */
 const dismissed = new Set();
 
+const undismissed = () => [notice, ...warnings].filter((warning) => warning && !dismissed.has(gist(warning)));
+
 function update() {
-  const fresh = warnings.filter((warning) => !dismissed.has(gist(warning)));
+  const fresh = undismissed();
   const more = fresh.length > MOST_WARNINGS ? [`There are ${fresh.length - MOST_WARNINGS} more warnings.`] : [];
   const lines = [
     ...errors.map((text) => element('p', {}, text)),
@@ -45,8 +49,14 @@ export function showWarnings(current) {
   update();
 }
 
+/** @param {string} text Empty for none. */
+export function showNotice(text) {
+  notice = text;
+  update();
+}
+
 onClick('#dismiss', () => {
-  for (const warning of warnings.filter((other) => !dismissed.has(gist(other))).slice(0, MOST_WARNINGS)) {
+  for (const warning of undismissed().slice(0, MOST_WARNINGS)) {
     dismissed.add(gist(warning));
   }
   clearErrors();
@@ -55,11 +65,11 @@ onClick('#dismiss', () => {
 /** The latest of them is shown. @type {Task[]} */
 const tasks = [];
 
-/** Something that takes a while, and can be cancelled. */
+/** Something that takes a while, and may be cancelled. */
 export class Task {
   #cancel;
 
-  /** @param {string} text @param {() => void} cancel */
+  /** @param {string} text @param {() => void} [cancel] */
   constructor(text, cancel) {
     this.#cancel = cancel;
     tasks.push(this);
@@ -74,6 +84,7 @@ export class Task {
     else bar.value = share;
     write('#progress-text', text);
     find('#progress').hidden = false;
+    find('#cancel').hidden = !Task.#cancellable;
   }
 
   end() {
@@ -81,10 +92,15 @@ export class Task {
     find('#progress').hidden = tasks.length === 0;
   }
 
+  /** A step that cannot be cancelled may be part of a task that can. */
+  static get #cancellable() {
+    return tasks.filter((task) => task.#cancel).at(-1);
+  }
+
   static {
     onClick('#cancel', () => {
-      const task = tasks.at(-1);
-      if (task) task.#cancel();
+      const task = Task.#cancellable;
+      if (task) task.#cancel?.();
     });
   }
 }

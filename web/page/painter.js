@@ -15,6 +15,8 @@ export class Painter {
   #link;
   /** Of the last frame. @type {Measures | undefined} */
   measures;
+  /** The settings that the atlas on show was shaded with. @type {string | undefined} */
+  shaded;
 
   /**
    * @param {import('./engine.js').Viewer} viewer
@@ -56,6 +58,7 @@ export class Painter {
       if (shaded) viewer.render(shot.shading);
     }
 
+    this.shaded = this.#link?.shown ?? shot.shading;
     const moved = shaded || shot.view !== last?.view;
     if (moved && shot.source !== 'live') viewer.drawNovelView(this.#novelView(shot));
     const compared = !last || shot.compared !== last.compared;
@@ -83,7 +86,7 @@ export class Painter {
 
   /** Takes in the atlas that has arrived, and sends the next when it is due. Returns whether one arrived. @param {Shot} shot */
   #stream(shot) {
-    const { atlas: side, bitrate, updates } = this.#state.values;
+    const [{ atlas: side }, { bitrate, updates }] = [JSON.parse(shot.shading), this.#state.values];
     const key = [side, bitrate, updates].join();
     if (this.#link?.key !== key) this.stop();
     const link = (this.#link ??= { key, stream: new Stream(Number(side), Number(bitrate), Number(updates)) });

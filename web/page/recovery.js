@@ -1,5 +1,5 @@
 // Keeps a picture on the page when a frame fails: by going back to the last scene and settings that
-// worked, or by rebuilding a device that was lost.
+// worked, or by opening a new device, with lighter settings, for one that was lost.
 
 import { showError } from './messages.js';
 import { PAGE_OPTIONS, cleared } from './options.js';
@@ -12,6 +12,15 @@ const MOST_LOSSES = 4;
 /** @param {string} name */
 const affectsFrames = (name) => !PAGE_OPTIONS.has(name) || ['stream', 'compare', 'freeze'].includes(name);
 
+const COSTLY = ['method', 'lights', 'atlas', 'rate', 'size', 'compare', 'flip'];
+
+/** A quarter of the lights, and no more than the defaults of what else is dear. @param {import('./engine.js').Values} values */
+function lighter({ lights, atlas, rate, size = '0x0' }) {
+  const [width, height] = size.split('x').map(Number);
+  const excess = { atlas: Number(atlas) > 2048, rate: Number(rate) > 1, size: width * height > 1920 * 1080, compare: true, flip: true };
+  return { lights: Number(lights) >> 2, ...cleared(...Object.entries(excess).flatMap(([name, over]) => (over ? name : []))) };
+}
+
 /** @param {import('./loop.js').Loop} loop @param {import('./state.js').State} state */
 export function supervise(loop, state) {
   /** @type {{viewer: Viewer, layers: import('./state.js').Layers} | undefined} */
@@ -20,6 +29,7 @@ export function supervise(loop, state) {
   const devices = new WeakMap();
   /** @type {number[]} */
   let losses = [];
+  let recovering = false;
 
   /** @param {Viewer} viewer */
   function watch(viewer) {
@@ -29,7 +39,8 @@ export function supervise(loop, state) {
       devices.set(device, known);
       void device.lost.then(() => {
         known.lost = true;
-        loop.drawn(true).catch(() => {});
+        // Without drawing again: Firefox stops all animation frames if a lost device is given a canvas.
+        if (!recovering && loop.viewer?.device() === device) loop.fail(new Error('The GPU was lost. Try again, with a smaller size or fewer lights.'));
       });
     }
     return known;
@@ -46,12 +57,19 @@ export function supervise(loop, state) {
   async function rebuild(viewer, error) {
     losses = [...losses.filter((time) => performance.now() - time < LOSS_MILLISECONDS), performance.now()];
     if (losses.length > MOST_LOSSES) throw error;
-    const reopened = await viewer.reopen();
+    // Chrome blocks a site that loses two devices, so the same load is not tried again.
+    const before = state.values;
+    if (good?.viewer === viewer) state.restore(good.layers);
+    state.set(lighter(state.values));
+    if (!state.values.size) loop.load.resolution.shrink();
+    const changed = Object.keys({ ...before, ...state.values }).filter((name) => before[name] !== state.values[name] && COSTLY.includes(name));
+    if (changed.length > 0) {
+      showError(`The GPU was reset, perhaps by too heavy a frame. The page goes on with lighter settings for ${changed.join(', ')}; raise them in small steps.`);
+    }
+    const reopened = await viewer.reopen(Number(state.values.texture_budget));
     loop.adopt(reopened);
     if (viewer !== good?.viewer) viewer.free();
-    // Settings that cost two devices in a row may be the cause.
-    if (losses.length > 1 && good?.viewer === viewer) state.restore(good.layers);
-    succeed(reopened, good?.viewer === viewer ? good.layers : state.snapshot());
+    succeed(reopened, state.snapshot());
   }
 
   /** Returns whether there was anything to go back to. @param {Viewer} viewer @param {string} message */
@@ -68,7 +86,7 @@ export function supervise(loop, state) {
     const named = own.filter((name) => message.includes(name));
     const dropped = named.length > 0 ? named : own;
     state.set(cleared(...dropped));
-    return dropped.length > 0 || (message.includes('memory') && loop.resolution.shrink());
+    return dropped.length > 0 || (message.includes('memory') && loop.load.resolution.shrink());
   }
 
   /** Resolves if those who wait for a frame should go on waiting. @param {Viewer} viewer @param {unknown} error */
@@ -92,10 +110,16 @@ export function supervise(loop, state) {
 
   loop.supervisor = {
     succeeded: succeed,
-    failed: (viewer, error) =>
-      fail(viewer, error).catch((fault) => {
+    async failed(viewer, error) {
+      recovering = true;
+      try {
+        await fail(viewer, error);
+      } catch (fault) {
         showError(fault);
         throw fault;
-      }),
+      } finally {
+        recovering = false;
+      }
+    },
   };
 }

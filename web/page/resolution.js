@@ -1,26 +1,35 @@
-// Chooses the frame's size: the canvas's at rest, and less while moving if the GPU cannot keep up.
+// Chooses the frame's size: the canvas's at rest, and less while moving if the GPU cannot keep the display's rate.
 
+import { framePixelRatio } from './device.js';
 import { find } from './dom.js';
 
 /** Shares of the canvas's side. There are few, because each change of size makes new buffers. */
 const LEVELS = [1, 0.7, 0.5, 0.35, 0.25];
 const MOST_PIXELS = 3840 * 2160;
-/** Milliseconds a frame. */
-const SLOW = 50;
-const QUICK = 30;
+/** Milliseconds a frame. Past 120 Hz a sharper picture is worth more than a smoother one. */
+const SHORTEST_AIM = 1000 / 120;
+const LONGEST_AIM = 1000 / 30;
 const HOPELESS = 120;
 const STALLED = 6000;
-const FRAMES_BEFORE_RISING = 30;
+/** The share of the aim that a larger frame must be expected to stay under. */
+const QUICK_SHARE = 0.7;
+const FRAMES_BEFORE_RISING = 15;
 
 export class Resolution {
   #moving = 0;
   #resting = 0;
   /** The first level that has not run out of memory. */
   #largest = 0;
+  #aim = 1000 / 60;
   #quickFrames = 0;
   #wasSlow = false;
   /** Whether even the smallest frames are too slow to look like motion. */
   hopeless = false;
+
+  /** @param {number} interval The display's, in milliseconds. */
+  aimFor(interval) {
+    this.#aim = Math.min(Math.max(interval, SHORTEST_AIM), LONGEST_AIM);
+  }
 
   /** @param {boolean} moving */
   level(moving) {
@@ -32,21 +41,22 @@ export class Resolution {
     const { clientWidth, clientHeight } = find('#frame');
     const pixels = Math.max(clientWidth * clientHeight, 1);
     const most = Math.min(Math.sqrt(MOST_PIXELS / pixels), 8192 / Math.max(clientWidth, clientHeight));
-    const ratio = Math.min(devicePixelRatio, most) * LEVELS[level];
+    const ratio = Math.min(framePixelRatio(), most) * LEVELS[level];
     return [clientWidth, clientHeight].map((side) => Math.max(Math.round(side * ratio), 1)).join('x');
   }
 
   /** Learns from a frame that built no pipelines. @param {number} time In milliseconds. @param {number} level */
   observe(time, level) {
+    const [aim, quick] = [this.#aim, QUICK_SHARE * this.#aim];
     const expected = LEVELS.map((share) => time * (share / LEVELS[level]) ** 2);
     const within = (/** @type {number} */ limit) => Math.min(expected.filter((other) => other > limit).length, LEVELS.length - 1);
-    const slow = expected[this.#moving] > SLOW;
+    const slow = expected[this.#moving] > aim;
     // One slow frame may be the browser's doing, unless it is far too slow.
-    if (slow && (this.#wasSlow || time > 4 * SLOW)) this.#moving = within(SLOW);
+    if (slow && (this.#wasSlow || time > 4 * aim)) this.#moving = within(aim);
     this.#wasSlow = slow;
-    this.#quickFrames = within(QUICK) < this.#moving ? this.#quickFrames + 1 : 0;
-    if (this.#quickFrames >= FRAMES_BEFORE_RISING || (level === 0 && time < QUICK)) {
-      [this.#moving, this.#quickFrames] = [within(QUICK), 0];
+    this.#quickFrames = within(quick) < this.#moving ? this.#quickFrames + 1 : 0;
+    if (this.#quickFrames >= FRAMES_BEFORE_RISING || (level === 0 && time < quick)) {
+      [this.#moving, this.#quickFrames] = [within(quick), 0];
     }
     // A small frame's time is mostly fixed costs, which say little about a large one's.
     if (level <= this.#resting) this.#resting = within(STALLED);

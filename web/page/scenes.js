@@ -19,6 +19,8 @@ export class Scenes {
   #loading;
   /** @type {Source} */
   #source = '';
+  /** While its first frame is drawn. @type {Source | undefined} */
+  #arriving;
   /** @type {((error: unknown) => void) | undefined} */
   #giveUp;
 
@@ -34,7 +36,7 @@ export class Scenes {
   }
 
   get isBuiltIn() {
-    return this.#source === '';
+    return (this.#arriving ?? this.#source) === '';
   }
 
   /** @param {Source} source @param {Record<string, unknown>} [settings] Applied with it. */
@@ -85,11 +87,13 @@ export class Scenes {
       const index = state.spell('scene_index', settings.scene_index);
       const scene = await loadScene(engine, source || BUILT_IN, { sceneIndex: index ? Number(index) : undefined, signal, onProgress });
       task.report('Sending it to the GPU');
-      const viewer = await engine.Viewer.open(scene);
+      const budget = state.spell('texture_budget', settings.texture_budget) || state.values.texture_budget;
+      const viewer = await engine.Viewer.open(scene, Number(budget));
       if (signal.aborted) viewer.free();
       signal.throwIfAborted();
       task.report('Drawing the first frame');
       await loop.show(viewer, () => {
+        this.#arriving = source;
         loop.panes.showAtlas(0, 0, 1);
         state.set({ ...settings, scene: typeof source === 'string' ? source : '' });
       });
@@ -97,6 +101,7 @@ export class Scenes {
       const sample = SAMPLES.find(({ url }) => url === source);
       write('#credit', sample ? `${sample.name}: ${sample.credit}.` : '');
     } finally {
+      if (this.#loading === loading) this.#arriving = undefined;
       task.end();
     }
   }

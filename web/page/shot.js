@@ -2,6 +2,7 @@
 
 import { adapterName } from './engine.js';
 import { hasAtlas } from './options.js';
+import { halved } from './ramp.js';
 
 /** @typedef {import('./engine.js').Values} Values */
 
@@ -20,7 +21,7 @@ import { hasAtlas } from './options.js';
 /**
  * @param {import('./state.js').State} state
  * @param {import('./engine.js').Input} input
- * @param {{now: string, resting: string, atlasSide: number}} sizes
+ * @param {{now: string, resting: string, halvings: number, atlasSide: number}} sizes
  * @returns {Shot}
  */
 export function planShot(state, input, sizes) {
@@ -29,9 +30,10 @@ export function planShot(state, input, sizes) {
   const source = hasAtlas(values.method) ? decoupled : 'live';
   // Reuse and the effects leave parts of the atlas unshaded, which only the frame that they drew can do without.
   const whole = source !== 'live' || values.layout !== 'atlas';
-  const settings = { ...state.settings, ...(whole && { reuse: undefined, effect: undefined }) };
-  const view = { size: sizes.now, ...settings };
-  const frozen = { size: sizes.resting, ...settings, eye: values.frozen_eye, target: values.frozen_target };
+  const settings = { ...state.settings, ...(whole && { reuse: 'off', effect: 'none' }) };
+  const view = halved({ size: sizes.now, ...settings }, sizes.halvings);
+  const still = { size: sizes.resting, ...settings, eye: values.frozen_eye, target: values.frozen_target };
+  const frozen = halved(still, sizes.halvings);
   return {
     view: JSON.stringify(view),
     shading: JSON.stringify(source === 'frozen' ? frozen : view),

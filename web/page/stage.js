@@ -39,13 +39,18 @@ export function dressStage({ state, loop }) {
   state.listen(arrange);
   arrange();
 
+  let [turns, answered] = [0, 0];
   loop.listen(async ({ painter, shot, input, drew, reduced }) => {
     if (!drew) return;
     const zoom = 1 / input.atlasWindow[2];
     find('#whole-atlas').hidden = zoom === 1;
     write('#frame-caption', frameCaption(state.values, shot) + (reduced ? ', reduced for speed' : ''));
     write('#atlas-caption', hasAtlas(state.values.method) ? atlasCaption(state.values, shot, zoom) : '');
+    const turn = ++turns;
     const picked = JSON.parse(shot.presentation).pointer && (await painter.viewer.picked());
+    // A moving view is answered some frames late. Only an answer that a later one has overtaken is dropped.
+    if (turn < answered) return;
+    answered = turn;
     write('#pointed', picked ? describe(JSON.parse(picked)) : '');
   });
 }

@@ -1,6 +1,7 @@
 // Every setting, in layers: the defaults, then the tour's step, then what was chosen, which the URL
 // holds, then what only passes.
 
+import { deviceDefaults } from './device.js';
 import { PAGE_OPTIONS } from './options.js';
 
 /** @typedef {import('./engine.js').Values} Values */
@@ -29,7 +30,7 @@ export class State {
   /** @param {import('./engine.js').Engine} engine */
   constructor(engine) {
     this.#engine = engine;
-    this.#defaults = JSON.parse(engine.defaultSettings());
+    this.#defaults = { ...JSON.parse(engine.defaultSettings()), ...deviceDefaults() };
     for (const [name, { initial }] of PAGE_OPTIONS) if (initial) this.#defaults[name] = initial;
     this.#merge();
   }

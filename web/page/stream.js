@@ -6,6 +6,8 @@ const CODECS = ['vp09.00.61.08', 'vp8', 'av01.0.16M.08', 'avc1.42003c'];
 const REPEATS = 4;
 const REMEMBERED_SIZES = 20;
 const PATIENCE_MILLISECONDS = 60_000;
+/** A decoder that has taken a chunk and gives nothing for this long is waiting for more. */
+const HELD_MILLISECONDS = 1500;
 
 /** @type {OffscreenCanvas | undefined} */
 let canvas;
@@ -23,6 +25,10 @@ export class Stream {
   #sentSettings = '';
   #sentAt = -Infinity;
   #closed = false;
+  /** Whether the decoder keeps frames until it is flushed, as hardware ones may. Only a key frame can follow a flush. */
+  #holdsBack = false;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #held;
   /** Whether an atlas is on its way. */
   busy = false;
 
@@ -65,11 +71,13 @@ export class Stream {
       this.#receiver = { resolve, reject };
       timer = setTimeout(() => reject(failure('it stopped answering')), PATIENCE_MILLISECONDS);
       const before = this.#sizes;
-      encoder.encode(atlas);
+      encoder.encode(atlas, { keyFrame: this.#holdsBack });
       // A failure reaches the encoder's own handler too.
       encoder.flush().then(() => this.#sizes === before && resolve(undefined), () => {});
     }).finally(() => {
       clearTimeout(timer);
+      clearTimeout(this.#held);
+      this.#receiver = undefined;
       atlas.close();
     });
     if (decoded) return createImageBitmap(decoded).finally(() => decoded.close());
@@ -85,7 +93,16 @@ export class Stream {
   async #open() {
     const config = await supportedConfig(this.#config);
     const error = (/** @type {Error} */ cause) => this.#receiver?.reject(failure(cause.message));
-    const decoder = new VideoDecoder({ output: (frame) => this.#receiver?.resolve(frame), error });
+    const decoder = new VideoDecoder({ output: (frame) => (this.#receiver ? this.#receiver.resolve(frame) : frame.close()), error });
+    const flush = () => {
+      this.#holdsBack = true;
+      // A failure reaches the decoder's own handler too.
+      if (decoder.state === 'configured') decoder.flush().catch(() => {});
+    };
+    decoder.addEventListener('dequeue', () => {
+      clearTimeout(this.#held);
+      if (this.#receiver) this.#held = setTimeout(flush, this.#holdsBack ? 0 : HELD_MILLISECONDS);
+    });
     /** @type {EncodedVideoChunkOutputCallback} */
     const output = (chunk, metadata) => {
       if (metadata?.decoderConfig && chunk.type === 'key') decoder.configure({ ...metadata.decoderConfig, optimizeForLatency: true });

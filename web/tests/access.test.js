@@ -5,14 +5,15 @@ import { test } from 'node:test';
 import axe from 'axe-core';
 import { SMALL, displayFrames, gpuWork, query, sharedSite, sharedTab, spyOnGpu } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
-import { Site } from './harness.js';
+import { IN_CHROMIUM, Site } from './harness.js';
+import { all, hideTimestamps } from './mocks.js';
 import { assertBetween, colors, difference } from './pictures.js';
 
 const site = await sharedSite();
 const tab = await sharedTab(site, { ...SMALL, scene: serve(site, new Card().files()) });
 const { page } = tab;
 
-const openDrawers = (open) => page.locator('details').evaluateAll((all, given) => all.forEach((drawer) => (drawer.open = given)), open);
+const openDrawers = (open) => page.locator('details').evaluateAll((drawers, given) => drawers.forEach((drawer) => (drawer.open = given)), open);
 
 test('from 360 px to 4K, nothing sticks out and the canvases are large enough', async () => {
   await tab.set({ method: 'forward' });
@@ -28,23 +29,13 @@ test('from 360 px to 4K, nothing sticks out and the canvases are large enough', 
   }
 });
 
-/** Runs in the page. With the GPU's times, the page would shrink its frame whenever the machine is busy. */
-function hideTimestamps() {
-  const { get } = Object.getOwnPropertyDescriptor(GPUAdapter.prototype, 'features');
-  Object.defineProperty(GPUAdapter.prototype, 'features', {
-    get() {
-      return new Set([...get.call(this)].filter((name) => name !== 'timestamp-query'));
-    },
-  });
-}
-
 for (const ratio of [1.5, 2]) {
-  test(`at a pixel ratio of ${ratio}, a canvas has the display's pixels, and comes to rest`, async (context) => {
+  test(`at a pixel ratio of ${ratio}, a canvas has the display's pixels, and comes to rest`, IN_CHROMIUM, async (context) => {
     // Playwright's own option hides the loops of resizing that a real ratio can cause.
     const scaled = await Site.start({}, { flags: [`--force-device-scale-factor=${ratio}`, '--window-size=500,700'] });
     context.after(() => scaled.close());
     const settings = { atlas: 256, scene: serve(scaled, new Card().files()), eye: '0,0,4', target: '0,0,0' };
-    const other = await scaled.open(query(settings), { viewport: null, before: `(${spyOnGpu})(); (${hideTimestamps})();` });
+    const other = await scaled.open(query(settings), { viewport: null, before: all(spyOnGpu, hideTimestamps) });
     assert.equal((await other.stats()).ms.shade, undefined);
     for (const canvas of ['#frame', '#atlas']) {
       const { width } = await other.page.locator(canvas).boundingBox();
@@ -83,7 +74,7 @@ test('the keyboard alone reaches the tour, the camera and the controls', async (
   await page.keyboard.press('Enter');
   await page.waitForURL(/tour=charts/);
   await tabTo('#tour-controls [name="weld"]');
-  await page.keyboard.press('Space');
+  await page.keyboard.press(' ');
   await page.waitForURL(/weld=false/);
 });
 
@@ -108,7 +99,7 @@ test('axe-core finds nothing serious, in light or dark', async () => {
   }
 });
 
-test('nothing moves by itself under reduced motion, and the packer replays otherwise', async () => {
+test('nothing moves by itself under reduced motion, and the packer replays otherwise', IN_CHROMIUM, async () => {
   await tab.set({ tour: 'pack' });
   assert.equal(await page.locator('#tour [name="progress"]').inputValue(), '1');
   await page.emulateMedia({ reducedMotion: 'no-preference' });
@@ -120,7 +111,7 @@ test('nothing moves by itself under reduced motion, and the packer replays other
 });
 
 for (const [reducedMotion, drifts] of [['no-preference', true], ['reduce', false]]) {
-  test(`with a motion preference of ${reducedMotion}, the first screen ${drifts ? 'drifts' : 'is still'}`, async () => {
+  test(`with a motion preference of ${reducedMotion}, the first screen ${drifts ? 'drifts' : 'is still'}`, IN_CHROMIUM, async () => {
     const other = await site.open('', { reducedMotion, viewport: { width: 360, height: 640 }, ready: false });
     assert.equal(await other.page.evaluate(() => fastatlas.ready.then(() => document.querySelector('[name="drift"]').checked)), drifts);
     assert(colors(await other.picture()) > 300 && colors(await other.picture('#atlas')) > 50);

@@ -1,16 +1,29 @@
-// Finds the browser. Run on its own, it prints the path or fails.
+// Finds and starts the browsers. Run on its own with a browser's name, it prints the path or fails.
 // @ts-nocheck: the scripts import this, but tests carry no types.
 
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { chromium, firefox } from 'playwright-core';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
-const ON_MACOS = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
+const PLACES = {
+  chromium: {
+    variable: 'CHROME',
+    names: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
+    onMacos: '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  },
+  firefox: { variable: 'FIREFOX', names: ['firefox', 'firefox-esr'], onMacos: '/Applications/Firefox.app/Contents/MacOS/firefox' },
+};
 
-export function chromiumPath() {
-  const onPath = NAMES.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
-  for (const path of process.env.CHROME ? [process.env.CHROME] : [...onPath, ON_MACOS]) {
+const QUIET = ['--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+const SWIFTSHADER = ['--use-webgpu-adapter=swiftshader', '--enable-features=Vulkan', '--use-vulkan=swiftshader', '--use-angle=swiftshader'];
+/** The CPU paints the page's text and boxes sooner than an emulated GPU does. */
+const SOFTWARE = [...SWIFTSHADER, '--disable-gpu-rasterization'];
+
+export function browserPath(browser) {
+  const { variable, names, onMacos } = PLACES[browser];
+  const onPath = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
+  for (const path of process.env[variable] ? [process.env[variable]] : [...onPath, onMacos]) {
     try {
       accessSync(path, constants.X_OK);
       return path;
@@ -18,7 +31,19 @@ export function chromiumPath() {
       continue;
     }
   }
-  throw new Error('Chromium was not found. Put it on PATH, or name it in the variable CHROME.');
+  throw new Error(`${browser} was not found. Put it on PATH, or name it in the variable ${variable}.`);
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(chromiumPath());
+/** `flags` and `software` are for Chromium. Firefox takes the system's Vulkan driver, which without a GPU is lavapipe. */
+export function launch(browser, { flags = [], software = true } = {}) {
+  const executablePath = browserPath(browser);
+  if (browser === 'chromium') {
+    return chromium.launch({ executablePath, args: ['--enable-unsafe-webgpu', ...QUIET, ...(software ? SOFTWARE : ['--enable-gpu']), ...flags] });
+  }
+  const firefoxUserPrefs = { 'dom.webgpu.enabled': true, 'gfx.webgpu.ignore-blocklist': true, 'ui.prefersReducedMotion': 1 };
+  // This channel drives an ordinary Firefox, rather than Playwright's own build. From 1.65 on, Playwright sends
+  // it a command that Firefox 153 does not know. It cannot emulate media features, so the profile reduces motion.
+  return firefox.launch({ channel: 'moz-firefox', executablePath, firefoxUserPrefs });
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(browserPath(process.argv[2]));

@@ -4,13 +4,15 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
+import { BROWSER } from './harness.js';
 import { assertBetween, colors, locate } from './pictures.js';
 
 const site = await sharedSite();
 const FRONT = { eye: '0,0,4', target: '0,0,0' };
 const tab = await sharedTab(site, { ...SMALL, ...FRONT, scene: serve(site, new Card().files()) }, { hasTouch: true });
 const { mouse, keyboard } = tab.page;
-const input = await tab.page.context().newCDPSession(tab.page);
+/** Only Chromium's remote control has several fingers. */
+const input = BROWSER === 'chromium' && (await tab.page.context().newCDPSession(tab.page));
 
 /** The camera, and where the card's red quarter is drawn. */
 async function view() {
@@ -59,13 +61,15 @@ const GESTURES = [
   ['Shift and the left arrow', 'pans to the left', () => press('Shift+ArrowLeft')],
   ['the plus key', 'zooms in', () => press('Equal')],
   ['W', 'flies forward', () => press('KeyW')],
+];
+const TOUCHES = [
   ['one finger', 'orbits to the left', () => touch('#frame', [0, 40])],
   ['two fingers', 'pans to the left', () => touch('#frame', [-30, 10], [30, 70])],
   ['a pinch', 'zooms in', () => touch('#frame', [-30, -60], [30, 60])],
 ];
 
 const before = await view();
-for (const [gesture, outcome, act] of GESTURES) {
+for (const [gesture, outcome, act] of [...GESTURES, ...(input ? TOUCHES : [])]) {
   test(`${gesture} ${outcome}`, async () => {
     await act();
     await tab.page.waitForURL((url) => Object.entries(FRONT).some(([name, point]) => url.searchParams.get(name) !== point));
@@ -83,7 +87,8 @@ test('the view can be reset', async () => {
 test('the atlas pans and zooms down to its texels', async () => {
   const whole = await tab.picture('#atlas');
   const blue = (picture) => locate(picture, (r, g, b) => b > 2 * r && b > 2 * g);
-  await touch('#atlas', [-20, -22], [20, 50]);
+  if (input) await touch('#atlas', [-20, -22], [20, 50]);
+  else await tab.page.locator('#atlas').press('Equal');
   await tab.page.getByText(/zoomed/).waitFor();
   await tab.page.getByRole('button', { name: 'Whole atlas' }).click();
   assert.deepEqual(await tab.picture('#atlas'), whole);

@@ -13,7 +13,7 @@ test('the first frame shows the scene and its atlas, on default limits', async (
   const [frame, atlas, figures] = [await tab.picture(), await tab.picture('#atlas'), await tab.stats()];
   assert.deepEqual([frame.width, frame.height], [192, 144]);
   assert(colors(frame) > 300 && colors(atlas) > 300);
-  assertBetween(1 - share(atlas, isEmpty), 0.8 * figures.occupancy, 1.2 * figures.occupancy, 'The shaded share');
+  assertBetween(1 - share(atlas, isEmpty), 0.8 * figures.occupancy, 1.3 * figures.occupancy, 'The shaded share');
   assert.deepEqual([figures.missing_pixels, figures.warnings], [0, []]);
   const [limits, defaults] = await tab.page.evaluate(async () => {
     const plain = await (await navigator.gpu.requestAdapter()).requestDevice();

@@ -30,15 +30,19 @@ export function oriented(image, orientation) {
   return Buffer.concat([image.subarray(0, 33), chunk, image.subarray(33)]);
 }
 
-/** An 8 by 8 UASTC texture, in four blocks of one colour each. */
-export function ktx2() {
+/** An 8 by 8 UASTC texture, in four blocks of one colour each. Any further levels have the first colour. */
+export function ktx2(levels = 1) {
   const blocks = QUARTERS.map(([r, g, b]) => words(0x17 | (r << 5) | (g << 13) | (b << 21) | (7 << 29), 31, 0, 0));
+  const [format, data] = [80 + 24 * levels, 124 + 24 * levels];
+  const smaller = Array.from({ length: levels - 1 }, (_, index) => words(data + 64 + 16 * index, 0, 16, 0, 16, 0));
   return Buffer.concat([
     Buffer.from('\xabKTX 20\xbb\r\n\x1a\n', 'latin1'),
-    words(0, 1, 8, 8, 0, 0, 1, 1, 0, 104, 44, 0, 0, 0, 0, 0, 0),
-    words(148, 0, 64, 0, 64, 0),
+    words(0, 1, 8, 8, 0, 0, 1, levels, 0, format, 44, 0, 0, 0, 0, 0, 0),
+    words(data, 0, 64, 0, 64, 0),
+    ...smaller,
     words(44, 0, (40 << 16) | 2, (2 << 16) | (1 << 8) | 166, 0x0303, 16, 0, 127 << 16, 0, 0, -1),
     ...blocks,
+    ...smaller.map(() => blocks[0]),
   ]);
 }
 

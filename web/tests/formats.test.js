@@ -7,7 +7,7 @@ import { dirname, join } from 'node:path';
 import { after, afterEach, before, test } from 'node:test';
 import { zipSync } from 'three/addons/libs/fflate.module.js';
 import { Card, QUARTERS, ktx2, oriented, png, serve } from './formats-files.js';
-import { Site } from './harness.js';
+import { BROWSER, Site } from './harness.js';
 
 /** The plane z = 0 from -2 to 2, so that each letter is a unit square. */
 const FRONT = { eye: '0,0,2', target: '0,0,0', fov: 90 };
@@ -107,6 +107,8 @@ test('several files, a zip and a folder can be picked or dropped', async (contex
   const untilLoaded = () => tab.page.waitForFunction(() => !location.search.includes('blue.glb'));
   await assertShowsCard(() => drop({ 'card.zip': zipSync(messy) }));
   await assertShowsCard(() => tab.page.setInputFiles('#files', paths).then(untilLoaded));
+  // Only Chromium's remote control can hand over a folder.
+  if (BROWSER !== 'chromium') return;
   await assertShowsCard(() => tab.page.setInputFiles('#folder', folder).then(untilLoaded));
   // Only a drag from outside the page carries a folder.
   const input = await tab.page.context().newCDPSession(tab.page);
@@ -136,7 +138,8 @@ test('a texture is turned as Exif says, and keeps the colour of transparent texe
   const mirrored = oriented(png(8, 16, [green, red, yellow, blue]), 2);
   const onItsSide = oriented(png(8, 16, [green, yellow, red, blue]), 6);
   const transparent = png(8, 8, QUARTERS.map((color) => [...color.slice(0, 3), 0]));
-  for (const image of [mirrored, onItsSide, transparent]) {
+  // Firefox does not read a PNG's Exif.
+  for (const image of [...(BROWSER === 'chromium' ? [mirrored, onItsSide] : []), transparent]) {
     await assertShowsCard(() => tab.load(serve(site, { ...new Card().files(), 'paint.png': image })));
   }
 });

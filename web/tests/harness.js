@@ -1,4 +1,4 @@
-// Drives the built page in Chromium. It is served from loopback, under a sub-path.
+// Drives the built page in a browser. It is served from loopback, under a sub-path.
 //
 //   const site = await Site.start({ models: '/some/folder' });
 //   const tab = await site.open('?size=320x180');
@@ -13,22 +13,21 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { extname, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { chromium } from 'playwright-core';
 import { PNG } from 'pngjs';
-import { chromiumPath } from './chromium.js';
+import { launch } from './browsers.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** The folder of real files, if there is one. */
 export const CORPUS = process.env.FASTATLAS_CORPUS;
+/** `chromium` or `firefox`. */
+export const BROWSER = process.env.FASTATLAS_BROWSER ?? 'chromium';
+/** The options of a test that needs Chromium's remote control. */
+export const IN_CHROMIUM = { skip: BROWSER !== 'chromium' && 'The run in Chromium has it' };
 const DIST = process.env.FASTATLAS_DIST ?? join(ROOT, 'dist');
-/** Long enough for a software adapter on a busy machine. */
-const TIMEOUT = 120_000;
+/** By default, long enough for a software adapter on a busy machine. */
+const TIMEOUT = Number(process.env.FASTATLAS_TIMEOUT ?? 120) * 1000;
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm', '.svg': 'image/svg+xml' };
-const QUIET = ['--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
-const SWIFTSHADER = ['--use-webgpu-adapter=swiftshader', '--enable-features=Vulkan', '--use-vulkan=swiftshader', '--use-angle=swiftshader'];
-/** The CPU paints the page's text and boxes sooner than an emulated GPU does. */
-const SOFTWARE = [...SWIFTSHADER, '--disable-gpu-rasterization'];
 
 export class Site {
   /** Handlers `(request, response)` by path, for what no folder can serve. */
@@ -37,16 +36,15 @@ export class Site {
   browser;
 
   /**
-   * `folders` maps the first part of a path to the folder that it serves. The options are `flags` for
-   * Chromium, and `software: false` to use the machine's own GPU.
+   * `folders` maps the first part of a path to the folder that it serves. The options are the `browser`, `flags`
+   * for Chromium, and `software: false` to use the machine's own GPU.
    */
-  static async start(folders = {}, { flags = [], software = true } = {}) {
+  static async start(folders = {}, { browser = BROWSER, flags = [], software = true } = {}) {
     const site = new Site();
     const served = { 'some/path': DIST, ...(CORPUS && { corpus: CORPUS }), ...folders };
     site.server = createServer((request, response) => site.#serve(served, request, response));
     await new Promise((listening) => site.server.listen(0, '127.0.0.1', listening));
-    const args = ['--enable-unsafe-webgpu', ...QUIET, ...(software ? SOFTWARE : ['--enable-gpu']), ...flags];
-    site.browser = await chromium.launch({ executablePath: chromiumPath(), args });
+    site.browser = await launch(browser, { flags, software });
     return site;
   }
 
@@ -62,7 +60,8 @@ export class Site {
     const context = await this.browser.newContext({ viewport: { width: 800, height: 600 }, reducedMotion: 'reduce', ...options });
     context.setDefaultTimeout(TIMEOUT);
     const tab = new Tab(await context.newPage());
-    if (before) await context.addInitScript(before);
+    // Firefox runs it in the blank page too, which has no WebGPU.
+    if (before) await context.addInitScript(`if (location.protocol === 'http:') { ${typeof before === 'string' ? before : `(${before})()`} }`);
     await tab.page.goto(this.url(path) + query);
     if (ready) await tab.page.evaluate(() => fastatlas.ready);
     return tab;
@@ -127,8 +126,15 @@ export class Tab {
     });
     if (type === 'checkbox') await control.setChecked(value);
     else if (type === 'select-one') await control.selectOption(String(value));
+    else if (type === 'number') await this.type(control, value);
     else await control.fill(String(value));
-    if (type === 'number') await control.blur();
+  }
+
+  /** Firefox's remote control would add to the number that is there. */
+  async type(field, number) {
+    await field.evaluate((found) => void (found.value = ''));
+    await field.pressSequentially(String(number));
+    await field.blur();
   }
 
   /** The address's parameters, once it is up to date. */
@@ -161,8 +167,23 @@ export class Tab {
 
   /** The name and the bytes of the file that a button saves. */
   async saved(button) {
+    if (BROWSER === 'firefox') return this.#intercepted(button);
     const [download] = await Promise.all([this.page.waitForEvent('download'), this.page.getByRole('button', { name: button }).click()]);
     return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+  }
+
+  /** Firefox's remote control does not tell of a download that a script starts. */
+  async #intercepted(button) {
+    await this.page.evaluate(() => {
+      window.saving = new Promise((resolve) => {
+        HTMLAnchorElement.prototype.click = async function () {
+          resolve({ name: this.download, bytes: [...(await (await fetch(this.href)).bytes())] });
+        };
+      });
+    });
+    await this.page.getByRole('button', { name: button }).click();
+    const { name, bytes } = await this.page.evaluate(() => window.saving);
+    return { name, bytes: Buffer.from(bytes) };
   }
 
   text(selector) {

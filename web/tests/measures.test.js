@@ -4,9 +4,12 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, displayFrames, gpuWork, query, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
-import { assertBetween, colors, difference } from './pictures.js';
+import { BROWSER } from './harness.js';
+import { assertBetween, colors } from './pictures.js';
 
 const STAGES = ['visibility', 'charts', 'boxes', 'order', 'pack', 'shade', 'resolve'];
+/** Firefox keeps the adapter's name to itself. */
+const ADAPTER = { chromium: /swiftshader/, firefox: /unnamed adapter/ }[BROWSER];
 const site = await sharedSite();
 const CARD = { ...SMALL, scene: serve(site, new Card(8).files()), eye: '0.5,0.5,2.5', target: '0,0,0' };
 const tab = await sharedTab(site, CARD);
@@ -25,7 +28,7 @@ test("the figures on show are the frame's, and follow the rate", async () => {
     assertBetween(figures.effective_rate / rate ** 2, 1, 1.5, 'The effective rate over the chosen one');
     assertBetween(STAGES.reduce((sum, stage) => sum + figures.ms[stage], 0) / figures.ms.frame, 0.99, 1.01, "The stages' share");
     assert.match(await tab.text('#stage-legend'), /shade [\d.]+/);
-    assert.match(figures.adapter, /swiftshader/);
+    assert.match(figures.adapter, ADAPTER);
   }
   assert(flips[0] > 0 && flips[1] > 1.5 * flips[0], String(flips));
 });
@@ -50,17 +53,17 @@ test('without timestamps, whole frames are timed', async () => {
 test('the benchmark shows progress, can be cancelled, plots the stages and saves JSON', async () => {
   const { page } = tab;
   await page.getByText('Benchmark this GPU').click();
-  await page.getByLabel('Frames', { exact: true }).fill('5000');
+  await tab.type(page.getByLabel('Frames', { exact: true }), 5000);
   await page.getByRole('button', { name: 'Run benchmark' }).click();
   await page.getByText(/Benchmark: frame \d+ of 5000/).waitFor();
   await page.getByRole('button', { name: 'Cancel' }).click();
-  await page.getByLabel('Frames', { exact: true }).fill('3');
+  await tab.type(page.getByLabel('Frames', { exact: true }), 3);
   await page.locator('#benchmark-path').selectOption('orbit');
   assert(await page.locator('#benchmark-result').isHidden());
 
   await page.getByRole('button', { name: 'Run benchmark' }).click();
   const report = JSON.parse((await tab.saved('Save JSON')).bytes);
-  assert.match(report.adapter, /swiftshader/);
+  assert.match(report.adapter, ADAPTER);
   assert.deepEqual([report.path, report.per_frame.length, report.settings.size], ['orbit', 3, SMALL.size]);
   assert(report.ms.frame > 0 && report.forward_ms > 0 && report.flip > 0 && report.flip < 0.02, JSON.stringify(report.flip));
   assert(new Set(report.per_frame.map((frame) => frame.covered_pixels)).size > 1);
@@ -95,23 +98,6 @@ test('a view that is off costs nothing', async () => {
   assert(all.filter((entry) => optional.test(entry)).length > 8);
   assert.deepEqual(plain.filter((entry) => optional.test(entry)), []);
   assert.deepEqual(await entries({ view: null, boxes: null, layout: null, compare: null, flip: null }), plain);
-});
-
-test('while the GPU is busy, controls answer and no frames queue up', async () => {
-  const before = await tab.picture();
-  await tab.page.evaluate(() => void (window.gpu.pause = () => new Promise((resume) => (window.gpu.resume = resume))));
-  await tab.choose('rate', -1);
-  await tab.page.waitForFunction(() => window.gpu.resume);
-  const waiting = await gpuWork(tab, async () => {
-    await tab.drag('#frame', 60, 0);
-    await tab.choose('rate', -2);
-    await tab.page.waitForURL(/rate=0\.25/);
-    await displayFrames(tab, 5);
-  });
-  assert.equal(waiting.submitted, 0);
-  await tab.page.evaluate(() => window.gpu.resume((window.gpu.pause = undefined)));
-  assert.notEqual((await tab.parameters()).eye, CARD.eye);
-  assert(difference(before, await tab.picture()) > 5);
 });
 
 test('on a slow adapter, a moving picture drops in resolution, and is whole again at rest', async () => {

@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, gpuWork, sharedSite, sharedTab } from './fixtures.js';
+import { BROWSER } from './harness.js';
 import { assertBetween, colors, detail, difference, share } from './pictures.js';
 
 const site = await sharedSite();
@@ -65,7 +66,8 @@ test('the atlas is encoded, decoded and drawn from, at the bitrate that is chose
   };
   const [rich, poor] = [await streamed(4), await streamed(-3)];
   assertBetween(rich.error, 0.1, 8, 'What the codec changes');
-  assert(poor.error > 1.2 * rich.error && poor.flip > rich.flip && poor.bandwidth < rich.bandwidth, JSON.stringify({ rich, poor }));
+  // Firefox's encoder does not go as low as it is asked.
+  assert(poor.error > (BROWSER === 'chromium' ? 1.2 : 1) * rich.error && poor.flip > rich.flip && poor.bandwidth < rich.bandwidth, JSON.stringify({ rich, poor }));
   assert(colors(await tab.picture('#atlas')) > 100);
   await tab.page.getByText(/^[\d.]+ Mbit\/s$/).and(tab.page.locator('dd')).waitFor();
 });

@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, gpuWork, query, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
+import { IN_CHROMIUM } from './harness.js';
 import { assertBetween, colorAt, difference, isAmber, isViolet, locate, share } from './pictures.js';
 
 const site = await sharedSite();
@@ -36,7 +37,7 @@ test('pointing at a chart lights its box, and pointing at the box lights the cha
   assertMarksSmallCard(await tab.picture());
 });
 
-test('a tap points too, and so does Enter', async () => {
+test('a tap points too, and so does Enter', IN_CHROMIUM, async () => {
   await tab.page.touchscreen.tap(...(await tab.spot('#frame', SMALL_X, SMALL_Y)));
   await tab.page.getByText(/turned 90°/).waitFor();
   assertMarksSmallCard(await tab.picture());

@@ -1,0 +1,93 @@
+// Chooses how much to ask of the GPU, from how long its frames take.
+
+import { displayInterval, isSoftware } from './device.js';
+import { showNotice } from './messages.js';
+import { LONGEST_FRAME, Ramp, halved, work } from './ramp.js';
+import { Resolution } from './resolution.js';
+
+/**
+ * @typedef {object} Step
+ * @property {string} now The frame's size, unless the settings name one.
+ * @property {string} resting The same once the view is still.
+ * @property {number} level The resolution's.
+ * @property {number} halvings The ramp's.
+ * @property {boolean} moving
+ * @property {boolean} reduced Whether the frame is smaller than was asked, for speed.
+ */
+
+/** More work than this many times the last frame's may change how many frames the GPU has room for. */
+const MUCH_MORE = 1.5;
+
+export class Load {
+  #state;
+  #pacer;
+  /** None on a software adapter. @type {Ramp | undefined} */
+  #ramp;
+  #lastWork = 0;
+  #timing = false;
+  resolution = new Resolution();
+
+  /** @param {import('./state.js').State} state @param {import('./pacer.js').Pacer} pacer */
+  constructor(state, pacer) {
+    this.#state = state;
+    this.#pacer = pacer;
+    void displayInterval().then((interval) => this.resolution.aimFor(interval));
+  }
+
+  /** For another scene or device, of whose speed nothing is known. @param {import('./engine.js').Viewer} viewer */
+  restart(viewer) {
+    this.#ramp = isSoftware(viewer) ? undefined : new Ramp();
+    this.#pacer.forget(performance.now());
+  }
+
+  /** @param {boolean} moving @returns {Step} */
+  plan(moving) {
+    const level = this.resolution.level(moving);
+    const [now, resting] = [level, this.resolution.level(false)].map((own) => this.resolution.size(own));
+    const settings = { size: now, ...this.#state.settings };
+    const halvings = this.#halvings(settings, false);
+    const amount = work(halved(settings, halvings));
+    if (amount > MUCH_MORE * this.#lastWork) this.#pacer.forget(performance.now());
+    this.#lastWork = amount;
+    return { now, resting, level, halvings, moving, reduced: halvings > 0 || (level > 0 && !this.#state.values.size) };
+  }
+
+  /** The settings at their full size, or as near to it as is safe beside forward rendering. */
+  forBenchmark() {
+    const settings = { size: this.resolution.size(0), ...this.#state.settings };
+    return halved(settings, this.#halvings(settings, true));
+  }
+
+  /**
+   * Call it as soon as a frame is submitted. Resolves to whether a further step up should follow.
+   *
+   * @param {import('./painter.js').Painter} painter
+   * @param {Step} step
+   * @param {Promise<void>} finished
+   * @param {boolean} rebuilt Whether it is the first with its settings, which the clock may find slow for other reasons.
+   */
+  async learn({ viewer, shaded }, { now, level, halvings, moving }, finished, rebuilt) {
+    // One reading at a time is enough for a moving view.
+    if (moving && this.#timing) return false;
+    this.#timing = true;
+    const [times] = await Promise.all([viewer.times(), finished]).finally(() => (this.#timing = false));
+    const ms = JSON.parse(times);
+    const stamped = ms.shade !== undefined;
+    const time = stamped ? ms.frame : Math.min(this.#pacer.frameTime, ms.frame);
+    if (!this.#state.values.size && halvings === 0 && (stamped || (moving && !rebuilt))) this.resolution.observe(time, level);
+
+    if (shaded) this.#ramp?.observe(JSON.parse(shaded), time);
+    const climbing = this.#halvings({ size: now, ...this.#state.settings }, false) !== halvings;
+    const cause = `A whole frame would take this GPU over ${LONGEST_FRAME} ms, and the system may reset it after 2 s, so it is drawn smaller.`;
+    if (!climbing) showNotice(halvings > 0 ? `${cause} Use fewer lights, a lower rate or a smaller atlas.` : '');
+    return climbing;
+  }
+
+  /** @param {import('./engine.js').Values} settings @param {boolean} withForward */
+  #halvings(settings, withForward) {
+    const { compare, view } = this.#state.values;
+    const measured = withForward || view === 'error' || this.#state.isOn('flip') || this.#state.isOn('stream');
+    const methods = [settings.method, compare ?? [], measured ? 'forward' : []].flat();
+    return this.#ramp?.halvings(methods.map((method) => ({ ...settings, method }))) ?? 0;
+  }
+}

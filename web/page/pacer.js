@@ -1,0 +1,66 @@
+// Decides when the GPU has room for another frame.
+//
+// A browser may say late that a frame is done: an idle Firefox looks only every 100 ms. So a frame also counts
+// as done once the quickest of the recent frames would have been.
+
+const MOST_IN_FLIGHT = 3;
+/** The longest that a browser takes to tell, with a margin. A frame that is later than this is really late. */
+const PATIENCE_MILLISECONDS = 150;
+/** Frames that take longer gain nothing from overlapping, and would only make input late. */
+const SLOWEST_OVERLAPPED = 120;
+const REMEMBERED_FRAMES = 24;
+
+/** @typedef {{submitted: number, expected: number}} Flight */
+
+export class Pacer {
+  /** The frames that the browser has not confirmed. @type {Flight[]} */
+  #flights = [];
+  /** @type {{submitted: number, confirmed: number}[]} */
+  #recent = [];
+  #forgotAt = -Infinity;
+
+  get idle() {
+    return this.#flights.length === 0;
+  }
+
+  /** The most that a frame can be taking, in milliseconds; Infinity until one is confirmed. */
+  get frameTime() {
+    const [first, last] = [this.#recent[0], this.#recent.at(-1)];
+    if (!last) return Infinity;
+    // A frame that waits behind others takes longer to confirm than to draw; then the rate tells.
+    const interval = (last.confirmed - first.submitted) / this.#recent.length;
+    return Math.min(interval, this.#quickest);
+  }
+
+  get #quickest() {
+    return Math.min(...this.#recent.map(({ submitted, confirmed }) => confirmed - submitted));
+  }
+
+  /** @param {number} now */
+  hasRoom(now) {
+    const busy = this.#flights.filter(({ expected }) => expected > now || !this.presumes(now));
+    return busy.length < (this.#quickest > SLOWEST_OVERLAPPED ? 1 : MOST_IN_FLIGHT);
+  }
+
+  /** Whether time alone can still make room. @param {number} now */
+  presumes(now) {
+    return !this.idle && this.#quickest <= SLOWEST_OVERLAPPED && now - this.#flights[0].submitted < PATIENCE_MILLISECONDS;
+  }
+
+  /** Returns what to call when the frame is confirmed, or has failed. @param {number} now */
+  submit(now) {
+    const flight = { submitted: now, expected: Math.max(now, this.#flights.at(-1)?.expected ?? 0) + this.#quickest };
+    this.#flights.push(flight);
+    /** @param {number} confirmed @param {boolean} typical Whether it was a whole frame like those to come. */
+    return (confirmed, typical) => {
+      this.#flights = this.#flights.filter((other) => other !== flight);
+      if (!typical || now < this.#forgotAt) return;
+      this.#recent = [...this.#recent.slice(1 - REMEMBERED_FRAMES), { submitted: now, confirmed }];
+    };
+  }
+
+  /** For when frames may have become much slower. @param {number} now */
+  forget(now) {
+    [this.#recent, this.#forgotAt] = [[], now];
+  }
+}

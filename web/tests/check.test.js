@@ -1,0 +1,39 @@
+// "Check this device", and that every pipeline builds.
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { SMALL, query, sharedSite } from './fixtures.js';
+import { Card, serve } from './formats-files.js';
+import { all, seemReal } from './mocks.js';
+
+const site = await sharedSite();
+const CARD = { ...SMALL, scene: serve(site, new Card().files()), eye: '1,0.5,3', target: '0,0,0' };
+
+async function checked(before) {
+  const tab = await site.open(query(CARD), { before });
+  await tab.page.locator('#check-device').evaluate((button) => (button.closest('details').open = true));
+  await tab.page.getByRole('button', { name: 'Run the check' }).click();
+  await tab.page.locator('#check-report').waitFor();
+  const found = { report: JSON.parse(await tab.page.locator('#check-report').inputValue()), summary: await tab.text('#check-summary') };
+  await tab.close();
+  return found;
+}
+
+test('the check passes, with the work cut as for a GPU, and gives one report', async () => {
+  const { report, summary } = await checked(all(seemReal));
+  assert.match(summary, /All 12 stages give their known answers/);
+  assert(report.passed && report.results.length === 12 && report.limits.maxTextureDimension2D >= 8192);
+  assert(/Chrome|Firefox/.test(report.browser) && report.adapter && report.benchmark.ms.frame > 0 && report.benchmark.forward_ms > 0);
+});
+
+test('the check names the stage that a driver miscompiles', async () => {
+  const miscompile = () => {
+    const { createShaderModule } = GPUDevice.prototype;
+    GPUDevice.prototype.createShaderModule = function (descriptor) {
+      return createShaderModule.call(this, { ...descriptor, code: descriptor.code.replace(/corner < 3u/, 'corner < 1u') });
+    };
+  };
+  const { report, summary } = await checked(miscompile);
+  assert.match(summary, /stage “charts” of fastatlas is wrong/);
+  assert.deepEqual([report.passed, report.benchmark, report.results[0]], [false, undefined, { method: 'fastatlas', stage: 'visibility', difference: null }]);
+});

@@ -1,0 +1,184 @@
+// What real GPUs, drivers and browsers do that a software adapter does not. Each is mocked.
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { SMALL, displayFrames, gpuWork, query, sharedSite, spyOnGpu } from './fixtures.js';
+import { Card, serve } from './formats-files.js';
+import { all, answerOnTimer, hideTimestamps, seemReal } from './mocks.js';
+import { colors } from './pictures.js';
+
+const site = await sharedSite();
+const CARD = { ...SMALL, scene: serve(site, new Card().files()), eye: '1,0.5,3', target: '0,0,0' };
+const LIGHT = { ...CARD, size: '64x48', method: 'forward', lights: 0 };
+
+test('when the browser answers only every 100 ms, frames keep the pace of the display', async () => {
+  const tab = await site.open(query(LIGHT), { before: all(answerOnTimer), viewport: { width: 400, height: 300 } });
+  await tab.page.evaluate(() => void (window.polling = true));
+  await tab.choose('drift', true);
+  const { share, late } = await tab.page.evaluate(async () => {
+    let frames = 0;
+    const { beginRenderPass } = GPUCommandEncoder.prototype;
+    GPUCommandEncoder.prototype.beginRenderPass = function (descriptor) {
+      if (descriptor.label === 'forward') frames++;
+      return beginRenderPass.call(this, descriptor);
+    };
+    const ticks = async (count) => {
+      for (let tick = 0; tick < count; tick++) await new Promise(requestAnimationFrame);
+    };
+    await ticks(40);
+    const before = frames;
+    await ticks(120);
+    const [drawn, waits] = [frames - before, []];
+    for (const width of [62, 60, 58, 56, 54]) {
+      void fastatlas.set({ size: `${width}x48`, drift: true });
+      let waited = 0;
+      for (; document.querySelector('#frame').width !== width; waited++) await ticks(1);
+      waits.push(waited);
+      await ticks(7);
+    }
+    return { share: drawn / 120, late: waits.sort((a, b) => a - b)[2] };
+  });
+  assert(share >= 0.7 && late <= 3, JSON.stringify({ share, late }));
+  await tab.close();
+});
+
+test('a browser is not asked for limits that it does not know', async () => {
+  const before = () => {
+    const unknown = Object.getOwnPropertyNames(GPUSupportedLimits.prototype).filter((name) => /In(Vertex|Fragment)Stage$/.test(name));
+    for (const name of unknown) delete GPUSupportedLimits.prototype[name];
+    const { requestDevice } = GPUAdapter.prototype;
+    GPUAdapter.prototype.requestDevice = async function (descriptor) {
+      window.asked = Object.keys(descriptor.requiredLimits);
+      if (window.asked.some((name) => !(name in this.limits))) throw new DOMException('Unknown limit', 'OperationError');
+      return requestDevice.call(this, descriptor);
+    };
+  };
+  const tab = await site.open(query(LIGHT), { before });
+  assert((await tab.page.evaluate(() => window.asked)).includes('maxBufferSize') && colors(await tab.picture()) > 4);
+  await tab.close();
+});
+
+test('compiling shows its progress, and what comes next is built while the page is idle', async () => {
+  const watchBuilds = () => {
+    Object.assign(window, { built: [], shown: new Set() });
+    for (const name of ['createComputePipeline', 'createRenderPipeline']) {
+      const create = GPUDevice.prototype[name];
+      GPUDevice.prototype[name] = function (descriptor) {
+        window.built.push(descriptor.label);
+        window.shown.add(document.querySelector('#progress:not([hidden]) #progress-text')?.textContent);
+        return create.call(this, descriptor);
+      };
+    }
+  };
+  const tab = await site.open(query(CARD), { before: all(seemReal, watchBuilds) });
+  const shown = await tab.page.evaluate(() => [...window.shown]);
+  assert(shown.filter((text) => /^Compiling shaders: \d+ of \d+$/.test(text)).length >= 3, String(shown));
+  await tab.page.waitForFunction(() => window.built.some((label) => /forward/.test(label)));
+  await tab.page.evaluate(async () => {
+    for (let count; count !== window.built.length; await new Promise((resume) => setTimeout(resume, 600))) count = window.built.length;
+    window.built = [];
+  });
+  await tab.point('#frame');
+  await tab.page.getByText(/2 triangles/).waitFor();
+  await tab.page.mouse.move(0, 0);
+  await tab.stats();
+  for (const method of ['tight', 'forward']) await tab.set({ method });
+  assert.deepEqual(await tab.page.evaluate(() => window.built), []);
+  await tab.close();
+});
+
+test('the first lost device brings lighter settings', async () => {
+  const tab = await site.open(query({ ...LIGHT, lights: 400, rate: 2 }), { before: spyOnGpu });
+  await tab.page.evaluate(() => window.gpu.devices[0].destroy());
+  await tab.page.waitForFunction(() => window.gpu.devices.length === 2);
+  const { lights, rate } = await tab.parameters();
+  assert.deepEqual([lights, rate], ['100', undefined]);
+  assert.match(await tab.alert(), /GPU was reset.*lighter settings for .*lights/);
+  await tab.close(/[Dd]evice.*(lost|destroyed)/);
+});
+
+/** Nothing is shaded. A frame instead takes `window.workPerMs`'s share of its pixels times its lights. */
+function modelGpu() {
+  window.frameTimes = [];
+  let busyUntil = 0;
+  const { beginRenderPass } = GPUCommandEncoder.prototype;
+  const [sizes, { createView }] = [new WeakMap(), GPUTexture.prototype];
+  GPUTexture.prototype.createView = function (descriptor) {
+    const view = createView.call(this, descriptor);
+    sizes.set(view, this.width * this.height);
+    return view;
+  };
+  GPUCommandEncoder.prototype.beginRenderPass = function (descriptor) {
+    const pixels = descriptor.label === 'resolve' && sizes.get([...descriptor.colorAttachments][0].view);
+    // A rehearsal's tiny frame is never submitted.
+    if (pixels > 64 * 64) {
+      window.frameTimes.push((pixels * 1024) / window.workPerMs);
+      busyUntil = Math.max(busyUntil, performance.now()) + window.frameTimes.at(-1);
+    }
+    return beginRenderPass.call(this, descriptor);
+  };
+  for (const name of ['dispatchWorkgroups', 'dispatchWorkgroupsIndirect']) GPUComputePassEncoder.prototype[name] = () => {};
+  for (const name of ['draw', 'drawIndexed', 'drawIndirect']) GPURenderPassEncoder.prototype[name] = () => {};
+  GPUQueue.prototype.onSubmittedWorkDone = () => new Promise((done) => setTimeout(done, busyUntil - performance.now()));
+}
+
+for (const [gpu, wholeFrame, reaches] of [['slow', 5000, false], ['quick', 60, true]]) {
+  test(`on a ${gpu} GPU, a heavy link works up to its load in steps that stay far from a watchdog`, async () => {
+    const speed = `() => (window.workPerMs = ${(1920 * 1080 * 1024) / wholeFrame})`;
+    const heavy = { ...CARD, size: '1920x1080', lights: 1024, atlas: 8192 };
+    const tab = await site.open(query(heavy), { before: all(seemReal, hideTimestamps, modelGpu, speed) });
+    const times = await tab.page.evaluate(() => window.frameTimes);
+    assert(times[0] < wholeFrame / 10 && Math.max(...times) < 600, String(times));
+    assert(times.every((time, index) => index === 0 || time <= 16.1 * times[index - 1]), String(times));
+    if (!reaches) assert.match(await tab.alert(), /drawn smaller.*fewer lights/);
+    else assert(times.length > 1 && times.at(-1) > 3 * times[0], String(times));
+    assert.equal((await tab.parameters()).lights, '1024');
+    await tab.close();
+  });
+}
+
+test('timestamps that cannot be true are dropped', async () => {
+  const before = () => void (GPUCommandEncoder.prototype.resolveQuerySet = () => {});
+  const tab = await site.open(query(LIGHT), { before });
+  const { ms } = await tab.stats();
+  assert(Object.keys(ms).join() === 'frame' && ms.frame > 0, JSON.stringify(ms));
+  await tab.close();
+});
+
+test('a video decoder that holds its frames back does not stall the stream', async () => {
+  const holdBack = () => {
+    window.VideoDecoder = class extends VideoDecoder {
+      constructor({ output, error }) {
+        const held = [];
+        super({ output: (frame) => held.push(frame), error });
+        this.flush = () => super.flush().then(() => held.splice(0).forEach((frame) => output(frame)));
+      }
+    };
+  };
+  const tab = await site.open(query(CARD), { before: holdBack });
+  await tab.set({ stream: true });
+  await tab.set({ eye: '-1,0.5,3' });
+  assert((await tab.stats()).bandwidth > 0 && colors(await tab.picture()) > 20);
+  await tab.close();
+});
+
+test('while the GPU is stuck, controls answer and frames stop queueing up', async () => {
+  const tab = await site.open(query(LIGHT), { before: spyOnGpu });
+  await tab.set({});
+  await tab.page.evaluate(() => {
+    const stuck = new Promise((resume) => (window.gpu.resume = resume));
+    window.gpu.pause = () => stuck;
+  });
+  await tab.choose('drift', true);
+  await tab.page.waitForTimeout(400);
+  const waiting = await gpuWork(tab, async () => {
+    await tab.drag('#frame', 60, 0);
+    await tab.choose('lights', 3);
+    await tab.page.waitForURL(/lights=[1-9]/);
+    await displayFrames(tab, 5);
+  });
+  assert.equal(waiting.submitted, 0);
+  await tab.page.evaluate(() => window.gpu.resume((window.gpu.pause = undefined)));
+  assert.notEqual((await tab.parameters()).eye, CARD.eye);
+  await tab.close();
+});
