@@ -37,11 +37,13 @@ pub fn binding_of(variable: &Declaration) -> Result<Option<Binding>> {
 
 fn handle(wgsl: &str) -> Result<(&'static str, String)> {
     let (kind, arguments) = wgsl.trim_end_matches('>').split_once('<').unwrap_or((wgsl, ""));
-    let dimension = if kind.ends_with("_array") { "D2Array" } else { "D2" };
+    let flat = if kind.ends_with("_array") { "D2Array" } else { "D2" };
+    let (dimension, multisampled) =
+        (if kind == "texture_cube" { "Cube" } else { flat }, kind.contains("multisampled"));
     let dimension = format!("view_dimension: wgpu::TextureViewDimension::{dimension}");
     let sampled = |kind: &str| {
         let kind = format!("sample_type: wgpu::TextureSampleType::{kind}");
-        ("TextureView", format!("Texture {{ {kind}, {dimension}, multisampled: false }}"))
+        ("TextureView", format!("Texture {{ {kind}, {dimension}, multisampled: {multisampled} }}"))
     };
     let sampler = |kind: &str| ("Sampler", format!("Sampler(wgpu::SamplerBindingType::{kind})"));
     let stored = |format: &str| {
@@ -54,9 +56,9 @@ fn handle(wgsl: &str) -> Result<(&'static str, String)> {
     Ok(match (kind.trim_end_matches("_array"), arguments) {
         ("sampler", _) => sampler("Filtering"),
         ("sampler_comparison", _) => sampler("Comparison"),
-        ("texture_depth_2d", _) => sampled("Depth"),
+        ("texture_depth_2d" | "texture_depth_multisampled_2d", _) => sampled("Depth"),
         ("texture_2d", "u32") => sampled("Uint"),
-        ("texture_2d", "f32") => sampled("Float { filterable: true }"),
+        ("texture_2d" | "texture_cube", "f32") => sampled("Float { filterable: true }"),
         ("texture_storage_2d", "rgba8unorm, write") => stored("Rgba8Unorm"),
         ("texture_storage_2d", "rgba16float, write") => stored("Rgba16Float"),
         ("texture_storage_2d", "r32uint, write") => stored("R32Uint"),

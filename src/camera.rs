@@ -6,9 +6,13 @@ use glam::{Mat4, UVec2, Vec3, Vec4};
 use crate::atlas::View;
 use crate::error::{Error, Result};
 use crate::scene::{Bounds, Projection, Scene, SceneCamera};
-use crate::settings::Settings;
+use crate::settings::{Auto, Settings};
 
 const DEFAULT_FOV: f32 = 60.0;
+/// Trilinear filtering blurs more than the box that several samples make of a pixel, so textures are sharpened to match.
+const ANTIALIASED_FOOTPRINT: f32 = 0.7;
+/// How much of the frame's width or height a framed scene takes.
+const FILL: f32 = 0.92;
 
 /// A view in the scene's own coordinates: add `Scene::origin` to get the file's.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,28 +21,32 @@ pub(crate) struct Camera {
     pub target: Vec3,
     pub up: Vec3,
     pub projection: Projection,
+    /// The planes that cut the view, where they are the file's.
+    pub near: Option<f32>,
+    pub far: Option<f32>,
 }
 
 impl Camera {
     /// The file's camera, else one that frames the scene, with what `settings` say on top.
     pub fn new(scene: &Scene, cameras: &[SceneCamera], settings: &Settings) -> Result<Self> {
-        let chosen = cameras.get(settings.camera.unwrap_or(0));
-        if let (Some(index), None) = (settings.camera, chosen) {
+        let chosen = settings.camera.map_or(Some(0), Auto::given).and_then(|index| cameras.get(index));
+        if let (Some(Auto::Given(index)), None) = (settings.camera, chosen) {
             return Err(Error::new(format!(
-                "The scene has no camera {index}: it has {}, counted from 0. Choose another, or leave camera out.",
+                "The scene has no camera {index}: it has {}, counted from 0. Choose another, or use camera=auto.",
                 cameras.len()
             )));
         }
         let fov = settings.fov.unwrap_or(DEFAULT_FOV).to_radians();
         let mut camera = match chosen {
-            Some(chosen) => Self::from_file(chosen, &scene.bounds),
-            None => Self::framing(&scene.bounds, fov, settings.frame_size().as_vec2()),
+            Some(chosen) => Self::from_file(chosen, scene, aspect(settings.frame_size())),
+            None => Self::framing(scene, fov, aspect(settings.frame_size())),
         };
         if settings.fov.is_some() || (settings.eye.is_some() && settings.camera.is_none()) {
             camera.projection = Projection::Perspective { fov };
         }
         if settings.eye.is_some() || settings.target.is_some() {
-            camera.up = Vec3::Y;
+            // The file's planes suit only the view that it chose.
+            (camera.up, camera.near, camera.far) = (Vec3::Y, None, None);
         }
         camera.eye = settings.eye.map_or(camera.eye, |eye| (eye - scene.origin).as_vec3());
         camera.target = settings.target.map_or(camera.target, |target| (target - scene.origin).as_vec3());
@@ -48,18 +56,58 @@ impl Camera {
         Ok(camera)
     }
 
-    fn from_file(camera: &SceneCamera, bounds: &Bounds) -> Self {
+    fn from_file(camera: &SceneCamera, scene: &Scene, aspect: f32) -> Self {
+        let SceneCamera { eye, forward, up, near, .. } = *camera;
         // The target is the pivot for orbiting, so it goes abreast of the scene's centre.
-        let distance = (bounds.center() - camera.eye).dot(camera.forward).max(radius(bounds) / 4.0);
-        let target = camera.eye + camera.forward * distance;
-        Self { eye: camera.eye, target, up: camera.up, projection: camera.projection }
+        let target =
+            eye + forward * (scene.bounds.center() - eye).dot(forward).max(radius(&scene.bounds) / 4.0);
+        // A narrower frame than the file's shows more above and below, rather than less to the sides.
+        let widening = camera.aspect.map_or(1.0, |own| (own / aspect).max(1.0));
+        let projection = match camera.projection {
+            Projection::Perspective { fov } if widening > 1.0 => {
+                Projection::Perspective { fov: 2.0 * ((fov / 2.0).tan() * widening).atan() }
+            }
+            Projection::Orthographic { half_height } => {
+                Projection::Orthographic { half_height: half_height * widening }
+            }
+            kept => kept,
+        };
+        // Without a far plane depth is proportional to 1 / distance, which the filters and the lens prefer.
+        let cuts =
+            |far: &f32| scene.extent.corners().iter().any(|corner| (*corner - eye).dot(forward) > *far);
+        Self { eye, target, up, projection, near, far: camera.far.filter(cuts) }
     }
 
-    fn framing(bounds: &Bounds, fov: f32, size: glam::Vec2) -> Self {
-        let narrowest = ((fov / 2.0).tan() * (size.x / size.y).min(1.0)).atan();
-        let back = Vec3::new(0.35, 0.25, 1.0).normalize() * radius(bounds) / narrowest.sin();
-        let target = bounds.center();
-        Self { eye: target + back, target, up: Vec3::Y, projection: Projection::Perspective { fov } }
+    /// From the front, a little above and to the right, unless the scene is flat or long and shows more from elsewhere.
+    fn framing(scene: &Scene, fov: f32, aspect: f32) -> Self {
+        let (bounds, corners) = (&scene.bounds, scene.bounds.corners());
+        let points = if scene.subject.hull.is_empty() { &corners[..] } else { &scene.subject.hull };
+        let sides = bounds.max - bounds.min;
+        let back = if sides.y < 0.2 * sides.x.min(sides.z) {
+            Vec3::new(0.15, 1.1, 1.0)
+        } else if sides.z > 1.5 * sides.x {
+            Vec3::new(1.0, 0.3, 0.55)
+        } else {
+            Vec3::new(0.35, 0.25, 1.0)
+        };
+        let (projection, center) = (Projection::Perspective { fov }, bounds.center());
+        let camera = Self { eye: back, target: Vec3::ZERO, up: Vec3::Y, projection, near: None, far: None };
+        let [right, up, forward] = camera.axes();
+        // Pushes each pair of the frustum's sides in until they touch. They meet where the eye would fit that axis.
+        let fit = |axis: Vec3, slope: f32| {
+            let touch = |side: Vec3| {
+                points
+                    .iter()
+                    .map(|point| (*point - center).dot(side - forward * slope))
+                    .fold(f32::MIN, f32::max)
+            };
+            let (high, low) = (touch(axis), touch(-axis));
+            (axis * (high - low) / 2.0, (high + low) / (2.0 * slope))
+        };
+        let slope = FILL * camera.spread();
+        let ((across, wide), (above, tall)) = (fit(right, slope * aspect), fit(up, slope));
+        let target = center + across + above;
+        Self { eye: target - forward * wide.max(tall).max(radius(bounds) / 4.0), target, ..camera }
     }
 
     /// Unit vectors: right, up and forward.
@@ -71,30 +119,39 @@ impl Camera {
     }
 
     /// Depth is reversed: 1 at the near plane, falling toward 0.
-    pub fn view_projection(&self, aspect: f32, bounds: &Bounds) -> Mat4 {
+    fn view_projection(&self, aspect: f32, scene: &Scene) -> Mat4 {
         let [_, up, forward] = self.axes();
         let projection = match self.projection {
             Projection::Perspective { fov } => {
-                directx::perspective_infinite_reverse(fov, aspect, radius(bounds) * 1e-5)
+                let nearest = (radius(&scene.bounds) * 1e-5).min(self.eye.distance(self.target) * 1e-3);
+                let near = self.near.unwrap_or(nearest);
+                match self.far.filter(|far| *far > near) {
+                    Some(far) => directx::perspective(fov, aspect, far, near),
+                    None => directx::perspective_infinite_reverse(fov, aspect, near),
+                }
             }
             Projection::Orthographic { half_height } => {
-                let far = self.eye.distance(bounds.center()) + 4.0 * radius(bounds);
+                let beyond = |bounds: &Bounds| self.eye.distance(bounds.center()) + 4.0 * radius(bounds);
+                let near = self.near.unwrap_or(0.0);
+                let far = self.far.unwrap_or(near + beyond(&scene.bounds).max(beyond(&scene.extent)));
                 let half_width = half_height * aspect;
-                directx::orthographic(-half_width, half_width, -half_height, half_height, far, 0.0)
+                directx::orthographic(-half_width, half_width, -half_height, half_height, far, near)
             }
         };
         projection * view::look_to_mat4(self.eye, forward, up)
     }
 
     /// For a frame with these settings.
-    pub fn view(&self, settings: &Settings, bounds: &Bounds) -> View {
+    pub fn view(&self, settings: &Settings, scene: &Scene) -> View {
         let size = settings.frame_size();
         View {
-            view_projection: self.view_projection(aspect(size), bounds),
+            view_projection: self.view_projection(aspect(size), scene),
             eye: self.homogeneous_eye(),
             size,
             pixel_angle: 2.0 * self.spread() / size.y as f32,
             mip_scale: settings.mip_bias.exp2(),
+            finest_footprint: if settings.samples > 1 { ANTIALIASED_FOOTPRINT } else { 1.0 },
+            ..View::default()
         }
     }
 

@@ -45,7 +45,7 @@ pub(crate) fn gpu() -> Gpu {
 
 /// Renderers on one `gpu` share its pipelines, whose building is most of a small test.
 pub(crate) fn renderer(gpu: &Gpu, scene: Scene) -> Renderer {
-    block_on(Renderer::on(gpu, Rc::new(scene), None)).unwrap()
+    block_on(Renderer::on(gpu, Rc::new(scene), &Settings::default())).unwrap()
 }
 
 /// From `name=value` pairs with spaces between them, on a small frame and atlas.

@@ -6,10 +6,10 @@ const DESK = vec3f(0.043, 0.047, 0.059);
 const EMPTY_TEXEL = vec3f(0.085, 0.093, 0.114);
 
 // Only a texel with an owner is shown: the others hold what earlier frames left.
-@group(0) @binding(67) var shaded_owners: texture_2d<u32>;
-@group(0) @binding(65) var shaded_atlas: texture_2d<f32>;
+@group(0) @binding(84) var shaded_owners: texture_2d<u32>;
+@group(0) @binding(85) var shaded_atlas: texture_2d<f32>;
 // The atlas itself, or what a video codec has made of it, which has no alpha.
-@group(0) @binding(66) var shown_atlas: texture_2d<f32>;
+@group(0) @binding(86) var shown_atlas: texture_2d<f32>;
 
 fn atlas_side() -> f32 {
     return f32(textureDimensions(shaded_atlas).x);

@@ -11,7 +11,7 @@ import package::app::records::Picked;
 import package::atlas::bounds::box_bounds;
 import package::atlas::grid::rect_holds;
 import package::atlas::layout::box_placements;
-import package::atlas::pixels::LAYERS;
+import package::atlas::pixels::layers_and_samples;
 import package::atlas::view::view;
 import package::atlas::visible::{triangle_at, visible_count, visible_triangles};
 import package::gpu::records::Count;
@@ -40,7 +40,7 @@ struct ChartSize {
 @compute @workgroup_size(TILE, TILE)
 fn measure_by_pixels(@builtin(global_invocation_id) place: vec3u) {
     if any(place.xy >= view.size) { return; }
-    for (var pixel = place; pixel.z < LAYERS; pixel.z++) {
+    for (var pixel = place; pixel.z < layers_and_samples(); pixel.z++) {
         let triangle = triangle_at(pixel);
         if triangle == NOTHING { continue; }
         let box = box_at(pixel, triangle);

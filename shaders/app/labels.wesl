@@ -3,16 +3,16 @@
 import package::app::records::Picked;
 import package::atlas::bounds::valid_boxes;
 import package::atlas::layout::packing;
-import package::atlas::pixels::{LAYERS, id_at};
+import package::atlas::pixels::{LAYERS, id_at, layers_and_samples};
 
 const LABEL_COUNT = 262144u;
 const LABEL_MASK = LABEL_COUNT - 1u;
 
 // By triangle ID: its chart's label, and in the top byte how large that chart was in the last frame.
-@group(0) @binding(68) var<storage> triangle_labels: array<u32>;
+@group(0) @binding(87) var<storage> triangle_labels: array<u32>;
 // By box: its chart and that chart's label.
-@group(0) @binding(69) var<storage> box_charts: array<vec2u>;
-@group(0) @binding(70) var<storage> picked: Picked;
+@group(0) @binding(88) var<storage> box_charts: array<vec2u>;
+@group(0) @binding(89) var<storage> picked: Picked;
 
 fn is_picked(chart: u32) -> bool {
     return picked.found != 0u && picked.chart == chart;
@@ -24,5 +24,5 @@ fn front_of(pixel: vec2u) -> vec3u {
 }
 
 fn shown_boxes() -> u32 {
-    return select(valid_boxes(), LAYERS, packing.whole_screen != 0u);
+    return select(valid_boxes(), layers_and_samples(), packing.whole_screen != 0u);
 }

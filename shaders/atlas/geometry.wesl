@@ -4,7 +4,7 @@
 import package::atlas::records::{Draw, GeometryShape};
 import package::atlas::view::to_clip;
 
-// Bits of a draw's `flags`. MASK and BLEND materials have holes.
+// Bits of a draw's `flags`. MASK and BLEND materials have holes. The bits above these are the renderer's own.
 const MIRRORED = 1u;
 const HAS_HOLES = 2u;
 

@@ -10,6 +10,9 @@ struct View {
     pixel_angle: f32,
     // Multiplies the width over which textures are filtered below the full rate.
     mip_scale: f32,
+    padding: vec3f,
+    // In pixels: how narrow that may make the width.
+    finest_footprint: f32,
 }
 
 struct GeometryShape {

@@ -5,7 +5,7 @@
 import package::atlas::geometry::{
     draw_transform, geometry_shape, layer_copy, scene_draws, scene_indices, to_world, vertex_position, vertex_weld,
 };
-import package::atlas::pixels::{LAYERS, PIXEL_RUN, id_at};
+import package::atlas::pixels::{PIXEL_RUN, id_at, layers_and_samples};
 import package::atlas::records::VisibleTriangle;
 import package::atlas::view::view;
 import package::atlas::visible::{triangle_ranks, visible_count};
@@ -25,7 +25,7 @@ override WELD: bool;
 fn flag_triangles(@builtin(global_invocation_id) run: vec3u) {
     if run.y >= view.size.y { return; }
     let end = min((run.x + 1u) * PIXEL_RUN, view.size.x);
-    for (var layer = 0u; layer < LAYERS; layer++) {
+    for (var layer = 0u; layer < layers_and_samples(); layer++) {
         var previous = 0u;
         for (var x = run.x * PIXEL_RUN; x < end; x++) {
             let id = id_at(vec3u(x, run.y, layer));

@@ -3,7 +3,7 @@
 // Reads and writes: the placements, and then the packing.
 
 import package::atlas::bounds::valid_boxes;
-import package::atlas::pixels::LAYERS;
+import package::atlas::pixels::layers_and_samples;
 import package::atlas::placing::{packing_out, placements_out};
 import package::gpu::work::{LIST, list_item};
 
@@ -13,7 +13,7 @@ override SHRINK: u32;
 @compute @workgroup_size(LIST)
 fn enlarge_boxes(@builtin(global_invocation_id) invocation: vec3u) {
     let box = list_item(invocation);
-    if box >= select(valid_boxes(), LAYERS, packing_out.whole_screen != 0u) { return; }
+    if box >= select(valid_boxes(), layers_and_samples(), packing_out.whole_screen != 0u) { return; }
     placements_out[box].rect *= SHRINK;
     placements_out[box].offset *= i32(SHRINK);
     placements_out[box].scale *= SHRINK;

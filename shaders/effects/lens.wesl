@@ -3,9 +3,9 @@
 import package::atlas::view::view;
 import package::effects::records::Lens;
 
-@group(0) @binding(61) var<uniform> lens: Lens;
+@group(0) @binding(80) var<uniform> lens: Lens;
 // The frame's, from whichever method drew it.
-@group(0) @binding(62) var lens_depths: texture_depth_2d_array;
+@group(0) @binding(81) var lens_depths: texture_depth_2d_array;
 override FOVEATED: bool;
 
 // As shares of the focal distance's reciprocal: what stays sharp, and where the blur is at its widest,

@@ -1,8 +1,14 @@
 // Vector arithmetic that WGSL lacks.
 
+const PI = 3.14159265;
+
+fn largest_of(vector: vec3f) -> f32 {
+    return max(vector.x, max(vector.y, vector.z));
+}
+
 fn unit_or(vector: vec3f, fallback: vec3f) -> vec3f {
     // Scaled first: the squares of a tiny model's edges underflow.
-    let largest = max(abs(vector.x), max(abs(vector.y), abs(vector.z)));
+    let largest = largest_of(abs(vector));
     return select(fallback, normalize(vector / largest), largest > 1e-30);
 }
 

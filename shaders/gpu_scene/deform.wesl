@@ -5,7 +5,7 @@
 import package::atlas::geometry::to_world;
 import package::gpu::vectors::unit_or;
 import package::gpu::work::{LIST, list_item};
-import package::gpu_scene::vertex::{Vertex, unpack_direction};
+import package::gpu_scene::vertex::{Vertex, unpack_color, unpack_direction};
 import package::scene::records::{Deformation, Influence};
 
 @group(0) @binding(200) var<storage, read_write> scene_vertices_out: array<Vertex>;
@@ -15,7 +15,7 @@ import package::scene::records::{Deformation, Influence};
 @group(0) @binding(203) var<storage> skin_influences: array<Influence>;
 // Each as `draw_transform` gives one.
 @group(0) @binding(204) var<storage> skin_transforms: array<mat3x4f>;
-// Nine numbers a displacement, since `vec3f` would be padded.
+// Thirteen numbers a displacement, since `vec3f` would be padded.
 @group(0) @binding(205) var<storage> morph_displacements: array<f32>;
 @group(0) @binding(206) var<storage> morph_weights: array<f32>;
 
@@ -33,14 +33,21 @@ fn displacement_part(first: u32) -> vec3f {
     return vec3f(morph_displacements[first], morph_displacements[first + 1u], morph_displacements[first + 2u]);
 }
 
-// Columns: what the targets add to the position, the normal and the tangent.
-fn morph(deformation: Deformation, number: u32) -> mat3x3f {
-    var sum = mat3x3f();
+// What the targets add to a vertex.
+struct Morphed {
+    // The position, the normal and the tangent.
+    vectors: mat3x3f,
+    color: vec4f,
+}
+
+fn morph(deformation: Deformation, number: u32) -> Morphed {
+    var sum: Morphed;
     for (var shape = 0u; shape < deformation.targets; shape++) {
         let weight = morph_weights[deformation.first_weight + shape];
         if weight == 0.0 { continue; }
-        let first = 9u * (deformation.first_displacement + shape * deformation.vertices + number);
-        sum += mat3x3f(displacement_part(first), displacement_part(first + 3u), displacement_part(first + 6u)) * weight;
+        let first = 13u * (deformation.first_displacement + shape * deformation.vertices + number);
+        sum.vectors += mat3x3f(displacement_part(first), displacement_part(first + 3u), displacement_part(first + 6u)) * weight;
+        sum.color += vec4f(displacement_part(first + 9u), morph_displacements[first + 12u]) * weight;
     }
     return sum;
 }
@@ -68,7 +75,10 @@ fn deform_vertices(@builtin(global_invocation_id) invocation: vec3u) {
     let number = item - deformation.first_rest;
     var vertex = rest_vertices[item];
 
-    let shift = morph(deformation, number);
+    let morphed = morph(deformation, number);
+    let shift = morphed.vectors;
+    let color = unpack_color(vertex.packed) + morphed.color;
+    vertex.packed = vec4u(vertex.packed.xy, pack2x16unorm(color.xy), pack2x16unorm(color.zw));
     let transform = skin(deformation, number);
     let rows = mat3x3f(transform[0].xyz, transform[1].xyz, transform[2].xyz);
     let cofactors = mat3x3f(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1]));

@@ -1,29 +1,19 @@
-// Depth peeling for BLEND surfaces, which the paper does not have.
-// Reads: the material's alpha, and the depths of the opaque layer and of the layer before.
-// Writes: the next layer's depth, and perhaps its IDs.
+// A BLEND layer of the visibility buffer. Not in the paper.
+// Reads: the material's alpha, the depth of what is opaque, and the layer before.
+// Writes: the next layer's depth and IDs.
 
 import package::atlas::geometry::geometry_shape;
-import package::gpu_scene::alpha::{Tested, fragment_alpha};
-import package::gpu_scene::material::material;
+import package::gpu_scene::alpha::Tested;
+import package::gpu_scene::peeling::{is_peeled, peeled_layer};
 
-@group(0) @binding(200) var<uniform> peeled_layer: u32;
-@group(0) @binding(201) var opaque_depth: texture_depth_2d;
-@group(0) @binding(202) var nearer_depth: texture_depth_2d;
+@group(0) @binding(200) var nearer_ids: texture_2d<u32>;
 
-fn is_peeled(position: vec4f) -> bool {
-    let pixel = vec2u(position.xy);
-    let hidden = position.z < textureLoad(opaque_depth, pixel, 0);
-    return hidden || (peeled_layer > 1u && position.z >= textureLoad(nearer_depth, pixel, 0));
-}
-
-// Each layer has its own copy of the BLEND triangles, so that a chart never hides part of itself.
+// Each layer has its own copy of the BLEND triangles, so that a chart never hides part of itself. Of coplanar
+// triangles the last comes first, as it lies on top in forward rendering.
 @fragment
 fn write_blended_id(fragment: Tested) -> @location(0) u32 {
-    if fragment_alpha(fragment) < material.cutoff || is_peeled(fragment.position) { discard; }
-    return fragment.id + (peeled_layer - 1u) * geometry_shape.blended_triangles;
-}
-
-@fragment
-fn test_blend(fragment: Tested) {
-    if fragment_alpha(fragment) < material.cutoff || is_peeled(fragment.position) { discard; }
+    let id = fragment.id + (peeled_layer - 1u) * geometry_shape.blended_triangles;
+    let nearer = textureLoad(nearer_ids, vec2u(fragment.position.xy), 0).x + geometry_shape.blended_triangles;
+    if is_peeled(fragment, id >= nearer) { discard; }
+    return id;
 }

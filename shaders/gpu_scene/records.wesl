@@ -14,7 +14,34 @@ struct Material {
     index: u32,
 }
 
-struct Sun {
+// The factors of a material's extensions.
+struct Extension {
+    // As a material's, for each extra texture, and then for the frames of the coat's normal and of the grain.
+    uv_rows: array<vec4f, 24>,
+    // For each map, the number of its extra texture, or -1.
+    map_slots: array<vec4f, 3>,
+    specular_color: vec3f,
+    specular: f32,
+    absorption: vec3f,
+    transmission: f32,
+    sheen_color: vec3f,
+    sheen_roughness: f32,
+    film_thickness: vec2f,
+    // The cosine and the sine of the anisotropy's rotation.
+    grain_turn: vec2f,
+    ior: f32,
+    thickness: f32,
+    coat: f32,
+    coat_roughness: f32,
+    coat_normal_scale: f32,
+    iridescence: f32,
+    film_ior: f32,
+    anisotropy: f32,
+}
+
+// The light that is not punctual.
+struct Daylight {
+    // The sun's.
     view_projection: mat4x4f,
     toward: vec3f,
     // Of the shadow map, in the scene's units.
@@ -22,6 +49,9 @@ struct Sun {
     intensity: vec3f,
     // Multiplies the environment's light.
     sky: f32,
+    padding: vec3f,
+    // Multiplies all light before the tone curve.
+    exposure: f32,
 }
 
 struct Light {

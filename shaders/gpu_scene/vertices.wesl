@@ -2,4 +2,4 @@
 
 import package::gpu_scene::vertex::Vertex;
 
-@group(0) @binding(51) var<storage> scene_vertices: array<Vertex>;
+@group(0) @binding(73) var<storage> scene_vertices: array<Vertex>;

@@ -4,7 +4,7 @@
 
 import package::atlas::grid::{UNIT_SCALE, grid_to_atlas, rect_holds, turn_with};
 import package::atlas::layout::{box_density, box_placements, packing};
-import package::atlas::pixels::LAYERS;
+import package::atlas::pixels::{SAMPLES, layers_and_samples, repeats_first_sample};
 import package::atlas::records::Placement;
 import package::atlas::view::{screen_to_ndc, view};
 import package::atlas::visible::{clip_corners, screen_weights, triangle_at, visible_triangles};
@@ -82,17 +82,18 @@ fn add_stretch(jacobian: mat2x2f) {
 fn count_pixel(place: vec2u) {
     count_coverage(place);
     var missing = false;
-    for (var pixel = vec3u(place, 0u); pixel.z < LAYERS; pixel.z++) {
+    for (var pixel = vec3u(place, 0u); pixel.z < layers_and_samples(); pixel.z++) {
         let triangle = triangle_at(pixel);
         if triangle == NOTHING {
-            if pixel.z > 0u { break; }
+            if pixel.z > 0u && SAMPLES == 1u { break; }
             continue;
         }
+        add_stretch(atlas_jacobian(pixel, triangle));
+        if repeats_first_sample(pixel) { continue; }
         var known = false;
         @if(KNOWN_COLORS) { known = known_color_at(pixel).a == 1.0; }
         counted.known += u32(known);
         missing = missing || (!known && is_missing(pixel, triangle));
-        add_stretch(atlas_jacobian(pixel, triangle));
     }
     counted.missing += u32(missing);
 }

@@ -2,9 +2,9 @@
 
 import package::metrics::records::Census;
 
-@group(0) @binding(63) var<storage, read_write> census_rows: array<Census>;
+@group(0) @binding(82) var<storage, read_write> census_rows: array<Census>;
 
-@group(0) @binding(64) var census_depths: texture_depth_2d_array;
+@group(0) @binding(83) var census_depths: texture_depth_2d_array;
 
 var<private> counted: Census;
 var<workgroup> lanes: array<Census, 64>;

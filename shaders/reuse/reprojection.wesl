@@ -5,10 +5,10 @@ import package::atlas::pixels::pixel_depths;
 import package::atlas::view::{ndc_to_screen, screen_to_ndc, view};
 
 // From this frame's NDC to the kept frame's clip space.
-@group(0) @binding(57) var<uniform> reprojection: mat4x4f;
-@group(0) @binding(58) var current_ids: texture_2d_array<u32>;
-@group(0) @binding(59) var current_depths: texture_depth_2d_array;
-@group(0) @binding(60) var reused_out: texture_storage_2d<rgba8unorm, write>;
+@group(0) @binding(76) var<uniform> reprojection: mat4x4f;
+@group(0) @binding(77) var current_ids: texture_2d_array<u32>;
+@group(0) @binding(78) var current_depths: texture_depth_2d_array;
+@group(0) @binding(79) var reused_out: texture_storage_2d<rgba8unorm, write>;
 
 // Room for a surface that slopes away steeply across one pixel.
 const DEPTH_SLACK = 4.0;

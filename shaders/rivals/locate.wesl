@@ -4,7 +4,7 @@
 
 import package::atlas::grid::UNIT_SCALE;
 import package::atlas::layout::packing;
-import package::atlas::pixels::{LAYERS, id_at};
+import package::atlas::pixels::{SAMPLES, id_at, layers_and_samples};
 import package::atlas::view::{screen_to_ndc, view};
 import package::atlas::visible::{clip_corners, screen_weights, visible_index};
 import package::gpu::work::TILE;
@@ -24,11 +24,11 @@ fn located(pixel: vec2u, triangle: u32) -> vec2u {
 @compute @workgroup_size(TILE, TILE)
 fn locate_pixels(@builtin(global_invocation_id) pixel: vec3u) {
     if any(pixel.xy >= view.size) { return; }
-    for (var layer = 0u; layer < LAYERS; layer++) {
+    for (var layer = 0u; layer < layers_and_samples(); layer++) {
         let id = id_at(vec3u(pixel.xy, layer));
         if id != 0u {
             textureStore(pixel_points_out, pixel.xy, layer, vec4u(located(pixel.xy, visible_index(id)), 0u, 0u));
-        } else if layer > 0u {
+        } else if layer > 0u && SAMPLES == 1u {
             break;
         }
     }

@@ -4,18 +4,10 @@
 
 import package::atlas::geometry::{DrawInput, MIRRORED, input_transform, to_world};
 import package::atlas::view::to_clip;
-import package::gpu_scene::material::{Surface, Uvs, world_normal, world_tangent};
+import package::gpu_scene::surface::{instance_color, mean_scale, world_normal, world_tangent};
 import package::gpu_scene::vertex::{unpack_color, unpack_direction};
 import package::shading::lighting::shade;
-
-struct Varyings {
-    @builtin(position) @invariant clip: vec4f,
-    @location(0) position: vec3f,
-    @location(1) normal: vec3f,
-    @location(2) tangent: vec4f,
-    @location(3) uvs: vec4f,
-    @location(4) color: vec4f,
-}
+import package::shading::varyings::{Varyings, interpolated_surface, is_hole};
 
 @vertex
 fn forward_vertex(@location(0) position: vec3f, @location(1) uvs: vec4f, @location(2) packed: vec4u, draw: DrawInput) -> Varyings {
@@ -24,11 +16,12 @@ fn forward_vertex(@location(0) position: vec3f, @location(1) uvs: vec4f, @locati
     let world = to_world(transform, position);
     let normal = world_normal(unpack_direction(packed.x).xyz, transform, mirrored);
     let tangent = world_tangent(unpack_direction(packed.y), transform, mirrored);
-    return Varyings(to_clip(world), world, normal, tangent, uvs, unpack_color(packed));
+    return Varyings(to_clip(world), vec4f(world, mean_scale(transform)), normal, tangent, uvs, unpack_color(packed) * instance_color(draw.numbers.w));
 }
 
 @fragment
 fn forward_fragment(at: Varyings, @builtin(front_facing) front: bool) -> @location(0) vec4f {
-    let uvs = Uvs(at.uvs, dpdx(at.uvs), dpdy(at.uvs));
-    return shade(Surface(at.position, dpdx(at.position), dpdy(at.position), at.normal, at.tangent, uvs, at.color, front));
+    let surface = interpolated_surface(at, front);
+    if is_hole(surface) { discard; }
+    return shade(surface);
 }

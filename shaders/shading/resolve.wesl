@@ -2,8 +2,9 @@
 // Reads: the visibility buffer, the layout and the atlas.
 // Writes: the frame.
 
-import package::atlas::pixels::{LAYERS, id_at};
+import package::atlas::pixels::{LAYERS, SAMPLES, id_at, repeats_first_sample, sample_layer};
 import package::atlas::visible::visible_index;
+import package::gpu::srgb::from_srgb;
 import package::texels::filter::{Reader, filtered, reader_of};
 @if(KNOWN_COLORS) import package::texels::known_colors::known_color_at;
 
@@ -38,7 +39,29 @@ fn resolve_solid(@builtin(position) position: vec4f) -> @location(0) vec4f {
     return vec4f(solid_color(pixel, reader_of(pixel, visible_index(id_at(pixel)))), 1.0);
 }
 
-// Premultiplied, to be drawn over that.
+// In place of that, with several samples a pixel. They are averaged as light, and premultiplied, to be drawn over the
+// background in a target that encodes.
+@fragment
+fn resolve_samples(@builtin(position) position: vec4f) -> @location(0) vec4f {
+    var sum = vec4f(0.0);
+    var first = vec4f(0.0);
+    var sample = 0u;
+    loop {
+        let pixel = vec3u(vec2u(position.xy), sample_layer(sample));
+        let id = id_at(pixel);
+        var color = select(vec4f(0.0), first, id != 0u);
+        if id != 0u && !repeats_first_sample(pixel) { color = vec4f(from_srgb(solid_color(pixel, reader_of(pixel, visible_index(id)))), 1.0); }
+        first = select(first, color, sample == 0u);
+        sum += color;
+        continuing {
+            sample++;
+            break if sample == SAMPLES;
+        }
+    }
+    return sum / f32(SAMPLES);
+}
+
+// Premultiplied, to be drawn over either.
 @fragment
 fn resolve_blended(@builtin(position) position: vec4f) -> @location(0) vec4f {
     let veil = veil_at(vec2u(position.xy));

@@ -7,7 +7,8 @@ import package::atlas::view::{to_clip, view};
 import package::atlas::visible::visible_triangles;
 import package::gpu::vectors::unit_or;
 import package::gpu::work::{LIST, list_item};
-import package::gpu_scene::material::{Surface, Uvs, material, world_normal, world_tangent};
+import package::gpu_scene::material::{Uvs, material};
+import package::gpu_scene::surface::{Surface, curvature_of, instance_color, mean_scale, world_normal, world_tangent};
 import package::gpu_scene::vertex::{unpack_color, unpack_direction};
 import package::gpu_scene::vertices::scene_vertices;
 import package::shading::lighting::shade;
@@ -19,7 +20,8 @@ override STRIDING: bool;
 fn surface_at(texel: ListedTexel) -> Surface {
     let corners = visible_triangles[texel.triangle].corners;
     let transform = draw_transform(visible_triangles[texel.triangle].draw);
-    let mirrored = (visible_triangles[texel.triangle].flags & MIRRORED) != 0u;
+    let flags = visible_triangles[texel.triangle].flags;
+    let mirrored = (flags & MIRRORED) != 0u;
     let a = scene_vertices[corners.x];
     let b = scene_vertices[corners.y];
     let c = scene_vertices[corners.z];
@@ -31,13 +33,15 @@ fn surface_at(texel: ListedTexel) -> Surface {
     let offsets = edges * weights;
     let uvs = mat3x4f(vec4f(0.0), b.uvs - a.uvs, c.uvs - a.uvs) * weights;
     let front = dot(unit_or(cross(edges[1], edges[2]), vec3f(0.0)), view.eye.xyz - world[0] * view.eye.w) > 0.0;
-    let normal = mat3x4f(unpack_direction(a.packed.x), unpack_direction(b.packed.x), unpack_direction(c.packed.x)) * weights[0];
+    let normals = mat3x3f(unpack_direction(a.packed.x).xyz, unpack_direction(b.packed.x).xyz, unpack_direction(c.packed.x).xyz) * weights;
+    let normal = world_normal(normals[0], transform, mirrored);
+    let curvature = curvature_of(normal, world_normal(normals[1], transform, mirrored), world_normal(normals[2], transform, mirrored));
     let tangent = mat3x4f(unpack_direction(a.packed.y), unpack_direction(b.packed.y), unpack_direction(c.packed.y)) * weights[0];
     let color = mat3x4f(unpack_color(a.packed), unpack_color(b.packed), unpack_color(c.packed)) * weights[0];
     return Surface(
         world[0] + offsets[0], offsets[1], offsets[2],
-        world_normal(normal.xyz, transform, mirrored), world_tangent(tangent, transform, mirrored),
-        Uvs(a.uvs + uvs[0], uvs[1], uvs[2]), color, front != mirrored,
+        normal, world_tangent(tangent, transform, mirrored),
+        Uvs(a.uvs + uvs[0], uvs[1], uvs[2]), color * instance_color(flags), front != mirrored, curvature, mean_scale(transform),
     );
 }
 

@@ -7,7 +7,7 @@
 import package::atlas::geometry::HAS_HOLES;
 import package::atlas::grid::grid_to_atlas;
 import package::atlas::layout::{box_placements, grid_to_screen};
-import package::atlas::pixels::{LAYERS, PIXEL_RUN, id_at};
+import package::atlas::pixels::{PIXEL_RUN, id_at, layers_and_samples, repeats_first_sample};
 import package::atlas::view::view;
 import package::atlas::visible::{visible_index, visible_triangles};
 import package::gpu::work::TILE;
@@ -22,7 +22,7 @@ override SPARSE: bool;
 
 // 0 for a pixel that needs no texels.
 fn claiming_id(pixel: vec3u) -> u32 {
-    var id = id_at(pixel);
+    var id = select(id_at(pixel), 0u, repeats_first_sample(pixel));
     @if(KNOWN_COLORS) { id = select(id, 0u, known_color_at(pixel).a == 1.0); }
     return id;
 }
@@ -54,7 +54,7 @@ fn claim_texels(@builtin(global_invocation_id) invocation: vec3u) {
     let first = invocation.x * PIXEL_RUN;
     let end = min(first + PIXEL_RUN, view.size.x);
     if invocation.y >= view.size.y || first >= end { return; }
-    for (var layer = 0u; layer < LAYERS; layer++) {
+    for (var layer = 0u; layer < layers_and_samples(); layer++) {
         var x = first;
         var next = claiming_id(vec3u(x, invocation.y, layer));
         loop {

@@ -1,7 +1,8 @@
 // A pixel's colour from the atlas, and only from the atlas (paper, appendix A).
 
-import package::atlas::grid::{UNIT_SCALE, grid_to_atlas};
+import package::atlas::grid::{UNIT_SCALE, grid_to_atlas, rect_holds};
 import package::atlas::layout::{box_placements, packing, texels_per_pixel};
+import package::atlas::pixels::SAMPLES;
 import package::atlas::records::Placement;
 import package::atlas::view::view;
 import package::atlas::visible::visible_triangles;
@@ -108,6 +109,24 @@ fn interpolated(reader: Reader, taps: Footprint) -> vec4f {
             tap++;
             break if tap > last;
         }
+    }
+    if GUIDED && SAMPLES > 1u && total < 0.5 { return with_neighbors(reader, taps.first + vec2i(round(fraction)), sum, total); }
+    return sum / total;
+}
+
+// Across a crease, one pixel's samples can lie on two faces of a chart and yet share a texel. Those that it does
+// not show take their colour from the texels around it that are like them.
+fn with_neighbors(reader: Reader, middle: vec2i, own_sum: vec4f, own_total: f32) -> vec4f {
+    var sum = own_sum;
+    var total = own_total;
+    for (var tap = 0; tap < 9; tap++) {
+        let step = vec2i(tap % 3, tap / 3) - 1;
+        let texel = grid_to_atlas(reader.placement, middle + step);
+        if !rect_holds(reader.placement.rect, texel) || owner_at(texel) == 0u { continue; }
+        let alike = trust(reader, middle + step);
+        let weight = alike * alike / f32(1 + 2 * dot(step, step));
+        sum += weight * texel_color(reader, middle + step);
+        total += weight;
     }
     return sum / total;
 }

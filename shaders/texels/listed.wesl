@@ -77,9 +77,9 @@ fn texel_weights(texel: ListedTexel, clip: mat3x4f) -> mat3x3f {
 }
 
 // The width in pixels over which textures are filtered, at this many samples a pixel. The bias never
-// takes it below a pixel, so the full rate stays equal to forward rendering.
+// takes it below forward rendering's, so the full rate stays equal to that.
 fn mip_footprint(rate: vec2f) -> vec2f {
-    return max(view.mip_scale / rate, min(1.0 / rate, vec2f(1.0)));
+    return max(view.mip_scale / rate, min(1.0 / rate, vec2f(view.finest_footprint)));
 }
 
 @if(!CELLS)

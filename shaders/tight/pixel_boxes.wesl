@@ -4,7 +4,7 @@
 
 import package::atlas::bounds::boxes_overflow;
 import package::atlas::growing::grow_box;
-import package::atlas::pixels::{LAYERS, PIXEL_RUN, id_at};
+import package::atlas::pixels::{PIXEL_RUN, id_at, layers_and_samples};
 import package::atlas::view::view;
 import package::atlas::visible::{visible_index, visible_triangles};
 import package::gpu::work::TILE;
@@ -16,7 +16,7 @@ fn bound_pixels(@builtin(global_invocation_id) invocation: vec3u) {
     let first = invocation.x * PIXEL_RUN;
     let end = min(first + PIXEL_RUN, view.size.x);
     if invocation.y >= view.size.y || first >= end || boxes_overflow() { return; }
-    for (var layer = 0u; layer < LAYERS; layer++) {
+    for (var layer = 0u; layer < layers_and_samples(); layer++) {
         var x = first;
         var next = id_at(vec3u(x, invocation.y, layer));
         loop {

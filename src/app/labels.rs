@@ -50,8 +50,7 @@ pub(super) fn record<'a>(
         cells: layout.cells.as_ref(),
         canvas,
         chart_count: &layout.charts.count,
-        chart_sizes: &recorder
-            .buffer::<UVec4>("chart sizes", visible.geometry.shape.visible_capacity(plan.size)),
+        chart_sizes: &recorder.buffer::<UVec4>("chart sizes", visible.geometry.shape.visible_capacity(plan)),
         label_claims: &recorder.buffer::<u32>("label claims", LABEL_COUNT),
         box_triangles: &recorder.buffer::<u32>("box triangles", plan.box_capacity),
         triangle_labels_out: triangle_labels,

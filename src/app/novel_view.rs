@@ -11,8 +11,7 @@ use crate::gpu_scene::{GpuScene, InView};
 use crate::render::{Drawn, Renderer};
 use crate::settings::Settings;
 use crate::shaders::app::novel_view;
-use crate::shaders::shading::background;
-use crate::shading::sky;
+use crate::shading::Illumination;
 
 /// The new view's visibility and picture.
 #[derive(Default)]
@@ -34,14 +33,15 @@ impl NovelFrame {
     ) -> Result<()> {
         let (scene, old, atlas) = (&renderer.scene, renderer.last()?, renderer.last_atlas()?);
         let (camera, size, posed) = (scene.camera(settings)?, settings.frame_size(), scene.pose(settings)?);
-        let view = camera.view(settings, &scene.model.bounds);
+        let view = camera.view(settings, &scene.model);
+        let surroundings = scene.surroundings(settings)?;
         let world_from_clip = view.view_projection.as_dmat4().inverse().as_mat4();
         let uniform = NovelView { world_from_clip, fills_holes: fills_holes.into(), ..NovelView::default() };
 
         self.picture = Some(scene.gpu.submit(&mut self.pool, |recorder| {
             let seen = InView::new(recorder, scene, &posed.geometry, &posed.transforms, &view);
-            let pixels = seen.draw_ids(recorder);
-            let sky = &sky(recorder, &camera, size);
+            let (pixels, _) = seen.draw_ids(recorder, 1);
+            let light = Illumination::new(recorder, scene, &posed, &surroundings, settings, &camera);
             let inputs = novel_view::Inputs {
                 view: &atlas.visible.view,
                 geometry: &atlas.visible.geometry.bindings,
@@ -58,7 +58,7 @@ impl NovelFrame {
             };
             let picture = recorder.texture("novel frame", TextureShape::color(size));
             recorder.render("novel view", Target::cleared(&picture), None);
-            recorder.fill(background::Inputs { view: &seen.view, sky }.draw_background(), &Raster::default());
+            light.draw_background(recorder, &seen.view, &Raster::default());
             recorder.fill(inputs.draw_novel_view(), &over());
             picture
         }));
@@ -77,7 +77,7 @@ impl NovelFrame {
 /// The edges of a frame's frustum, cut off a little way into the scene.
 fn frustum(scene: &GpuScene, drawn: &Drawn) -> Vec<[Vec3; 2]> {
     let (camera, bounds) = (&drawn.camera, &scene.model.bounds);
-    let view_projection = camera.view(&drawn.settings, bounds).view_projection.as_dmat4();
+    let view_projection = camera.view(&drawn.settings, &scene.model).view_projection.as_dmat4();
     let reach = (camera.eye.distance(bounds.center()) / 3.0).max(radius(bounds) / 8.0);
     let end = view_projection.project_point3((camera.eye + camera.axes()[2] * reach).as_dvec3()).z;
     let corner = |index: usize, depth: f64| {

@@ -12,7 +12,7 @@ pub(crate) struct Charts {
 }
 
 pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, visible: &Visible) -> Charts {
-    let capacity = visible.geometry.shape.visible_capacity(plan.size);
+    let capacity = visible.geometry.shape.visible_capacity(plan);
     from_keys(recorder, visible, capacity, |recorder, charting| {
         let inputs = charts::Inputs {
             visible: &visible.triangles,

@@ -1,12 +1,11 @@
 //! The triangles that an atlas is made for, wherever they come from.
 
-use glam::UVec2;
 use wgpu::{VertexBufferLayout, VertexStepMode, vertex_attr_array};
 
-use super::{Draw, GeometryShape};
+use super::{Draw, GeometryShape, Plan};
 use crate::shaders::atlas::geometry;
 
-/// How many BLEND surfaces show at one pixel; those behind them are dropped.
+/// How many BLEND surfaces of one pixel get charts.
 pub(crate) const BLEND_LAYERS: u32 = 4;
 
 /// `scene_draws` as a vertex buffer, which shaders take as `DrawInput`.
@@ -35,9 +34,10 @@ impl GeometryShape {
         self.solid_triangles + BLEND_LAYERS * self.blended_triangles + 1
     }
 
-    /// The most triangles that can be visible at once in a frame of this size.
-    pub fn visible_capacity(&self, size: UVec2) -> u32 {
-        let pixels = size.element_product();
-        self.solid_triangles.min(pixels) + (self.layers() - 1) * self.blended_triangles.min(pixels)
+    /// The most triangles that can be visible at once in a frame.
+    pub fn visible_capacity(&self, plan: &Plan) -> u32 {
+        let pixels = plan.size.element_product();
+        self.solid_triangles.min(pixels * plan.samples)
+            + (self.layers() - 1) * self.blended_triangles.min(pixels)
     }
 }

@@ -17,9 +17,10 @@ pub(crate) struct Plan {
     /// In 65,536ths.
     pub rate: u32,
     pub scales: u32,
-    /// The frame's size, and the layers of its visibility buffer.
+    /// The frame's size, and the layers and samples of its visibility buffer.
     pub size: UVec2,
     pub layers: u32,
+    pub samples: u32,
     pub box_capacity: u32,
     pub weld: bool,
     pub clip: bool,
@@ -49,6 +50,7 @@ impl Plan {
             scales: settings.scales,
             size,
             layers,
+            samples: settings.samples,
             // A box takes at least 3 by 3 texels, so a small atlas has no use for more.
             box_capacity: (settings.atlas.pow(2) / 8).clamp(BOX_CAPACITY / 4, BOX_CAPACITY),
             weld: settings.weld,
@@ -72,6 +74,11 @@ impl Plan {
         Self { atlas: self.atlas / factor, rate: self.rate / factor, band_texels, ..self.clone() }
     }
 
+    /// The depth of the visibility buffer's arrays.
+    pub fn layers_and_samples(&self) -> u32 {
+        self.layers + self.samples - 1
+    }
+
     pub fn band_rows(&self) -> u32 {
         self.atlas.min(self.band_texels / self.atlas)
     }
@@ -82,8 +89,8 @@ impl Plan {
     }
 
     pub fn shape(&self, recorder: &mut Recorder) -> shape::Bindings {
-        let [column_bits, row_bits, layer_bits] =
-            [self.size.x, self.size.y, self.layers].map(|count| count.next_power_of_two().ilog2());
+        let [column_bits, row_bits, layer_bits] = [self.size.x, self.size.y, self.layers_and_samples()]
+            .map(|count| count.next_power_of_two().ilog2());
         let shape = AtlasShape {
             size: UVec2::new(self.atlas, self.bands() * self.band_rows()),
             pixel_shifts: UVec2::new(column_bits, column_bits + row_bits),

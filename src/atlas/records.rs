@@ -1,6 +1,6 @@
 //! What the stages hand to each other on the GPU.
 
-use glam::{IVec2, Mat4, UVec2, UVec3, UVec4, Vec4};
+use glam::{IVec2, Mat4, UVec2, UVec3, UVec4, Vec3, Vec4};
 
 use crate::gpu::shared_struct;
 
@@ -15,6 +15,9 @@ shared_struct! {
         pixel_angle: f32,
         /// Multiplies the width over which textures are filtered below the full rate.
         mip_scale: f32,
+        padding: Vec3,
+        /// In pixels: how narrow that may make the width.
+        finest_footprint: f32,
     }
 }
 

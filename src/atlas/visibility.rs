@@ -23,15 +23,17 @@ pub(crate) struct Visible {
 
 impl Pixels {
     /// Not yet drawn.
-    pub fn new(recorder: &mut Recorder, size: UVec2, layers: u32) -> Self {
+    pub fn new(recorder: &mut Recorder, size: UVec2, layers: u32, samples: u32) -> Self {
         let pixel_run = recorder.work_shape().pixel_run();
-        let mut texture =
-            |label, format| recorder.texture(label, TextureShape::new(size, format).layers(layers));
+        let mut texture = |label, format| {
+            recorder.texture(label, TextureShape::new(size, format).layers(layers + samples - 1))
+        };
         let pixel_ids = texture("pixel IDs", TextureFormat::R32Uint);
         Self {
             pixel_ids,
             pixel_depths: texture("pixel depths", TextureFormat::Depth32Float),
             layers,
+            samples,
             pixel_run,
         }
     }
@@ -63,7 +65,7 @@ pub(crate) fn draw(
     view: &view::Bindings,
     cull_mode: Option<wgpu::Face>,
 ) -> Pixels {
-    let pixels = Pixels::new(recorder, plan.size, 1);
+    let pixels = Pixels::new(recorder, plan.size, 1, 1);
     let [ids, depth] = [&pixels.pixel_ids, &pixels.pixel_depths].map(|array| recorder.layer(array, 0));
     recorder.render("visibility", Target::cleared(&ids), Target::cleared(&depth));
     let inputs = draw_ids::Inputs { geometry: &geometry.bindings, view };
@@ -81,7 +83,7 @@ pub(crate) fn record(
     pixels: Pixels,
 ) -> Visible {
     recorder.stage(Stage::Visibility);
-    let (ids, capacity) = (geometry.shape.id_count(), geometry.shape.visible_capacity(plan.size));
+    let (ids, capacity) = (geometry.shape.id_count(), geometry.shape.visible_capacity(plan));
     let triangles = visible::Bindings {
         visible_count: scan::count(recorder, "visible count"),
         triangle_ranks: scan::empty_set(recorder, "visible set", ids),

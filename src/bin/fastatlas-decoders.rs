@@ -1,4 +1,4 @@
-//! The Draco and Basis decoders, as a wasm module that the page fetches only when a file needs them.
+//! The decoders of Draco, Basis and environments, as a wasm module that the page fetches only when a file needs them.
 //!
 //! It includes their source, since linking the library would bring along everything that the page exports.
 
@@ -24,6 +24,11 @@ mod exports {
     pub fn draco(bytes: &[u8], attributes: &[u32], most_bytes: u32) -> Result<Vec<Uint8Array>, String> {
         let streams = codecs::draco::decode(bytes, attributes, most_bytes)?;
         Ok(streams.iter().map(|stream| stream.as_slice().into()).collect())
+    }
+
+    #[wasm_bindgen]
+    pub fn radiance(bytes: &[u8]) -> Result<Vec<f32>, String> {
+        codecs::radiance::decode(bytes)
     }
 
     /// Gives the bytes, the width, the height and the number of levels in blocks.

@@ -46,7 +46,7 @@ pub(crate) struct Outcome {
 
 pub(crate) async fn run(gpu: &Gpu) -> Result<Report> {
     let (scene, view) = scenes::clutter(SEED);
-    let mut renderer = Renderer::on(gpu, Rc::new(scene), None).await?;
+    let mut renderer = Renderer::on(gpu, Rc::new(scene), &Settings::default()).await?;
     let mut settings =
         Settings { size: Some(UVec2::new(120, 80)), atlas: 512, cell: 16, ..Settings::default() };
     for (name, value) in view.split(' ').filter_map(|pair| pair.split_once('=')) {

@@ -29,9 +29,10 @@ impl Scene {
         }
         let bounds = Bounds::around(triangles.as_flattened().iter().copied());
         let indices = first_index..self.indices.len() as u32;
-        let primitives = vec![Primitive { indices, material: self.materials.len(), bounds }];
+        let primitives =
+            vec![Primitive { indices, material: self.materials.len(), variants: Vec::new(), bounds }];
         for &transform in transforms {
-            self.instances.push(Instance { mesh: self.meshes.len(), transform });
+            self.instances.push(Instance { mesh: self.meshes.len(), transform, color: Vec3::ONE });
             self.rig.hang(transform);
         }
         self.meshes.push(Mesh { primitives, welded_vertices: welds.len() as u32 });

@@ -47,7 +47,7 @@ impl Seen {
         let stored = readback.buffer::<UVec4>(gpu, &atlas.layout.boxes.stored_boxes);
         let ordered = readback.buffer::<OrderedBox>(gpu, &fold.ordered.ordered_boxes);
 
-        let view = drawn.camera.view(&drawn.settings, &scene.model.bounds);
+        let view = drawn.camera.view(&drawn.settings, &scene.model);
         let unpack =
             |stored: UVec4| if stored.z == 0 { UVec4::ZERO } else { (!stored.xy(), stored.zw()).into() };
         Ok(Self {

@@ -46,8 +46,13 @@ fn cells(line: &str) -> Vec<&str> {
     parts.into_iter().map(|cell| cell.trim().trim_matches('"').trim()).collect()
 }
 
-/// Takes 12 and 12.0, but not 1.000, which may mean a thousand.
+/// Takes 12, 12.0 and 1.2E+01, but not 1.000, which may mean a thousand.
 fn side(cell: &str) -> Option<u32> {
+    if cell.contains(['e', 'E']) {
+        let side: f64 = cell.replace(',', ".").parse().ok()?;
+        return (side.fract() == 0.0 && (1.0..=f64::from(MAX_BOX_SIDE)).contains(&side))
+            .then_some(side as u32);
+    }
     let whole = [".0", ".00", ",0", ",00"].iter().find_map(|zeros| cell.strip_suffix(zeros)).unwrap_or(cell);
     whole.parse().ok().filter(|side| (1..=MAX_BOX_SIDE).contains(side))
 }
@@ -60,11 +65,12 @@ mod tests {
     fn ways_of_saving_give_the_same_boxes() {
         let utf16: Vec<u8> =
             "\u{feff}width\theight\r\n3\t4\r\n50\t6\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let files: [&[u8]; 6] = [
+        let files: [&[u8]; 7] = [
             b"3,4\n50,6",
             b"\xef\xbb\xbfwidth,height\r\n3,4\r\n\r\n50,6\r\n,\r\n",
             b"sep=;\nMy boxes\nname;Height;Width\na;4,0;3\nb;6;50\n",
             b"# boxes\r\"3\", \"4\"\r50.0,6\r",
+            b"3.00E+00;4e0\n5,00E+01;6",
             b"3 4\n 50  6\n",
             &utf16,
         ];
@@ -75,7 +81,9 @@ mod tests {
 
     #[test]
     fn a_bad_row_is_named() {
-        for row in ["0,4", "-3,4", "3", "3,4,5", "3.5,4", "1.000,4", "x,y", "#N/A,4", "3,99999999999"] {
+        for row in
+            ["0,4", "-3,4", "3", "3,4,5", "3.5,4", "1.000,4", "3.46E+01,4", "x,y", "#N/A,4", "3,99999999999"]
+        {
             let message = parse(format!("width,height\n1,1\n{row}\n").as_bytes()).unwrap_err().to_string();
             assert!(message.contains("line 3") && message.contains(row), "{message}");
         }

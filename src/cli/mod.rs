@@ -113,6 +113,9 @@ async fn bench(arguments: &ArgMatches) -> Result<()> {
 
 async fn pack(arguments: &ArgMatches) -> Result<()> {
     let sizes = read_boxes(arguments.get_one::<PathBuf>("boxes").expect("is required"))?;
+    if sizes.is_empty() {
+        output::note("warning: The file has no boxes. Write each as width,height, on a line of its own.");
+    }
     let tight = arguments.get_one::<String>("fold").is_some_and(|packer| packer == "tight");
     let method = if tight { Method::Tight } else { Method::FastAtlas };
     let settings = Settings { method, ..arguments::settings(arguments)? };
@@ -127,7 +130,7 @@ async fn check() -> Result<()> {
     report["version"] = env!("CARGO_PKG_VERSION").into();
     if checked.passed {
         let settings = Settings { size: Some([640, 360].into()), atlas: 1024, ..Settings::default() };
-        let renderer = Renderer::on(&gpu, Scene::built_in()?.into(), None).await?;
+        let renderer = Renderer::on(&gpu, Scene::built_in()?.into(), &Settings::default()).await?;
         let course = Course { path: Path::Turn, frames: 3, degrees: 360.0, flip: true };
         let mut bench = Bench::new(renderer, &settings, course).await?;
         while !bench.is_done() {

@@ -53,7 +53,7 @@ pub(crate) fn coarse_atlas(
     layout: &Layout,
 ) -> AtlasFrame {
     let mut opaque = visible.clone();
-    opaque.pixels.layers = 1;
+    (opaque.pixels.layers, opaque.pixels.samples) = (1, 1);
     AtlasFrame::new(recorder, plan, opaque, layout.clone(), None)
 }
 

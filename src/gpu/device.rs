@@ -13,7 +13,7 @@ pub(crate) struct Gpu {
     pub(crate) adapter: wgpu::Adapter,
     pub(crate) device: wgpu::Device,
     pub(crate) queue: wgpu::Queue,
-    /// Bilinear, clamped at the edges.
+    /// Trilinear, clamped at the edges.
     pub(crate) linear_sampler: wgpu::Sampler,
     pub(super) context: Context,
     faults: Arc<Mutex<Faults>>,
@@ -61,6 +61,7 @@ impl Gpu {
         let linear_sampler = device.create_sampler(&wgpu::SamplerDescriptor {
             mag_filter: wgpu::FilterMode::Linear,
             min_filter: wgpu::FilterMode::Linear,
+            mipmap_filter: wgpu::MipmapFilterMode::Linear,
             ..Default::default()
         });
         Ok(Self {

@@ -11,6 +11,7 @@ mod recorder;
 mod records;
 mod shader;
 mod shared;
+mod target;
 #[cfg(feature = "gltf")]
 mod timer;
 mod timestamps;
@@ -18,10 +19,11 @@ mod work_shape;
 
 pub(crate) use pipelines::{Context, Interface, PipelineKey, Raster};
 pub(crate) use pool::{Pool, TextureShape};
-pub(crate) use recorder::{Recorder, Target, Work};
+pub(crate) use recorder::{Recorder, Work};
 pub(crate) use records::Count;
 pub(crate) use shader::{EntryPoint, Resource, Shader, Slot, Values, Variant};
 pub(crate) use shared::{Field, shared_struct};
+pub(crate) use target::Target;
 pub(crate) use timestamps::Stage;
 pub(crate) use work_shape::WorkShape;
 #[cfg(feature = "gltf")]

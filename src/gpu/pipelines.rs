@@ -47,6 +47,7 @@ pub(crate) struct Raster {
 pub(crate) struct Formats {
     pub color: Option<TextureFormat>,
     pub depth: Option<TextureFormat>,
+    pub samples: u32,
 }
 
 /// The layout of the one bind group that some shaders take together.
@@ -188,7 +189,7 @@ fn build_render(
             stencil: Default::default(),
             bias: Default::default(),
         }),
-        multisample: Default::default(),
+        multisample: wgpu::MultisampleState { count: formats.samples, ..Default::default() },
         multiview_mask: None,
         cache: None,
     });

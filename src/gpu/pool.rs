@@ -10,18 +10,19 @@ use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
 use super::{Interface, Resource};
 
-/// The shape of a texture without mipmaps.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct TextureShape {
     pub size: UVec2,
     pub format: TextureFormat,
     /// `Some` makes an array, even of one layer.
     pub layers: Option<u32>,
+    pub levels: u32,
+    pub samples: u32,
 }
 
 impl TextureShape {
     pub fn new(size: UVec2, format: TextureFormat) -> Self {
-        Self { size, format, layers: None }
+        Self { size, format, layers: None, levels: 1, samples: 1 }
     }
 
     /// Frames and atlases hold tone-mapped sRGB, ready to show, save or encode as video.
@@ -38,7 +39,8 @@ impl TextureShape {
 #[derive(Default)]
 pub(crate) struct Pool {
     entries: Vec<Entry>,
-    layers: FxHashMap<(wgpu::Texture, u32), wgpu::TextureView>,
+    /// By layer and level.
+    layers: FxHashMap<(wgpu::Texture, u32, u32), wgpu::TextureView>,
     groups: FxHashMap<(wgpu::BindGroupLayout, Vec<Held>), wgpu::BindGroup>,
     /// Whether commands that use its resources may wait in a caller's encoder. It then only lets go of them.
     lends: bool,
@@ -161,17 +163,19 @@ impl Pool {
         resource
     }
 
-    /// One layer of an array, as a plain 2D texture.
-    pub(super) fn layer(&mut self, array: &wgpu::TextureView, layer: u32) -> wgpu::TextureView {
+    /// One level of one layer, as a plain 2D texture.
+    pub(super) fn slice(&mut self, array: &wgpu::TextureView, layer: u32, level: u32) -> wgpu::TextureView {
         let descriptor = wgpu::TextureViewDescriptor {
             dimension: Some(wgpu::TextureViewDimension::D2),
             base_array_layer: layer,
             array_layer_count: Some(1),
+            base_mip_level: level,
+            mip_level_count: Some(1),
             ..Default::default()
         };
         let texture = array.texture();
         self.layers
-            .entry((texture.clone(), layer))
+            .entry((texture.clone(), layer, level))
             .or_insert_with(|| texture.create_view(&descriptor))
             .clone()
     }
@@ -207,7 +211,9 @@ impl Pool {
             Request::Constant(bytes) => bytes.len() as u64,
             Request::Texture(shape) => {
                 let texel = shape.format.block_copy_size(None).unwrap_or(4);
-                shape.size.as_u64vec2().element_product() * u64::from(texel * shape.layers.unwrap_or(1))
+                let area = |level: u32| (shape.size >> level).max(UVec2::ONE).as_u64vec2().element_product();
+                (0..shape.levels).map(area).sum::<u64>()
+                    * u64::from(texel * shape.layers.unwrap_or(1) * shape.samples)
             }
         };
         self.entries.iter().map(bytes).sum()
@@ -255,7 +261,10 @@ fn create(device: &wgpu::Device, label: &str, request: &Request) -> Held {
 fn create_texture(device: &wgpu::Device, label: Option<&str>, shape: TextureShape) -> wgpu::TextureView {
     let mut usage =
         TextureUsages::TEXTURE_BINDING | TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC;
-    if shape.format.has_color_aspect() {
+    if shape.format.has_color_aspect()
+        && shape.samples == 1
+        && shape.format == shape.format.remove_srgb_suffix()
+    {
         usage |= TextureUsages::STORAGE_BINDING | TextureUsages::COPY_DST;
     }
     let texture = device.create_texture(&wgpu::TextureDescriptor {
@@ -265,8 +274,8 @@ fn create_texture(device: &wgpu::Device, label: Option<&str>, shape: TextureShap
             height: shape.size.y,
             depth_or_array_layers: shape.layers.unwrap_or(1),
         },
-        mip_level_count: 1,
-        sample_count: 1,
+        mip_level_count: shape.levels,
+        sample_count: shape.samples,
         dimension: wgpu::TextureDimension::D2,
         format: shape.format,
         usage,

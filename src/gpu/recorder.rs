@@ -2,12 +2,14 @@
 
 use bytemuck::Pod;
 use glam::{UVec2, UVec4};
+use wgpu::BufferUsages;
 use wgpu::util::DeviceExt;
-use wgpu::{BufferUsages, LoadOp, StoreOp};
 
 use super::pipelines::{Formats, Pipeline};
 use super::timestamps::Timestamps;
-use super::{Context, Count, Interface, PipelineKey, Pool, Raster, Shader, Stage, TextureShape, WorkShape};
+use super::{
+    Context, Count, Interface, PipelineKey, Pool, Raster, Shader, Stage, Target, TextureShape, WorkShape,
+};
 use crate::shaders::gpu::fullscreen;
 use crate::shaders::gpu::work::TILE;
 
@@ -23,55 +25,6 @@ pub(crate) enum Work<'a> {
     Counted(&'a wgpu::Buffer),
     /// The arguments at this index of an `array<vec4u>`.
     Indirect(&'a wgpu::Buffer, u32),
-}
-
-/// An attachment of a render pass.
-pub(crate) struct Target {
-    view: wgpu::TextureView,
-    /// `None` for a depth that is only tested against.
-    operations: Option<wgpu::Operations<()>>,
-}
-
-impl Target {
-    /// Starts as zeros, which for reversed depth is infinitely far.
-    pub fn cleared(view: &wgpu::TextureView) -> Option<Self> {
-        Self::with(view, LoadOp::Clear(()), StoreOp::Store)
-    }
-
-    pub fn kept(view: &wgpu::TextureView) -> Option<Self> {
-        Self::with(view, LoadOp::Load, StoreOp::Store)
-    }
-
-    /// Starts as zeros, and is not needed after the pass, so a tiled GPU never writes it to memory.
-    pub fn scratch(view: &wgpu::TextureView) -> Option<Self> {
-        Self::with(view, LoadOp::Clear(()), StoreOp::Discard)
-    }
-
-    /// A depth that the pass's shaders may read as well.
-    pub fn read_only(view: &wgpu::TextureView) -> Option<Self> {
-        Some(Self { view: view.clone(), operations: None })
-    }
-
-    fn with(view: &wgpu::TextureView, load: LoadOp<()>, store: StoreOp) -> Option<Self> {
-        Some(Self { view: view.clone(), operations: Some(wgpu::Operations { load, store }) })
-    }
-
-    /// Those that reach memory.
-    fn cleared_bytes(&self) -> u64 {
-        let texture = self.view.texture();
-        let texel = texture.format().block_copy_size(None).unwrap_or(4);
-        let cleared =
-            self.operations == Some(wgpu::Operations { load: LoadOp::Clear(()), store: StoreOp::Store });
-        u64::from(cleared) * u64::from(texture.width() * texture.height()) * u64::from(texel)
-    }
-
-    fn operations<V>(&self, zero: V) -> Option<wgpu::Operations<V>> {
-        let wgpu::Operations { load, store } = self.operations?;
-        Some(wgpu::Operations {
-            load: if load == LoadOp::Load { LoadOp::Load } else { LoadOp::Clear(zero) },
-            store,
-        })
-    }
 }
 
 #[allow(clippy::large_enum_variant, reason = "there is only one, and boxing would allocate for each pass")]
@@ -170,7 +123,11 @@ impl<'a> Recorder<'a> {
 
     /// One layer of an array, as a plain 2D texture.
     pub fn layer(&mut self, array: &wgpu::TextureView, layer: u32) -> wgpu::TextureView {
-        self.pool.layer(array, layer)
+        self.pool.slice(array, layer, 0)
+    }
+
+    pub fn level(&mut self, texture: &wgpu::TextureView, level: u32) -> wgpu::TextureView {
+        self.pool.slice(texture, 0, level)
     }
 
     pub fn bind_group(&mut self, interface: &Interface, shader: &Shader) -> wgpu::BindGroup {
@@ -248,7 +205,7 @@ impl<'a> Recorder<'a> {
         let attachment = color.as_ref().map(|target| wgpu::RenderPassColorAttachment {
             view: &target.view,
             depth_slice: None,
-            resolve_target: None,
+            resolve_target: target.resolved.as_ref(),
             ops: target.operations(wgpu::Color::TRANSPARENT).unwrap_or_default(),
         });
         let pass = self.encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -263,8 +220,12 @@ impl<'a> Recorder<'a> {
             ..Default::default()
         });
         let format = |target: &Option<Target>| target.as_ref().map(|target| target.view.texture().format());
-        self.pass =
-            Pass::Render(pass.forget_lifetime(), Formats { color: format(&color), depth: format(&depth) });
+        let samples =
+            color.iter().chain(&depth).next().map_or(1, |target| target.view.texture().sample_count());
+        self.pass = Pass::Render(
+            pass.forget_lifetime(),
+            Formats { color: format(&color), depth: format(&depth), samples },
+        );
     }
 
     /// Sets the open render pass up for draws with these shaders, and returns it.
@@ -299,6 +260,12 @@ impl<'a> Recorder<'a> {
     /// Runs `fragment` on every pixel of the open render pass.
     pub fn fill(&mut self, fragment: Shader, raster: &Raster) {
         self.draw(fullscreen::Inputs {}.cover_target(), Some(fragment), raster).draw(0..3, 0..1);
+    }
+
+    /// The largest level, between textures of one size.
+    pub fn copy(&mut self, from: &wgpu::TextureView, to: &wgpu::TextureView) {
+        let (from, to) = (from.texture(), to.texture());
+        self.encoder().copy_texture_to_texture(from.as_image_copy(), to.as_image_copy(), from.size());
     }
 
     /// For copies; it ends the open pass.

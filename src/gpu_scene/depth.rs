@@ -1,122 +1,154 @@
 //! The depth passes that visibility, forward rendering and shadows share.
 
-use glam::{Affine3A, UVec2};
+use glam::{Mat4, Vec2};
 use wgpu::{Face, TextureFormat};
 
-use super::draws::Run;
-use super::{Batch, GpuScene, INDEXED_BUFFERS};
+use super::{INDEXED_BUFFERS, InView, Run};
 use crate::atlas::visibility::nearest_wins;
-use crate::atlas::{Geometry, Pixels, View};
+use crate::atlas::{Pixels, View};
 use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
 use crate::scene::Alpha;
 use crate::shaders::atlas::{draw_ids, view};
-use crate::shaders::gpu_scene::{depth, implicit_gradients, peel};
+use crate::shaders::gpu_scene::{
+    depth, farthest_layer, farthest_sample, implicit_gradients, peel, peel_depth, peeling,
+};
 
-/// The part of a scene that a view may show.
-pub(crate) struct InView<'a> {
-    pub scene: &'a GpuScene,
-    pub geometry: &'a Geometry,
-    pub view: view::Bindings,
-    pub size: UVec2,
-    pub mip_scale: f32,
-    pub batches: Vec<Batch>,
+/// WebGPU's pattern of four samples, from the pixel's centre, so that the atlas and forward rendering see alike.
+const SAMPLE_OFFSETS: [Vec2; 4] =
+    [Vec2::new(-0.125, -0.375), Vec2::new(0.375, -0.125), Vec2::new(-0.375, 0.125), Vec2::new(0.125, 0.375)];
+
+/// What a depth pre-pass leaves.
+#[derive(Clone)]
+pub(crate) struct Depths {
+    /// An array: what is opaque, then each BLEND layer.
+    pub layers: wgpu::TextureView,
+    /// What hides BLEND surfaces: the farthest opaque sample.
+    pub hiding: wgpu::TextureView,
+    /// Forward rendering's opaque samples, if it has several.
+    pub multisampled: Option<wgpu::TextureView>,
 }
 
-impl<'a> InView<'a> {
-    pub fn new(
-        recorder: &mut Recorder,
-        scene: &'a GpuScene,
-        geometry: &'a Geometry,
-        transforms: &[Affine3A],
-        view: &View,
-    ) -> Self {
-        let batches = scene.draws.batches(transforms, &view.view_projection);
-        Self {
-            scene,
-            geometry,
-            view: view::Bindings { view: recorder.uniform("view", view) },
-            size: view.size,
-            mip_scale: view.mip_scale,
-            batches,
-        }
-    }
+/// What one run is drawn with.
+#[derive(Clone, Copy)]
+struct Pass<'a> {
+    view: &'a view::Bindings,
+    with_ids: bool,
+    cull_mode: Option<Face>,
+    /// For a BLEND layer, with the IDs of the layer before.
+    peeling: Option<(&'a peeling::Bindings, Option<&'a wgpu::TextureView>)>,
+}
 
-    /// The first half of stage 1, with MASK and BLEND materials.
-    pub fn draw_ids(&self, recorder: &mut Recorder) -> Pixels {
-        let pixels = Pixels::new(recorder, self.size, self.geometry.shape.layers());
-        self.draw_layers(recorder, &pixels.pixel_depths, Some(&pixels.pixel_ids));
-        pixels
+impl InView<'_> {
+    /// The first half of stage 1, with MASK and BLEND materials. IDs cannot be multisampled in WebGPU, so each
+    /// sample is drawn on its own.
+    pub fn draw_ids(&self, recorder: &mut Recorder, samples: u32) -> (Pixels, Depths) {
+        recorder.stage(Stage::Visibility);
+        let layers = self.geometry.shape.layers();
+        let pixels = Pixels::new(recorder, self.size(), layers, samples);
+        for (layer, offset) in [0].into_iter().chain(layers..layers + samples - 1).zip(SAMPLE_OFFSETS) {
+            let view = &if samples == 1 { self.view.clone() } else { self.moved_view(recorder, offset) };
+            let [ids, depth] =
+                [&pixels.pixel_ids, &pixels.pixel_depths].map(|array| recorder.layer(array, layer));
+            recorder.render("depth", Target::cleared(&ids), Target::cleared(&depth));
+            self.draw_solid(recorder, Pass { view, with_ids: true, ..self.plain_pass() });
+        }
+        let mut hiding = recorder.layer(&pixels.pixel_depths, 0);
+        if samples > 1 && layers > 1 {
+            hiding = recorder.texture("farthest samples", self.depth_shape());
+            recorder.render("farthest samples", None, Target::cleared(&hiding));
+            recorder.fill(farthest_layer::Inputs { pixels: &pixels }.farthest_of_layers(), &overwriting());
+        }
+        let depths = Depths { layers: pixels.pixel_depths.clone(), hiding, multisampled: None };
+        self.peel(recorder, &depths, Some(&pixels.pixel_ids));
+        (pixels, depths)
     }
 
     /// The same layers without IDs.
-    pub fn draw_depths(&self, recorder: &mut Recorder) -> wgpu::TextureView {
-        let shape =
-            TextureShape::new(self.size, TextureFormat::Depth32Float).layers(self.geometry.shape.layers());
-        let depths = recorder.texture("pixel depths", shape);
-        self.draw_layers(recorder, &depths, None);
+    pub fn draw_depths(&self, recorder: &mut Recorder, samples: u32) -> Depths {
+        recorder.stage(Stage::Visibility);
+        let layers =
+            recorder.texture("pixel depths", self.depth_shape().layers(self.geometry.shape.layers()));
+        let hiding = recorder.layer(&layers, 0);
+        let multisampled = (samples > 1)
+            .then(|| recorder.texture("sample depths", TextureShape { samples, ..self.depth_shape() }));
+        recorder.render("depth", None, Target::cleared(multisampled.as_ref().unwrap_or(&hiding)));
+        self.draw_solid(recorder, self.plain_pass());
+        if let Some(sample_depths) = &multisampled {
+            recorder.render("farthest samples", None, Target::cleared(&hiding));
+            recorder.fill(farthest_sample::Inputs { sample_depths }.farthest_of_samples(), &overwriting());
+        }
+        let depths = Depths { layers, hiding, multisampled };
+        self.peel(recorder, &depths, None);
         depths
     }
 
-    /// Both sides of all that does not blend.
-    pub(super) fn draw_shadows(&self, recorder: &mut Recorder, map: &wgpu::TextureView) {
-        recorder.render("shadows", None, Target::cleared(map));
-        self.runs(false).for_each(|run| self.draw_run(recorder, &run, false, None, None));
+    /// The depth of the sides of its solid materials that `culled` leaves, even where they are double-sided.
+    pub fn draw_sides(&self, recorder: &mut Recorder, target: &wgpu::TextureView, culled: Option<Face>) {
+        recorder.render("sides", None, Target::cleared(target));
+        let pass = Pass { cull_mode: culled, ..self.plain_pass() };
+        self.runs(false).for_each(|run| self.draw_run(recorder, &run.one_sided(), pass));
     }
 
-    fn draw_layers(
-        &self,
-        recorder: &mut Recorder,
-        depths: &wgpu::TextureView,
-        ids: Option<&wgpu::TextureView>,
-    ) {
-        recorder.stage(Stage::Visibility);
-        for layer in 0..self.geometry.shape.layers() {
-            let behind = (layer > 0).then(|| Behind {
-                layer: recorder.constant("peeled layer", &layer),
-                opaque: recorder.layer(depths, 0),
-                nearer: recorder.layer(depths, layer - 1),
-            });
-            let id_target = ids.and_then(|ids| Target::cleared(&recorder.layer(ids, layer)));
-            let depth_target = Target::cleared(&recorder.layer(depths, layer));
-            recorder.render("depth", id_target, depth_target);
-            for run in self.runs(layer > 0) {
-                self.draw_run(recorder, &run, ids.is_some(), behind.as_ref(), Some(Face::Back));
-            }
+    pub fn depth_shape(&self) -> TextureShape {
+        TextureShape::new(self.size(), TextureFormat::Depth32Float)
+    }
+
+    /// The view in which each pixel's centre shows what lies `offset` pixels from it.
+    fn moved_view(&self, recorder: &mut Recorder, offset: Vec2) -> view::Bindings {
+        let shift =
+            Mat4::from_translation((offset * Vec2::new(-2.0, 2.0) / self.size().as_vec2()).extend(0.0));
+        let moved = View { view_projection: shift * self.camera.view_projection, ..self.camera };
+        view::Bindings { view: recorder.uniform("sample's view", &moved) }
+    }
+
+    fn plain_pass(&self) -> Pass<'_> {
+        Pass { view: &self.view, with_ids: false, cull_mode: Some(Face::Back), peeling: None }
+    }
+
+    fn draw_solid(&self, recorder: &mut Recorder, pass: Pass) {
+        self.runs(false).for_each(|run| self.draw_run(recorder, &run, pass));
+    }
+
+    fn peel(&self, recorder: &mut Recorder, depths: &Depths, ids: Option<&wgpu::TextureView>) {
+        for layer in 1..self.geometry.shape.layers() {
+            let peeling = &peeling::Bindings {
+                peeled_layer: recorder.constant("peeled layer", &layer),
+                opaque_depth: depths.hiding.clone(),
+                nearer_depth: recorder.layer(&depths.layers, layer - 1),
+            };
+            let [nearer_ids, own_ids] =
+                [layer - 1, layer].map(|layer| ids.map(|ids| recorder.layer(ids, layer)));
+            let depth = recorder.layer(&depths.layers, layer);
+            recorder.render("depth", own_ids.as_ref().and_then(Target::cleared), Target::cleared(&depth));
+            let peeling = Some((peeling, nearer_ids.as_ref()));
+            let pass = Pass { with_ids: ids.is_some(), peeling, ..self.plain_pass() };
+            self.runs(true).for_each(|run| self.draw_run(recorder, &run, pass));
         }
     }
 
-    fn draw_run(
-        &self,
-        recorder: &mut Recorder,
-        run: &Run,
-        with_ids: bool,
-        behind: Option<&Behind>,
-        cull_mode: Option<Face>,
-    ) {
-        let (geometry, view, material) = (&self.geometry.bindings, &self.view, run.material);
-        let opaque = draw_ids::Inputs { geometry, view };
+    fn draw_run(&self, recorder: &mut Recorder, run: &Run, pass: Pass) {
+        let (geometry, view, material) = (&self.geometry.bindings, pass.view, &run.material.core);
         let implicit_gradients = Some(&implicit_gradients::Bindings { biased: false });
+        let opaque = draw_ids::Inputs { geometry, view };
         let tested =
             depth::Inputs { geometry, view, material, implicit_gradients, vertices: &self.scene.vertices };
-        let peeled = behind.map(|Behind { layer, opaque, nearer }| peel::Inputs {
-            geometry,
-            view,
-            material,
-            implicit_gradients,
-            peeled_layer: layer,
-            opaque_depth: opaque,
-            nearer_depth: nearer,
-        });
-        let (vertex, fragment) = match (with_ids, run.alpha, &peeled) {
-            (true, _, Some(peeled)) => (tested.pull_tested_vertex(), Some(peeled.write_blended_id())),
+        let (peeled, peeled_depth);
+        let (vertex, fragment) = match (pass.with_ids, run.alpha, pass.peeling) {
+            (_, _, Some((peeling, Some(nearer_ids)))) => {
+                peeled = peel::Inputs { geometry, view, material, implicit_gradients, peeling, nearer_ids };
+                (tested.pull_tested_vertex(), Some(peeled.write_blended_id()))
+            }
+            (_, _, Some((peeling, None))) => {
+                peeled_depth = peel_depth::Inputs { view, material, implicit_gradients, peeling };
+                (tested.place_tested_vertex(), Some(peeled_depth.test_blend()))
+            }
             (true, Alpha::Opaque, None) => (opaque.pull_vertex(), Some(opaque.write_id())),
             (true, _, None) => (tested.pull_tested_vertex(), Some(tested.write_masked_id())),
-            (false, _, Some(peeled)) => (tested.place_tested_vertex(), Some(peeled.test_blend())),
             (false, Alpha::Opaque, None) => (tested.place_vertex(), None),
             (false, _, None) => (tested.place_tested_vertex(), Some(tested.test_mask())),
         };
-        let raster = run.adapt(nearest_wins(cull_mode));
-        if with_ids {
+        let raster = run.adapt(nearest_wins(pass.cull_mode));
+        if pass.with_ids {
             run.draw_pulled(recorder.draw(vertex, fragment, &raster), self.geometry);
         } else {
             run.draw_indexed(
@@ -125,16 +157,8 @@ impl<'a> InView<'a> {
             );
         }
     }
-
-    /// Those of the BLEND materials, or those of the others.
-    pub fn runs(&self, blended: bool) -> impl Iterator<Item = Run<'_>> {
-        self.scene.runs(&self.batches).filter(move |run| (run.alpha == Alpha::Blend) == blended)
-    }
 }
 
-/// What a BLEND layer is peeled against.
-struct Behind {
-    layer: wgpu::Buffer,
-    opaque: wgpu::TextureView,
-    nearer: wgpu::TextureView,
+fn overwriting() -> Raster {
+    Raster { depth_write: true, ..Raster::default() }
 }

@@ -3,16 +3,15 @@
 
 use std::ops::Range;
 
-use glam::{Affine3A, Mat4};
+use glam::{Affine3A, Mat4, Vec3};
 use wgpu::{VertexBufferLayout, VertexStepMode, vertex_attr_array};
 
-use super::GpuScene;
-use crate::atlas::{BLEND_LAYERS, DRAW_BUFFER, Draw, Geometry, GeometryShape};
+use super::{BoundMaterial, GpuScene};
+use crate::atlas::{BLEND_LAYERS, DRAW_BUFFER, Draw, Geometry, GeometryShape, View};
 use crate::camera::outside_frustum;
 use crate::gpu::{Raster, Recorder};
 use crate::scene::{Alpha, Mesh, Primitive, Scene, Vertex};
 use crate::shaders::atlas::geometry::{HAS_HOLES, MIRRORED};
-use crate::shaders::gpu_scene::material;
 
 pub(crate) struct Draws {
     pub parts: Vec<Part>,
@@ -28,6 +27,7 @@ pub(crate) struct Part {
 }
 
 /// Consecutive draws of one primitive, which make one instanced call.
+#[derive(Clone)]
 pub(crate) struct Batch {
     pub material: usize,
     mirrored: bool,
@@ -36,7 +36,7 @@ pub(crate) struct Batch {
 }
 
 impl Draws {
-    pub fn new(scene: &Scene) -> Self {
+    pub fn new(scene: &Scene, variant: Option<usize>) -> Self {
         let spans: Vec<_> = scene.meshes.iter().map(|mesh| vertex_span(scene, mesh)).collect();
         let mut parts = Vec::new();
         let mut welded_so_far = 0;
@@ -45,7 +45,15 @@ impl Draws {
             let welded_vertices = (span.len() as u32).max(mesh.welded_vertices);
             let mut copies = 1;
             for primitive in mesh.primitives.iter().filter(|primitive| !primitive.indices.is_empty()) {
-                let alpha = scene.materials[primitive.material].alpha;
+                let varied = primitive.variants.iter().find(|(own, _)| Some(*own) == variant);
+                let material = varied.map_or(primitive.material, |(_, material)| *material);
+                let primitive = Primitive {
+                    indices: primitive.indices.clone(),
+                    material,
+                    variants: Vec::new(),
+                    ..*primitive
+                };
+                let alpha = scene.materials[material].alpha;
                 // What blends joins only what blends, in the same layer.
                 let skipped = if alpha == Alpha::Blend { welded_vertices } else { 0 };
                 copies = copies.max(if alpha == Alpha::Blend { 1 + BLEND_LAYERS } else { 1 });
@@ -58,7 +66,7 @@ impl Draws {
                     first_vertex: span.start,
                     ..Draw::default()
                 };
-                parts.push(Part { instance: index, primitive: primitive.clone(), draw });
+                parts.push(Part { instance: index, primitive, draw });
             }
             welded_so_far += u64::from(welded_vertices) * u64::from(copies);
         }
@@ -67,6 +75,7 @@ impl Draws {
         parts.sort_by_key(|part| (blends(part), part.draw.flags, part.draw.material, part.draw.first_index));
         let (mut solid_triangles, mut blended_triangles) = (0, 0);
         for part in &mut parts {
+            part.draw.flags |= color_bits(scene.instances[part.instance].color);
             part.draw.first_triangle = solid_triangles + blended_triangles;
             let total = if blends(part) { &mut blended_triangles } else { &mut solid_triangles };
             *total += part.primitive.indices.len() as u32 / 3;
@@ -122,6 +131,34 @@ impl Draws {
         }
         batches
     }
+
+    /// Each draw as a batch of its own, from back to front, unless that would take too many calls.
+    pub(super) fn sorted(&self, batches: Vec<Batch>, transforms: &[Affine3A], view: &View) -> Vec<Batch> {
+        const MOST_CALLS: usize = 512;
+        if batches.iter().map(|batch| batch.draws.len()).sum::<usize>() > MOST_CALLS {
+            return batches;
+        }
+        let apart = |batch: Batch| {
+            batch.draws.clone().map(move |draw| Batch { draws: draw..draw + 1, ..batch.clone() })
+        };
+        let nearness = |batch: &Batch| {
+            let part = &self.parts[batch.draws.start as usize];
+            let center = transforms[part.instance]
+                .transform_point3(part.primitive.bounds.unwrap_or_default().center());
+            // In perspective w grows with the distance, and otherwise z falls with it.
+            let clip = view.view_projection * center.extend(1.0);
+            if view.eye.w == 0.0 { clip.z } else { -clip.w }
+        };
+        let mut sorted: Vec<_> = batches.into_iter().flat_map(apart).collect();
+        sorted.sort_by(|a, b| nearness(a).total_cmp(&nearness(b)));
+        sorted
+    }
+}
+
+/// As `instance_color` in `shaders/gpu_scene/surface.wesl` reads them.
+fn color_bits(color: Vec3) -> u32 {
+    let bits = ((1.0 - color.clamp(Vec3::ZERO, Vec3::ONE).map(f32::sqrt)) * 1023.0).round().as_uvec3();
+    bits.x << 2 | bits.y << 12 | bits.z << 22
 }
 
 fn is_mirrored(transform: &Affine3A) -> bool {
@@ -147,7 +184,7 @@ pub(crate) const INDEXED_BUFFERS: &[Option<VertexBufferLayout>] = &[Some(DRAW_BU
 
 /// Consecutive batches that one pipeline and one bind group can draw.
 pub(crate) struct Run<'a> {
-    pub material: &'a material::Bindings,
+    pub material: &'a BoundMaterial,
     pub alpha: Alpha,
     double_sided: bool,
     batches: &'a [Batch],
@@ -165,6 +202,10 @@ impl GpuScene {
 }
 
 impl Run<'_> {
+    pub fn one_sided(self) -> Self {
+        Self { double_sided: false, ..self }
+    }
+
     /// Sets the winding, and turns culling off for a double-sided material.
     pub fn adapt(&self, mut raster: Raster) -> Raster {
         raster.primitive.cull_mode = raster.primitive.cull_mode.filter(|_| !self.double_sided);

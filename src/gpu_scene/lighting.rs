@@ -3,65 +3,125 @@
 use glam::camera::rh::{proj::directx, view};
 use glam::{Affine3A, Mat4, UVec2, Vec3};
 
-use super::records::{Light, Sun};
-use super::{GpuScene, InView};
+use super::records::{Daylight, Light};
+use super::{GpuScene, InView, Surroundings, exposure};
 use crate::atlas::{Geometry, View};
 use crate::camera::radius;
 use crate::gpu::{Recorder, TextureShape};
-use crate::scene::{self, Bounds, LightKind, Pose};
-use crate::settings::MAX_EXTRA_LIGHTS;
-use crate::shaders::shading::lighting::{self, MAX_LIGHTS};
+use crate::scene::{self, Bounds, LightKind, Pose, Workflow};
+use crate::settings::{Auto, Environment, MAX_EXTRA_LIGHTS, Settings};
+use crate::shaders::gpu_scene::lights::{self, MAX_LIGHTS};
 
 const MAX_FILE_LIGHTS: u32 = MAX_LIGHTS - MAX_EXTRA_LIGHTS;
 const SHADOW_SIDE: u32 = 2048;
-/// A sun given in real lux would burn the picture out, as there is no exposure control.
-const BRIGHTEST_SUN: f32 = 6.0;
+/// Steep enough to reach the floor of a courtyard.
+const ADDED_SUN: (Vec3, Vec3) = (Vec3::new(0.5, 0.85, 0.13), Vec3::new(3.4, 3.1, 2.6));
+/// The mean luminance of the analytic sky, and what automatic exposure brings a file's panorama to.
+const USUAL_AMBIENT: f32 = 0.7;
 
 pub(crate) struct Lights {
-    sun: wgpu::Buffer,
+    /// With the file's sun, or else with the direction of the added one.
+    daylight: Daylight,
+    has_sun: bool,
     sun_depth: wgpu::TextureView,
     sun_sampler: wgpu::Sampler,
     /// The file's, less the one that is the sun, and then all the extra ones.
     punctual: wgpu::Buffer,
     file_lights: u32,
+    /// For the exposure.
+    lamplight: f32,
+    albedo: f32,
+}
+
+/// The lights of a frame.
+pub(crate) struct Exposed {
+    pub bindings: lights::Bindings,
+    /// Multiplies the environment where it is the background.
+    pub background_gain: f32,
 }
 
 impl Lights {
-    /// With this many of the extra lights.
-    pub fn bindings(&self, recorder: &mut Recorder, extra: u32) -> lighting::Bindings {
-        lighting::Bindings {
-            sun: self.sun.clone(),
+    pub fn expose(
+        &self,
+        recorder: &mut Recorder,
+        settings: &Settings,
+        surroundings: &Surroundings,
+    ) -> Exposed {
+        let adds_sun = settings.sun && !self.has_sun;
+        let (gain, ambient) = match (&surroundings.source, settings.exposure) {
+            (Environment::None, _) => (0.0, 0.0),
+            (Environment::Auto | Environment::Sky, _) => (1.0, USUAL_AMBIENT),
+            (Environment::File(_), Auto::Auto) => (USUAL_AMBIENT, USUAL_AMBIENT),
+            (Environment::File(_) | Environment::Studio, _) => (surroundings.mean, 1.5 * surroundings.mean),
+        };
+        // Most of an interior never sees the added sun, so the sky makes up for it.
+        let fill = if adds_sun && surroundings.source == Environment::Sky { 1.6 } else { 1.0 };
+        let intensity = if adds_sun { ADDED_SUN.1 } else { self.daylight.intensity };
+        let direct = self.lamplight + if adds_sun { intensity.max_element() } else { 0.0 };
+        let exposure = settings
+            .exposure
+            .given()
+            .map_or(exposure::automatic(self.albedo, ambient * fill, direct), f32::exp2);
+        let daylight = Daylight { intensity, sky: gain * fill, exposure, ..self.daylight };
+        let bindings = lights::Bindings {
+            daylight: recorder.uniform("daylight", &daylight),
             sun_depth: self.sun_depth.clone(),
             sun_sampler: self.sun_sampler.clone(),
             punctual_lights: self.punctual.clone(),
-            light_count: recorder.uniform("light count", &(self.file_lights + extra)),
-        }
+            light_count: recorder.uniform("light count", &(self.file_lights + settings.lights)),
+        };
+        Exposed { bindings, background_gain: gain * exposure }
     }
 }
 
-/// Uploads the lights and draws the shadow map.
-pub(super) fn light(recorder: &mut Recorder, scene: &GpuScene, geometry: &Geometry, pose: &Pose) -> Lights {
-    let bounds = &scene.model.bounds;
-    let sun_index = pose.lights.iter().position(|light| light.kind == LightKind::Directional);
-    let others = pose.lights.iter().enumerate().filter(|(index, _)| Some(*index) != sun_index);
+/// Uploads the lights and draws the shadow map. With `metered`, the file's lights are dimmed if they would burn out.
+pub(super) fn light(
+    recorder: &mut Recorder,
+    scene: &GpuScene,
+    geometry: &Geometry,
+    pose: &Pose,
+    metered: bool,
+) -> Lights {
+    let (bounds, lamplight) = (&scene.model.bounds, exposure::lamplight(&scene.model));
+    let gain = if metered { exposure::lamp_gain(lamplight) } else { 1.0 };
+    let mut own: Vec<_> = pose
+        .lights
+        .iter()
+        .map(|light| scene::Light { intensity: light.intensity * gain, ..*light })
+        .collect();
+    let sun =
+        own.iter().position(|light| light.kind == LightKind::Directional).map(|index| own.remove(index));
     let mut lights: Vec<_> =
-        others.map(|(_, light)| file_light(light, bounds)).take(MAX_FILE_LIGHTS as usize).collect();
+        own.iter().map(|light| file_light(light, bounds)).take(MAX_FILE_LIGHTS as usize).collect();
     let file_lights = lights.len() as u32;
     lights.extend((0..MAX_LIGHTS - file_lights).map(|index| extra_light(index, bounds)));
 
-    let sun = sun(sun_index.map(|index| &pose.lights[index]), &scene.model.reach);
-    let size = UVec2::splat(SHADOW_SIDE);
+    let (daylight, size) = (daylight(sun.as_ref(), &scene.model.reach), UVec2::splat(SHADOW_SIDE));
     let sun_depth =
         recorder.texture("shadow map", TextureShape::new(size, wgpu::TextureFormat::Depth16Unorm));
-    let view = View { view_projection: sun.view_projection, size, ..View::default() };
-    InView::new(recorder, scene, geometry, &pose.transforms, &view).draw_shadows(recorder, &sun_depth);
+    let view = View { view_projection: daylight.view_projection, size, ..View::default() };
+    // What is unlit stands outside the scene's light, as a sky dome does.
+    InView::new(recorder, scene, geometry, &pose.transforms, &view)
+        .only(|material| material.workflow != Workflow::Unlit && !material.is_glass())
+        .draw_sides(recorder, &sun_depth, None);
     Lights {
-        sun: recorder.uniform("sun", &sun),
+        daylight,
+        has_sun: sun.is_some(),
         sun_depth,
         sun_sampler: scene.sun_sampler.clone(),
         punctual: recorder.upload("lights", &lights),
         file_lights,
+        lamplight: lamplight * gain,
+        albedo: scene.model.subject.albedo,
     }
+}
+
+/// A warning if the file has more lights than the shader takes.
+pub(super) fn too_many_lights(lights: &[scene::Light]) -> Option<String> {
+    let has_sun = lights.iter().any(|light| light.kind == LightKind::Directional);
+    let warning =
+        || format!("The file has {} lights, and only the first {MAX_FILE_LIGHTS} shine.", lights.len());
+    (lights.len() > (MAX_FILE_LIGHTS + u32::from(has_sun)) as usize).then(warning)
 }
 
 pub(super) fn sun_sampler(device: &wgpu::Device) -> wgpu::Sampler {
@@ -73,27 +133,21 @@ pub(super) fn sun_sampler(device: &wgpu::Device) -> wgpu::Sampler {
     })
 }
 
-fn sun(light: Option<&scene::Light>, bounds: &Bounds) -> Sun {
-    // The default is steep enough to reach the floor of a courtyard.
-    let default = (Vec3::new(0.5, 0.85, 0.13).normalize(), Vec3::new(3.4, 3.1, 2.6));
-    let (toward, intensity) = light.map_or(default, |light| (-light.direction, limited(light.intensity)));
+fn daylight(sun: Option<&scene::Light>, bounds: &Bounds) -> Daylight {
+    let (toward, intensity) =
+        sun.map_or((ADDED_SUN.0.normalize(), Vec3::ZERO), |sun| (-sun.direction, sun.intensity));
     let view: Affine3A = view::look_to_affine3a(Vec3::ZERO, -toward, toward.any_orthonormal_vector());
     let seen = bounds.transformed(&view);
     // Room for the filter's reach, and for parts that move.
     let margin = Vec3::new(0.02, 0.02, 1.0) * radius(bounds);
     let (min, max) = (seen.min - margin, seen.max + margin);
-    Sun {
+    Daylight {
         view_projection: directx::orthographic(min.x, max.x, min.y, max.y, -min.z, -max.z) * Mat4::from(view),
         toward,
         texel_size: (max - min).truncate().max_element() / SHADOW_SIDE as f32,
         intensity,
-        // Most of an interior never sees the default sun, so the sky makes up for it.
-        sky: if light.is_some() { 1.0 } else { 1.6 },
+        ..Daylight::default()
     }
-}
-
-fn limited(intensity: Vec3) -> Vec3 {
-    intensity * (BRIGHTEST_SUN / intensity.max_element().max(BRIGHTEST_SUN))
 }
 
 fn file_light(light: &scene::Light, bounds: &Bounds) -> Light {
@@ -101,7 +155,8 @@ fn file_light(light: &scene::Light, bounds: &Bounds) -> Light {
         position: light.position,
         inverse_range2: light.range.map_or(0.0, |range| range.powi(-2)),
         intensity: light.intensity,
-        core2: (radius(bounds) * 1e-3).powi(2),
+        // At most a centimetre, so that a wide floor dims no lamp.
+        core2: (radius(bounds) * 1e-3).min(0.01).powi(2),
         cone_axis: Vec3::ZERO,
         cone_offset: 1.0,
     };
@@ -115,12 +170,7 @@ fn file_light(light: &scene::Light, bounds: &Bounds) -> Light {
         LightKind::Directional => {
             let distance = radius(bounds) * 1e3;
             let position = bounds.center() - light.direction * distance;
-            Light {
-                position,
-                intensity: limited(light.intensity) * distance * distance,
-                inverse_range2: 0.0,
-                ..point
-            }
+            Light { position, intensity: light.intensity * distance * distance, inverse_range2: 0.0, ..point }
         }
     }
 }

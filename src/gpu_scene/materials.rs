@@ -1,100 +1,155 @@
 //! Materials as the shaders read them.
 
+use std::collections::BTreeSet;
+
+use bytemuck::Pod;
 use glam::{Vec2, Vec4};
 use wgpu::util::DeviceExt;
 
-use super::records::Material;
+use super::records::{Extension, Material};
 use super::textures::{Content, Textures};
 use crate::gpu::Gpu;
-use crate::scene::{self, Alpha, Scene, Workflow};
-use crate::shaders::gpu_scene::material::{Bindings, METALLIC_ROUGHNESS, SPECULAR_GLOSSINESS, UNLIT};
+use crate::scene::{self, Alpha, Extended, Scene, Texture, Workflow};
+use crate::shaders::gpu_scene::extended::{self, ANISOTROPY_MAP, COAT_NORMAL_MAP};
+use crate::shaders::gpu_scene::material::{self, METALLIC_ROUGHNESS, SPECULAR_GLOSSINESS, UNLIT};
 
 pub(crate) struct Materials {
-    bound: Vec<Bindings>,
+    bound: Vec<BoundMaterial>,
     textures: Textures,
 }
 
+pub(crate) struct BoundMaterial {
+    pub core: material::Bindings,
+    pub extended: Option<extended::Bindings>,
+}
+
+/// A texture as it is bound, with the rows of its transform. `None` where white stands in for it.
+struct Slot {
+    view: wgpu::TextureView,
+    sampler: wgpu::Sampler,
+    rows: Option<[Vec4; 3]>,
+}
+
 impl Materials {
-    pub(super) async fn new(gpu: &Gpu, scene: &Scene, budget: u32, warnings: &mut Vec<String>) -> Self {
-        let uses = scene.materials.iter().flat_map(|material| {
-            let slots = material.textures.iter().zip(contents(material));
-            slots.filter_map(|(texture, content)| Some((texture.as_ref()?.image, content)))
+    /// Only the materials that are `drawn` get their textures: the others belong to other variants.
+    pub(super) async fn new(
+        gpu: &Gpu,
+        scene: &Scene,
+        drawn: BTreeSet<usize>,
+        budget: u32,
+        warnings: &mut Vec<String>,
+    ) -> Self {
+        let uses = drawn.into_iter().map(|index| &scene.materials[index]).flat_map(|material| {
+            core_textures(material)
+                .chain(material.extended.iter().flat_map(|extended| extra_textures(extended)))
         });
-        let mut textures = Textures::upload(gpu, &scene.images, uses.collect(), budget, warnings).await;
-        let bound = (0..)
-            .zip(&scene.materials)
-            .map(|(index, material)| bind(gpu, &mut textures, index, material))
-            .collect();
-        Self { bound, textures }
+        let uses = uses.filter_map(|(texture, content)| Some((texture?.image, content))).collect();
+        let mut textures = Textures::upload(gpu, &scene.images, uses, budget, warnings).await;
+        let bound = (0..).zip(&scene.materials).map(|(index, material)| BoundMaterial {
+            core: bind_core(gpu, &mut textures, index, material),
+            extended: material.extended.as_ref().map(|extended| bind_extended(gpu, &mut textures, extended)),
+        });
+        Self { bound: bound.collect(), textures }
     }
 
     pub fn len(&self) -> usize {
         self.bound.len()
     }
 
-    pub fn bindings(&self, index: usize) -> &Bindings {
+    pub fn bindings(&self, index: usize) -> &BoundMaterial {
         &self.bound[index]
     }
 
     pub fn bytes(&self) -> u64 {
-        self.textures.bytes() + (self.bound.len() * size_of::<Material>()) as u64
+        self.textures.bytes() + self.uniforms().map(wgpu::Buffer::size).sum::<u64>()
+    }
+
+    fn uniforms(&self) -> impl Iterator<Item = &wgpu::Buffer> {
+        let extensions = self.bound.iter().filter_map(|bound| Some(&bound.extended.as_ref()?.extension));
+        self.bound.iter().map(|bound| &bound.core.material).chain(extensions)
     }
 }
 
 impl Drop for Materials {
     fn drop(&mut self) {
-        self.bound.iter().for_each(|bindings| bindings.material.destroy());
+        self.uniforms().for_each(wgpu::Buffer::destroy);
     }
 }
 
-fn contents(material: &scene::Material) -> [Content; 5] {
+fn core_textures(material: &scene::Material) -> impl Iterator<Item = (Option<&Texture>, Content)> {
     let base = if material.alpha == Alpha::Opaque { Content::Color } else { Content::Cutout };
-    let specular = matches!(material.workflow, Workflow::SpecularGlossiness { .. });
-    [
+    let finish = if matches!(material.workflow, Workflow::SpecularGlossiness { .. }) {
+        Content::Color
+    } else {
+        Content::Data
+    };
+    material.textures.iter().map(Option::as_ref).zip([
         base,
-        if specular { Content::Color } else { Content::Data },
+        finish,
         Content::Data,
         Content::Data,
         Content::Color,
-    ]
+    ])
 }
 
-fn bind(gpu: &Gpu, textures: &mut Textures, index: u32, material: &scene::Material) -> Bindings {
-    let mut uniform = Material { index, ..factors(material) };
-    let mut slots = Vec::<(wgpu::TextureView, wgpu::Sampler)>::new();
-    let mut used = 0;
-    for (slot, (texture, content)) in material.textures.iter().zip(contents(material)).enumerate() {
-        let found =
-            texture.as_ref().and_then(|texture| Some((texture, textures.view(texture.image, content)?)));
-        let Some((texture, view)) = found else {
-            slots.push(textures.white(gpu));
-            continue;
-        };
-        let rows = texture.transform.matrix2.transpose();
-        let spread =
-            |row: Vec2| if texture.uv_set == 0 { (row, Vec2::ZERO).into() } else { (Vec2::ZERO, row).into() };
-        let offset = (texture.transform.translation, Vec2::ZERO).into();
-        uniform.uv_rows[3 * slot..][..3].copy_from_slice(&[spread(rows.x_axis), spread(rows.y_axis), offset]);
-        if slot == 2 {
-            uniform.normal_scale = material.normal_scale;
-        }
-        slots.push((view, textures.sampler(gpu, texture.sampler)));
-        // Rounded up, so that there are few variants of a shader.
-        used = [1, 3, 3, 5, 5][slot];
+fn extra_textures(extended: &Extended) -> impl Iterator<Item = (Option<&Texture>, Content)> {
+    (0..Extended::MOST_TEXTURES).map(|slot| match extended.textures.get(slot) {
+        Some((texture, true)) => (Some(texture), Content::Color),
+        other => (other.map(|(texture, _)| texture), Content::Data),
+    })
+}
+
+fn slot(gpu: &Gpu, textures: &mut Textures, (texture, content): (Option<&Texture>, Content)) -> Slot {
+    let Some((texture, view)) =
+        texture.and_then(|texture| Some((texture, textures.view(texture.image, content)?)))
+    else {
+        let (view, sampler) = textures.white(gpu);
+        return Slot { view, sampler, rows: None };
+    };
+    let rows = texture.transform.matrix2.transpose();
+    let spread =
+        |row: Vec2| if texture.uv_set == 0 { (row, Vec2::ZERO).into() } else { (Vec2::ZERO, row).into() };
+    let offset = (texture.transform.translation, Vec2::ZERO).into();
+    Slot {
+        view,
+        sampler: textures.sampler(gpu, texture.sampler),
+        rows: Some([spread(rows.x_axis), spread(rows.y_axis), offset]),
     }
-    let uniform = gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+}
+
+fn uniform(gpu: &Gpu, value: &impl Pod) -> wgpu::Buffer {
+    let (contents, usage) = (bytemuck::bytes_of(value), wgpu::BufferUsages::UNIFORM);
+    gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
         label: Some("material"),
-        contents: bytemuck::bytes_of(&uniform),
-        usage: wgpu::BufferUsages::UNIFORM,
-    });
+        contents,
+        usage,
+    })
+}
+
+fn bind_core(
+    gpu: &Gpu,
+    textures: &mut Textures,
+    index: u32,
+    material: &scene::Material,
+) -> material::Bindings {
+    let slots: Vec<_> = core_textures(material).map(|texture| slot(gpu, textures, texture)).collect();
+    let record = Material {
+        index,
+        uv_rows: std::array::from_fn(|row| slots[row / 3].rows.unwrap_or_default()[row % 3]),
+        // So white, in place of a normal map, leaves the normal alone.
+        normal_scale: slots[2].rows.map_or(0.0, |_| material.normal_scale),
+        ..factors(material)
+    };
+    // Rounded up, so that there are few variants of a shader.
+    let used = slots.iter().rposition(|slot| slot.rows.is_some()).map_or(0, |last| [1, 3, 3, 5, 5][last]);
     let workflow = match material.workflow {
         Workflow::MetallicRoughness { .. } => METALLIC_ROUGHNESS,
         Workflow::SpecularGlossiness { .. } => SPECULAR_GLOSSINESS,
         Workflow::Unlit => UNLIT,
     };
-    let (view, sampler) = (|slot: usize| slots[slot].0.clone(), |slot: usize| slots[slot].1.clone());
-    Bindings {
-        material: uniform,
+    let (view, sampler) = (|slot: usize| slots[slot].view.clone(), |slot: usize| slots[slot].sampler.clone());
+    material::Bindings {
+        material: uniform(gpu, &record),
         base_texture: view(0),
         base_sampler: sampler(0),
         finish_texture: view(1),
@@ -107,10 +162,63 @@ fn bind(gpu: &Gpu, textures: &mut Textures, index: u32, material: &scene::Materi
         emissive_sampler: sampler(4),
         textures: used,
         workflow,
+        masked: matches!(material.alpha, Alpha::Mask { .. }),
     }
 }
 
-/// `normal_scale` stays 0, so that white in place of a normal map leaves the normal alone.
+fn bind_extended(gpu: &Gpu, textures: &mut Textures, own: &Extended) -> extended::Bindings {
+    let slots: Vec<_> = extra_textures(own).map(|texture| slot(gpu, textures, texture)).collect();
+    let maps = own.maps.map(|slot| slot.filter(|&slot| slots[slot].rows.is_some()));
+    // Without its texture, a tangent frame follows the first UV set.
+    let frames = [COAT_NORMAL_MAP, ANISOTROPY_MAP].map(|map| {
+        maps[map as usize].and_then(|slot| slots[slot].rows).unwrap_or([Vec4::X, Vec4::Y, Vec4::ZERO])
+    });
+    let rows: Vec<_> =
+        slots.iter().map(|slot| slot.rows.unwrap_or_default()).chain(frames).flatten().collect();
+    let record = Extension {
+        uv_rows: std::array::from_fn(|row| rows[row]),
+        map_slots: bytemuck::cast(maps.map(|slot| slot.map_or(-1.0, |slot| slot as f32))),
+        specular_color: own.specular_color,
+        specular: own.specular,
+        absorption: own.absorption,
+        transmission: own.transmission,
+        sheen_color: own.sheen_color,
+        sheen_roughness: own.sheen_roughness,
+        film_thickness: own.iridescence_thickness,
+        grain_turn: Vec2::from_angle(own.anisotropy_rotation),
+        ior: own.ior,
+        thickness: own.thickness,
+        coat: own.clearcoat,
+        coat_roughness: own.clearcoat_roughness,
+        coat_normal_scale: own.clearcoat_normal_scale,
+        iridescence: own.iridescence,
+        film_ior: own.iridescence_ior,
+        anisotropy: own.anisotropy,
+    };
+    let (view, sampler) = (|slot: usize| slots[slot].view.clone(), |slot: usize| slots[slot].sampler.clone());
+    extended::Bindings {
+        extension: uniform(gpu, &record),
+        extra_texture_0: view(0),
+        extra_sampler_0: sampler(0),
+        extra_texture_1: view(1),
+        extra_sampler_1: sampler(1),
+        extra_texture_2: view(2),
+        extra_sampler_2: sampler(2),
+        extra_texture_3: view(3),
+        extra_sampler_3: sampler(3),
+        extra_texture_4: view(4),
+        extra_sampler_4: sampler(4),
+        extra_texture_5: view(5),
+        extra_sampler_5: sampler(5),
+        refracts: own.transmission > 0.0,
+        coated: own.clearcoat > 0.0,
+        has_sheen: own.sheen_color.max_element() > 0.0,
+        iridescent: own.iridescence > 0.0,
+        anisotropic: own.anisotropy > 0.0,
+        extra_textures: own.textures.len() as u32,
+    }
+}
+
 fn factors(material: &scene::Material) -> Material {
     let finish = match material.workflow {
         Workflow::MetallicRoughness { metallic, roughness } => Vec4::new(1.0, roughness, metallic, 1.0),
@@ -121,8 +229,9 @@ fn factors(material: &scene::Material) -> Material {
         base_color: material.base_color,
         finish,
         emissive: material.emissive,
-        // What blends but cannot be seen must not use up a layer.
-        cutoff: if let Alpha::Mask { cutoff } = material.alpha { cutoff } else { 1.0 / 255.0 },
+        // An alpha that equals the cutoff passes, however it is rounded as it is interpolated. What blends but cannot
+        // be seen must not use up a layer.
+        cutoff: if let Alpha::Mask { cutoff } = material.alpha { cutoff - 1e-5 } else { 1.0 / 255.0 },
         occlusion_strength: material.occlusion_strength,
         blended: u32::from(material.alpha == Alpha::Blend),
         ..Material::default()

@@ -4,23 +4,29 @@ mod budget;
 mod deform;
 mod depth;
 mod draws;
+mod exposure;
+mod in_view;
 mod lighting;
 mod materials;
 mod records;
+mod surroundings;
 mod textures;
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
-pub(crate) use depth::InView;
-pub(crate) use draws::{Batch, Draws, INDEXED_BUFFERS};
+pub(crate) use depth::Depths;
+pub(crate) use draws::{Batch, Draws, INDEXED_BUFFERS, Run};
+pub(crate) use in_view::InView;
+pub(crate) use materials::BoundMaterial;
+pub(crate) use surroundings::Surroundings;
 
 use crate::atlas::{Geometry, VisibleTriangle};
 use crate::camera::Camera;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Pool};
-use crate::scene::{Scene, SceneCamera, Vertex};
-use crate::settings::Settings;
+use crate::scene::{Panorama, Scene, SceneCamera, Vertex};
+use crate::settings::{Auto, Environment, Settings};
 use crate::shaders::atlas::geometry;
 use crate::shaders::gpu_scene::vertices;
 use deform::GpuRig;
@@ -33,8 +39,9 @@ pub(crate) struct GpuScene {
     pub draws: Draws,
     pub materials: Materials,
     pub warnings: Vec<String>,
-    /// In MB.
-    pub texture_budget: u32,
+    /// The settings that it was uploaded with.
+    texture_budget: u32,
+    variant: Option<String>,
     pub vertices: vertices::Bindings,
     indices: wgpu::Buffer,
     rig: Option<GpuRig>,
@@ -44,6 +51,7 @@ pub(crate) struct GpuScene {
     /// Owns what each pose writes anew.
     pub pose_pool: RefCell<Pool>,
     posed: RefCell<Option<Rc<Posed>>>,
+    surroundings: RefCell<Option<Rc<Surroundings>>>,
 }
 
 /// What changes with the animation's time.
@@ -52,7 +60,8 @@ pub(crate) struct Posed {
     pub transforms: Vec<glam::Affine3A>,
     pub cameras: Vec<SceneCamera>,
     pub lights: Lights,
-    moment: (Option<usize>, f32),
+    /// The animation, its time, and whether the exposure is automatic.
+    moment: (Option<usize>, f32, bool),
 }
 
 impl GpuScene {
@@ -66,8 +75,13 @@ impl GpuScene {
         deform::binding_size(model).max(mesh as u64)
     }
 
-    pub async fn new(gpu: &Gpu, model: Rc<Scene>, texture_budget: u32) -> Result<Self> {
-        let draws = Draws::new(&model);
+    /// Of the settings, it takes `texture_budget` and `variant`.
+    pub async fn new(gpu: &Gpu, model: Rc<Scene>, settings: &Settings) -> Result<Self> {
+        let texture_budget = settings.texture_budget.unwrap_or(gpu.texture_budget());
+        let draws = Draws::new(
+            &model,
+            settings.variant.as_deref().map(|name| find_variant(&model, name)).transpose()?,
+        );
         let needed = Self::geometry_size(&model).max(draws.binding_size());
         if needed > gpu.max_binding_size() {
             return Err(Error::new(format!(
@@ -77,7 +91,9 @@ impl GpuScene {
             )));
         }
         let mut warnings = model.warnings.clone();
-        let materials = Materials::new(gpu, &model, texture_budget, &mut warnings).await;
+        warnings.extend(lighting::too_many_lights(&model.lights));
+        let drawn = draws.parts.iter().map(|part| part.primitive.material).collect();
+        let materials = Materials::new(gpu, &model, drawn, texture_budget, &mut warnings).await;
         let mut uploads = Pool::default();
         let (scene_vertices, indices, rig) = gpu.submit(&mut uploads, |recorder| {
             let vertices = recorder.upload::<Vertex>("vertices", &model.vertices);
@@ -91,6 +107,7 @@ impl GpuScene {
             materials,
             warnings,
             texture_budget,
+            variant: settings.variant.clone(),
             vertices: vertices::Bindings { scene_vertices },
             indices,
             rig,
@@ -98,12 +115,44 @@ impl GpuScene {
             uploads,
             pose_pool: RefCell::default(),
             posed: RefCell::default(),
+            surroundings: RefCell::default(),
         })
+    }
+
+    pub fn is_uploaded_for(&self, settings: &Settings) -> bool {
+        settings.texture_budget.is_none_or(|budget| budget == self.texture_budget)
+            && settings.variant == self.variant
+    }
+
+    /// Makes the environment in `settings`, unless it is the last one.
+    pub fn surroundings(&self, settings: &Settings) -> Result<Rc<Surroundings>> {
+        let source = match &settings.environment {
+            Environment::Auto if self.model.subject.is_object => Environment::Studio,
+            Environment::Auto => Environment::Sky,
+            chosen => chosen.clone(),
+        };
+        if let Some(last) = self.last_surroundings(&source) {
+            return Ok(last);
+        }
+        let panorama = match &source {
+            Environment::File(name) => Some(Panorama::open(name)?),
+            other => (*other == Environment::Studio).then(Panorama::studio),
+        };
+        Ok(self.surround(source, panorama))
+    }
+
+    pub fn last_surroundings(&self, source: &Environment) -> Option<Rc<Surroundings>> {
+        self.surroundings.borrow().clone().filter(|last| last.source == *source)
+    }
+
+    pub fn surround(&self, source: Environment, panorama: Option<Panorama>) -> Rc<Surroundings> {
+        self.surroundings.borrow_mut().insert(Rc::new(Surroundings::new(&self.gpu, source, panorama))).clone()
     }
 
     /// Moves the scene and its shadows to the time in `settings`, unless they are there already.
     pub fn pose(&self, settings: &Settings) -> Result<Rc<Posed>> {
-        let moment = (settings.animation, if self.model.duration() > 0.0 { settings.time } else { 0.0 });
+        let time = if self.model.duration() > 0.0 { settings.time } else { 0.0 };
+        let moment = (settings.animation, time, settings.exposure == Auto::Auto);
         if let Some(posed) = self.posed.borrow().as_ref().filter(|posed| posed.moment == moment) {
             return Ok(posed.clone());
         }
@@ -120,7 +169,7 @@ impl GpuScene {
             };
             let welded_vertices = self.draws.welded_vertices as u32;
             let geometry = Geometry { bindings, shape: self.draws.shape, welded_vertices };
-            let lights = lighting::light(recorder, self, &geometry, &pose);
+            let lights = lighting::light(recorder, self, &geometry, &pose, moment.2);
             (geometry, lights)
         });
         let posed =
@@ -134,6 +183,19 @@ impl GpuScene {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.materials.bytes() + self.uploads.bytes() + self.pose_pool.borrow().bytes()
+        let surroundings = self.surroundings.borrow().as_ref().map_or(0, |last| last.pool.bytes());
+        surroundings + self.materials.bytes() + self.uploads.bytes() + self.pose_pool.borrow().bytes()
     }
+}
+
+/// By its name, or else by its number.
+fn find_variant(model: &Scene, name: &str) -> Result<usize> {
+    let named = model.variants.iter().position(|own| own.trim() == name);
+    named.or(name.parse().ok().filter(|index| *index < model.variants.len())).ok_or_else(|| {
+        let remedy = match model.variants.join(", ") {
+            all if all.is_empty() => "It has none, so leave variant out".into(),
+            all => format!("Choose one of: {all:.400}"),
+        };
+        Error::new(format!("The scene has no variant \"{name}\". {remedy}."))
+    })
 }

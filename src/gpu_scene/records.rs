@@ -1,6 +1,6 @@
 //! Structs that Rust and WGSL share.
 
-use glam::{Mat4, Vec3, Vec4};
+use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use crate::gpu::shared_struct;
 
@@ -21,7 +21,36 @@ shared_struct! {
 }
 
 shared_struct! {
-    struct Sun {
+    /// The factors of a material's extensions.
+    struct Extension {
+        /// As a material's, for each extra texture, and then for the frames of the coat's normal and of the grain.
+        uv_rows: [Vec4; 24],
+        /// For each map, the number of its extra texture, or -1.
+        map_slots: [Vec4; 3],
+        specular_color: Vec3,
+        specular: f32,
+        absorption: Vec3,
+        transmission: f32,
+        sheen_color: Vec3,
+        sheen_roughness: f32,
+        film_thickness: Vec2,
+        /// The cosine and the sine of the anisotropy's rotation.
+        grain_turn: Vec2,
+        ior: f32,
+        thickness: f32,
+        coat: f32,
+        coat_roughness: f32,
+        coat_normal_scale: f32,
+        iridescence: f32,
+        film_ior: f32,
+        anisotropy: f32,
+    }
+}
+
+shared_struct! {
+    /// The light that is not punctual.
+    struct Daylight {
+        /// The sun's.
         view_projection: Mat4,
         toward: Vec3,
         /// Of the shadow map, in the scene's units.
@@ -29,6 +58,9 @@ shared_struct! {
         intensity: Vec3,
         /// Multiplies the environment's light.
         sky: f32,
+        padding: Vec3,
+        /// Multiplies all light before the tone curve.
+        exposure: f32,
     }
 }
 

@@ -120,7 +120,7 @@ impl Packed {
             shape: &plan.shape(recorder),
             bounds: boxes,
             placing: &self.placed,
-            screen_extent: &recorder.constant("screen extent", &plan.size.extend(plan.layers)),
+            screen_extent: &recorder.constant("screen extent", &plan.size.extend(plan.layers_and_samples())),
         };
         recorder.compute(inputs.pack_whole_screen(), Work::Groups(1));
         self

@@ -1,8 +1,8 @@
 //! What a caller gives the library for a frame.
 
-use glam::{DMat4, DVec4, UVec2, Vec4, Vec4Swizzles};
+use glam::{DMat4, DVec4, Vec4, Vec4Swizzles};
 
-use crate::atlas::{self, Draw, Geometry, GeometryShape, VisibleTriangle};
+use crate::atlas::{self, Draw, Geometry, GeometryShape, Plan, VisibleTriangle};
 use crate::error::{Error, Result};
 use crate::gpu::Recorder;
 use crate::settings::Settings;
@@ -49,7 +49,7 @@ impl<'a> Mesh<'a> {
     }
 
     /// Finds what wgpu would only refuse later, and less clearly.
-    pub(super) fn check(&self, size: UVec2, limits: &wgpu::Limits) -> Result<()> {
+    pub(super) fn check(&self, plan: &Plan, limits: &wgpu::Limits) -> Result<()> {
         let most = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
         let refuse = |message: String| Err(Error::new(message));
         for (name, buffer) in [("positions", self.positions), ("indices", self.indices)] {
@@ -78,7 +78,7 @@ impl<'a> Mesh<'a> {
                 self.triangles
             ));
         }
-        if u64::from(self.shape().visible_capacity(size)) * size_of::<VisibleTriangle>() as u64 > most {
+        if u64::from(self.shape().visible_capacity(plan)) * size_of::<VisibleTriangle>() as u64 > most {
             return refuse("This view can show more triangles than the device's buffers hold. Use a smaller size or mesh, or raise max_storage_buffer_binding_size.".into());
         }
         Ok(())
@@ -139,6 +139,8 @@ impl View {
             size: self.size.into(),
             pixel_angle: height as f32 / self.size[1] as f32,
             mip_scale: settings.mip_bias.exp2(),
+            finest_footprint: 1.0,
+            padding: Default::default(),
         })
     }
 }

@@ -77,10 +77,10 @@ impl Atlas {
     /// The method is `fastatlas` or `tight`. The settings `atlas`, `rate`, `filter`, `scales`, `clip`, `packer`,
     /// `mip_bias` and those of `tight` apply. The camera, the lights and the size are yours.
     pub fn new(device: &wgpu::Device, settings: &Settings) -> Result<Self> {
-        let plain = settings.reuse == Reuse::Off && settings.effect == Effect::None;
+        let plain = settings.reuse == Reuse::Off && settings.effect == Effect::None && settings.samples == 1;
         if !plain || !matches!(settings.method, Method::FastAtlas | Method::Tight) {
             return Err(Error::new(
-                "Atlas has the methods fastatlas and tight, without reuse or an effect. Choose one of those, or use Renderer.",
+                "Atlas has the methods fastatlas and tight, with one sample and without reuse or an effect. Choose one of those, or use Renderer.",
             ));
         }
         let mut stages = Stages {
@@ -197,8 +197,8 @@ impl Stages {
         read: impl FnOnce(&mut Recorder, Shader) -> T,
     ) -> Result<(AtlasFrame, T)> {
         let view = view.record(&self.settings)?;
-        mesh.check(view.size, &self.context.device.limits())?;
         let plan = &Plan::new(&self.settings, view.size, 1);
+        mesh.check(plan, &self.context.device.limits())?;
         self.layout_pool.sweep();
         let recorder = &mut Recorder::new(&self.context, &mut self.layout_pool, encoder);
         let geometry = &mesh.geometry(recorder);

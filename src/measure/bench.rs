@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::metrics::Figures;
 use crate::render::Renderer;
 use crate::scene::Projection;
-use crate::settings::Settings;
+use crate::settings::{Auto, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -111,7 +111,7 @@ impl Bench {
         if let Projection::Perspective { fov } = self.start.projection {
             settings.fov = Some(fov.to_degrees());
         } else {
-            settings.camera.get_or_insert(0);
+            settings.camera.get_or_insert(Auto::Given(0));
         }
 
         self.renderer.render_times(&settings, self.repeats)?;
@@ -207,6 +207,8 @@ mod tests {
             target: Vec3::new(3.0, 2.0, 3.0),
             up: Vec3::Y,
             projection,
+            near: None,
+            far: None,
         };
         let near = |(eye, target): (Vec3, Vec3), expected: [Vec3; 2]| {
             assert!(

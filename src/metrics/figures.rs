@@ -142,6 +142,10 @@ impl Figures {
         });
     }
 
+    pub(crate) fn count_backdrop(&mut self, rows: &[Census]) {
+        self.count(self.covered_pixels, self.shaded_texels + total(rows, |row| row.samples));
+    }
+
     pub(crate) fn count_reused(&mut self, rows: &[Census]) {
         self.reused = f64::from(total(rows, |row| row.known)) / f64::from(self.covered_pixels.max(1));
     }

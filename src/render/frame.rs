@@ -8,17 +8,19 @@ use crate::atlas::{View, visibility};
 use crate::camera::Camera;
 use crate::effects::{self, Lens};
 use crate::gpu::Recorder;
-use crate::gpu_scene::{GpuScene, InView, Posed};
+use crate::gpu_scene::{GpuScene, InView, Posed, Surroundings};
 use crate::reuse::{self, Kept};
+use crate::scene::Material;
 use crate::settings::{Effect, Settings};
 use crate::shaders::atlas::view;
-use crate::shading::{self, Environment, forward, resolve};
+use crate::shading::{self, Illumination, backdrop, forward, resolve};
 use crate::texels::AtlasFrame;
 
 /// What a frame is made from.
 pub(super) struct FrameInputs<'a> {
     pub scene: &'a GpuScene,
     pub posed: &'a Posed,
+    pub surroundings: &'a Surroundings,
     pub settings: &'a Settings,
     pub recipe: &'a Recipe,
     pub source: &'a ReadySource,
@@ -40,19 +42,24 @@ pub(crate) struct Frame {
     pub coarse_atlas: Option<AtlasFrame>,
     /// A [`Count`](crate::gpu::Count) of the shaded texels in each band of each atlas.
     pub shaded: Vec<wgpu::Buffer>,
+    /// Of what was shaded behind glass.
+    pub backdrop_depths: Option<wgpu::TextureView>,
 }
 
 impl FrameInputs<'_> {
     pub fn record(&self, recorder: &mut Recorder) -> Frame {
         let Self { recipe, settings, .. } = self;
-        let environment = &Environment {
-            lighting: self.posed.lights.bindings(recorder, settings.lights),
-            sky: shading::sky(recorder, self.camera, recipe.size),
-        };
+        let mut light =
+            Illumination::new(recorder, self.scene, self.posed, self.surroundings, settings, self.camera);
+        let backdrop = self.scene.model.materials.iter().any(Material::is_glass).then(|| {
+            let seen = self.scaled_view(recorder, recipe.backdrop_size());
+            backdrop::record(recorder, &seen, recipe.samples, &mut light)
+        });
         let mut frame = match &recipe.shading {
-            Shading::Forward(shaded_size) => self.forward(recorder, *shaded_size, environment),
-            Shading::Atlas(method) => self.through_atlas(recorder, method, environment),
+            Shading::Forward(shaded_size) => self.forward(recorder, *shaded_size, &light),
+            Shading::Atlas(method) => self.through_atlas(recorder, method, &light),
         };
+        frame.backdrop_depths = backdrop.flatten().map(|depths| depths.layers);
         if recipe.effect != Effect::None {
             let view = view::Bindings { view: recorder.uniform("view", &self.view) };
             let lens = self.lens().bindings(recorder, recipe.effect, &frame.depths);
@@ -65,18 +72,13 @@ impl FrameInputs<'_> {
         frame
     }
 
-    fn through_atlas(
-        &self,
-        recorder: &mut Recorder,
-        method: &AtlasMethod,
-        environment: &Environment,
-    ) -> Frame {
+    fn through_atlas(&self, recorder: &mut Recorder, method: &AtlasMethod, light: &Illumination) -> Frame {
         let (plan, shrink) = (&method.plan, self.recipe.shrink);
         // An effect's layout is made for its small atlas.
         let packed = &plan.shrunk(shrink);
         let seen = &self.in_view(recorder, &self.view);
 
-        let pixels = seen.draw_ids(recorder);
+        let (pixels, layers) = seen.draw_ids(recorder, plan.samples);
         let visible = visibility::record(recorder, packed, seen.geometry, &seen.view, pixels);
         let layout = self.source.lay_out(recorder, packed, method.packer, &visible);
 
@@ -84,7 +86,7 @@ impl FrameInputs<'_> {
         let (mut shaded, mut coarse_atlas) = (Vec::new(), None);
         let known_colors = if shrink > 1 {
             let coarse = effects::coarse_atlas(recorder, packed, &visible, &layout);
-            shaded = shading::atlas::record(recorder, &coarse, seen, environment);
+            shaded = shading::atlas::record(recorder, &coarse, seen, light);
             let lens = self.lens().bindings(recorder, self.recipe.effect, &depths);
             let colors = effects::read_coarse(recorder, &coarse, &lens);
             effects::enlarge_layout(recorder, plan, &visible, &layout, shrink);
@@ -95,29 +97,44 @@ impl FrameInputs<'_> {
         };
 
         let atlas = AtlasFrame::new(recorder, plan, visible, layout, known_colors);
-        shaded.extend(shading::atlas::record(recorder, &atlas, seen, environment));
-        let color = resolve::record(recorder, &atlas, &environment.sky);
-        Frame { plain_color: color.clone(), color, depths, atlas: Some(atlas), coarse_atlas, shaded }
+        shaded.extend(shading::atlas::record(recorder, &atlas, seen, light));
+        let color = resolve::record(recorder, &atlas, seen, &layers, light);
+        Frame {
+            plain_color: color.clone(),
+            color,
+            depths,
+            atlas: Some(atlas),
+            coarse_atlas,
+            shaded,
+            backdrop_depths: None,
+        }
     }
 
-    fn forward(&self, recorder: &mut Recorder, shaded_size: UVec2, environment: &Environment) -> Frame {
-        let size = self.recipe.size;
-        // As for atlases, the bias never makes textures sharper than the frame's pixels.
-        let mip_scale = self.view.mip_scale.max((shaded_size.y as f32 / size.y as f32).min(1.0));
-        let seen = &self.in_view(recorder, &View { size: shaded_size, mip_scale, ..self.view });
-        let depths = seen.draw_depths(recorder);
-        let mut color = forward::record(recorder, seen, &depths, environment);
+    fn forward(&self, recorder: &mut Recorder, shaded_size: UVec2, light: &Illumination) -> Frame {
+        let (size, seen) = (self.recipe.size, &self.scaled_view(recorder, shaded_size));
+        let depths = seen.draw_depths(recorder, self.recipe.samples);
+        let mut color = forward::record(recorder, seen, &depths, light);
         if shaded_size != size {
             color = forward::upsample(recorder, &color, &self.scene.gpu.linear_sampler, size);
         }
         Frame {
             plain_color: color.clone(),
             color,
-            depths,
+            depths: depths.layers,
             atlas: None,
             coarse_atlas: None,
             shaded: Vec::new(),
+            backdrop_depths: None,
         }
+    }
+
+    fn scaled_view(&self, recorder: &mut Recorder, size: UVec2) -> InView<'_> {
+        // As for atlases, the bias never makes textures sharper than at the frame's size.
+        let mip_scale = self
+            .view
+            .mip_scale
+            .max((size.y as f32 / self.recipe.size.y as f32).min(1.0) * self.view.finest_footprint);
+        self.in_view(recorder, &View { size, mip_scale, ..self.view })
     }
 
     fn in_view(&self, recorder: &mut Recorder, view: &View) -> InView<'_> {

@@ -58,15 +58,14 @@ impl Renderer {
         Self::with_settings(scene, &Settings::default()).await
     }
 
-    /// As [`Renderer::new`], with the one setting that applies to the upload: `texture_budget`.
+    /// As [`Renderer::new`], with the settings that apply to the upload: `texture_budget` and `variant`.
     pub async fn with_settings(scene: Scene, settings: &Settings) -> Result<Self> {
         let gpu = Gpu::with_binding_size(GpuScene::binding_size(&scene)).await?;
-        Self::on(&gpu, Rc::new(scene), settings.texture_budget).await
+        Self::on(&gpu, Rc::new(scene), settings).await
     }
 
-    pub(crate) async fn on(gpu: &Gpu, scene: Rc<Scene>, texture_budget: Option<u32>) -> Result<Self> {
-        let texture_budget = texture_budget.unwrap_or(gpu.texture_budget());
-        Ok(Self::of(Rc::new(GpuScene::new(gpu, scene, texture_budget).await?), Rc::default()))
+    pub(crate) async fn on(gpu: &Gpu, scene: Rc<Scene>, settings: &Settings) -> Result<Self> {
+        Ok(Self::of(Rc::new(GpuScene::new(gpu, scene, settings).await?), Rc::default()))
     }
 
     /// Another renderer of the same scene, which shares its geometry and textures.
@@ -110,18 +109,19 @@ impl Renderer {
         let scene = &*self.scene.clone();
         let camera = scene.camera(settings)?;
         let source = &self.source(&recipe)?;
-        let posed = &*scene.pose(settings)?;
+        let (posed, surroundings) = (&*scene.pose(settings)?, &*scene.surroundings(settings)?);
         let changed = self.drawn.as_ref().is_some_and(|drawn| drawn.recipe != recipe);
         if changed {
             self.make_room_for(&recipe);
         }
         let kept = self.kept.take().filter(|kept| kept.serves(settings, &camera, &scene.model));
         let pool = kept.as_ref().map_or(0, |kept| 1 - kept.pool);
-        let view = camera.view(settings, &scene.model.bounds);
+        let view = camera.view(settings, &scene.model);
 
         let inputs = FrameInputs {
             scene,
             posed,
+            surroundings,
             settings,
             recipe: &recipe,
             source,

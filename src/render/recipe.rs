@@ -3,7 +3,7 @@
 use glam::UVec2;
 
 use super::sources::ChartSource;
-use crate::atlas::{Plan, VisibleTriangle};
+use crate::atlas::{Plan, UNIT_SCALE, VisibleTriangle};
 use crate::error::{Error, Result};
 use crate::gpu_scene::GpuScene;
 use crate::layout::Packer;
@@ -13,6 +13,7 @@ use crate::settings::{Effect, Method, Reuse, Settings};
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Recipe {
     pub size: UVec2,
+    pub samples: u32,
     pub shading: Shading,
     pub effect: Effect,
     /// How many times smaller the effect's second atlas is; 1 without one.
@@ -45,15 +46,15 @@ impl Recipe {
             }
             None => Shading::Forward(size),
             Some(source) => {
-                let needed =
-                    u64::from(scene.draws.shape.visible_capacity(size)) * size_of::<VisibleTriangle>() as u64;
+                let plan = Plan::new(settings, size, scene.draws.shape.layers());
+                let needed = u64::from(scene.draws.shape.visible_capacity(&plan))
+                    * size_of::<VisibleTriangle>() as u64;
                 if needed > scene.gpu.max_binding_size() {
                     return Err(Error::new(format!(
                         "At {}x{} this scene can show more triangles than the GPU's buffers hold. Use a smaller size.",
                         size.x, size.y
                     )));
                 }
-                let plan = Plan::new(settings, size, scene.draws.shape.layers());
                 Shading::Atlas(AtlasMethod { source, packer: Packer::chosen(settings), plan })
             }
         };
@@ -64,7 +65,7 @@ impl Recipe {
             (settings.effect, matches!(&shading, Shading::Atlas(method) if is_ours(method)));
         let shrink = if decoupled { effect.shrink() } else { 1 };
         let reuse = if decoupled && effect == Effect::None { settings.reuse } else { Reuse::Off };
-        Ok(Self { size, shading, effect, shrink, reuse })
+        Ok(Self { size, samples: settings.samples, shading, effect, shrink, reuse })
     }
 
     pub fn atlas(&self) -> Option<&AtlasMethod> {
@@ -72,6 +73,13 @@ impl Recipe {
             Shading::Forward(_) => None,
             Shading::Atlas(method) => Some(method),
         }
+    }
+
+    /// What lies behind glass is shaded at the frame's rate too, but never above 1.
+    pub fn backdrop_size(&self) -> UVec2 {
+        let Some(method) = self.atlas() else { return self.depth_size() };
+        let rate = (method.plan.rate as f32 / UNIT_SCALE as f32).min(1.0);
+        (self.size.as_vec2() * rate).ceil().as_uvec2()
     }
 
     pub fn depth_size(&self) -> UVec2 {

@@ -16,6 +16,7 @@ impl Renderer {
         let scene = &*self.scene;
         let source = &self.source(&Recipe::new(scene, settings)?)?;
         let (camera, posed) = (scene.camera(settings)?, &*scene.pose(settings)?);
+        let surroundings = &*scene.surroundings(settings)?;
         // A tiny frame has the same pipelines.
         let settings = &Settings { size: Some(UVec2::splat(64)), atlas: 256, ..settings.clone() };
         let mut recipe = Recipe::new(scene, settings)?;
@@ -23,9 +24,18 @@ impl Renderer {
             // Just enough that the scans take several blocks, as they do in a real frame.
             method.plan.box_capacity = 1 << 15;
         }
-        let (recipe, view) = (&recipe, camera.view(settings, &scene.model.bounds));
-        let inputs =
-            FrameInputs { scene, posed, settings, recipe, source, camera: &camera, view, kept: None };
+        let (recipe, view) = (&recipe, camera.view(settings, &scene.model));
+        let inputs = FrameInputs {
+            scene,
+            posed,
+            surroundings,
+            settings,
+            recipe,
+            source,
+            camera: &camera,
+            view,
+            kept: None,
+        };
         Ok(scene.gpu.rehearse(|recorder| {
             let first = inputs.record(recorder);
             census::record(recorder, &first.depths, first.atlas.as_ref());

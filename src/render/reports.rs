@@ -6,6 +6,7 @@ use super::{Picture, Renderer};
 use crate::error::Result;
 use crate::gpu::{Pool, Times};
 use crate::metrics::{AtlasCounts, Figures, census};
+use crate::settings::Auto;
 
 impl Renderer {
     /// The last frame.
@@ -55,16 +56,21 @@ impl Renderer {
         if recipe.reuse != drawn.settings.reuse {
             warnings.push("Nothing is reused. Choose the method fastatlas or tight, and no effect.".into());
         }
-        if drawn.settings.texture_budget.is_some_and(|budget| budget != self.scene.texture_budget) {
-            let warning = "texture_budget differs from the one that the scene was uploaded with. Give it to Renderer::with_settings.";
+        let is_files_view = drawn.settings.eye.is_none() && drawn.settings.camera != Some(Auto::Auto);
+        let may_look_away = is_files_view && !self.scene.model.cameras.is_empty();
+        if !self.scene.is_uploaded_for(&drawn.settings) {
+            let warning = "texture_budget or variant differs from what the scene was uploaded with. Give them to Renderer::with_settings.";
             warnings.push(warning.into());
         }
         let (gpu, times, counts) = (self.scene.gpu.clone(), self.times(), self.counts());
-        let rows = gpu.submit(&mut self.census_pool, |recorder| {
-            census::record(recorder, &frame.depths, frame.atlas.as_ref())
+        let (rows, behind_glass) = gpu.submit(&mut self.census_pool, |recorder| {
+            let behind_glass =
+                frame.backdrop_depths.as_ref().map(|depths| census::record(recorder, depths, None));
+            (census::record(recorder, &frame.depths, frame.atlas.as_ref()), behind_glass)
         });
         self.census_pool.sweep();
         let rows = self.readback.buffer(&gpu, &rows);
+        let behind_glass = behind_glass.map(|rows| self.readback.buffer(&gpu, &rows));
 
         let mut figures = Figures {
             adapter: gpu.adapter_name(),
@@ -84,6 +90,14 @@ impl Renderer {
                 figures.warnings.extend(counts.whole_screen_warning(plan, misfit));
             } else {
                 figures.count_forward(&rows, area(recipe.size) / area(recipe.depth_size()));
+            }
+            if let Some(rows) = behind_glass {
+                figures.count_backdrop(&rows.await?);
+            }
+            if may_look_away && figures.covered_pixels == 0 {
+                figures
+                    .warnings
+                    .push("The file's camera sees nothing. Use camera=auto to frame the scene.".into());
             }
             if reusing {
                 figures.count_reused(&rows);

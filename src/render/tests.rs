@@ -5,9 +5,10 @@ use pollster::block_on;
 
 use crate::atlas::Plan;
 use crate::gpu::WorkShape;
+use crate::gpu_scene::InView;
 use crate::render::{Recipe, Renderer, Shading};
 use crate::scene::{Image, Sampler, Scene, Texture};
-use crate::shading::{resolve, sky};
+use crate::shading::{Illumination, resolve};
 use crate::testing::*;
 
 const METHODS: [&str; 2] = ["method=fastatlas", "method=tight"];
@@ -88,8 +89,15 @@ fn the_frame_comes_from_the_atlas_alone() {
         );
         let pool = &mut Default::default();
         let color = renderer.scene.gpu.submit(pool, |recorder| {
-            let sky = sky(recorder, &renderer.last().unwrap().camera, plan.size);
-            resolve::record(recorder, renderer.buffers(), &sky)
+            let (scene, drawn) = (&renderer.scene, renderer.last().unwrap());
+            let (posed, surroundings) =
+                (scene.pose(&drawn.settings).unwrap(), scene.surroundings(&drawn.settings).unwrap());
+            let light =
+                Illumination::new(recorder, scene, &posed, &surroundings, &drawn.settings, &drawn.camera);
+            let view = drawn.camera.view(&drawn.settings, &scene.model);
+            let seen = InView::new(recorder, scene, &posed.geometry, &posed.transforms, &view);
+            let depths = seen.draw_depths(recorder, 1);
+            resolve::record(recorder, renderer.buffers(), &seen, &depths, &light)
         });
         assert!(
             renderer.read_texels::<[u8; 4]>(&color).iter().all(|pixel| *pixel == [20, 90, 200, 255]),
@@ -194,6 +202,43 @@ fn overshading_averages_light() {
         renderer.draw(&format!("{FRONT_VIEW} {method} size=128x128 fov=90 rate=2"));
         let half_light = |pixel: &[u8]| pixel[0].abs_diff(188) <= 1;
         assert!(renderer.pixels().rgba.chunks(4).all(half_light), "{method}");
+    }
+}
+
+#[test]
+fn four_samples_smooth_edges_and_creases_for_few_more_texels() {
+    let gpu = gpu();
+    let (scene, view) = clutter(2);
+    let mut renderer = renderer(&gpu, scene);
+    renderer.draw(&format!("{view} method=forward samples=4"));
+    let smooth = renderer.pixels();
+    let error = |renderer: &Renderer| {
+        differences(&renderer.pixels(), &smooth).iter().map(|&own| f64::from(own).powi(2)).sum::<f64>()
+    };
+    for method in [
+        "tight",
+        "tight cell=16",
+        "fastatlas",
+        "meshlet",
+        "sas",
+        "tight effect=foveated",
+        "tight rate=0.3",
+        "tight atlas=256 size=900x600",
+    ] {
+        let [(one, jagged), (four, left)] = [1, 4].map(|samples| {
+            let figures = renderer.draw(&format!("{view} method={method} samples={samples}"));
+            assert_eq!(figures.missing_pixels, 0, "{method}");
+            (
+                f64::from(figures.shaded_texels),
+                (renderer.pixels().width == smooth.width).then(|| error(&renderer)),
+            )
+        });
+        assert!(four < 1.3 * one, "{method}: {one} {four}");
+        assert!(
+            !method.ends_with("tight") || left < jagged.map(|jagged| 0.3 * jagged),
+            "{jagged:?} {left:?}"
+        );
+        assert!(left <= jagged, "{method}: {jagged:?} {left:?}");
     }
 }
 

@@ -102,7 +102,8 @@ fn locate_pixels(
     cut: &CutCharts,
 ) -> flat_charts::Bindings {
     recorder.stage(Stage::Shade);
-    let points = TextureShape::new(plan.size, wgpu::TextureFormat::Rg32Uint).layers(plan.layers);
+    let points =
+        TextureShape::new(plan.size, wgpu::TextureFormat::Rg32Uint).layers(plan.layers_and_samples());
     let flat_charts = flat_charts::Bindings {
         triangle_points: cut.triangle_points.clone(),
         pixel_points: recorder.texture("pixel points", points),

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Affine2, Affine3A, DVec3, Vec2, Vec3, Vec4};
+use glam::{Affine3A, DVec3, Vec2, Vec3};
 
+use super::Material;
 use super::rig::Rig;
 
 /// A scene that is ready to draw.
@@ -23,9 +24,15 @@ pub struct Scene {
     pub(crate) images: Vec<Image>,
     pub(crate) lights: Vec<Light>,
     pub(crate) cameras: Vec<SceneCamera>,
+    /// The names of the file's material variants.
+    pub(crate) variants: Vec<String>,
+    /// Around what the scene is about: without what cannot be seen, a sky dome, or strays far away.
     pub(crate) bounds: Bounds,
     /// As `bounds`, but around wherever the animations take the scene.
     pub(crate) reach: Bounds,
+    /// As `reach`, but around everything.
+    pub(crate) extent: Bounds,
+    pub(crate) subject: Subject,
     /// Subtracted from every position in the file, so that far-off models keep their precision.
     pub(crate) origin: DVec3,
     pub(crate) warnings: Vec<String>,
@@ -50,6 +57,20 @@ impl Scene {
     pub fn duration(&self) -> f32 {
         self.rig.animations.iter().map(|animation| animation.duration).fold(0.0, f32::max)
     }
+}
+
+/// What framing and automatic exposure need to know of what lies in `Scene::bounds`.
+#[derive(Default)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Subject {
+    /// Its outermost points, in many directions.
+    pub hull: Vec<Vec3>,
+    /// A few points spread over it, at which its lights are metered.
+    pub probes: Vec<Vec3>,
+    /// Roughly, the brightest channel of its mean base colour.
+    pub albedo: f32,
+    /// Whether it is a thing to stand in a studio, rather than a place under a sky.
+    pub is_object: bool,
 }
 
 /// A vertex as the GPU stores it; `shaders/gpu_scene/vertex.wesl` unpacks it.
@@ -89,6 +110,8 @@ pub(crate) struct Primitive {
     /// A range of `Scene::indices`.
     pub indices: Range<u32>,
     pub material: usize,
+    /// Pairs of a variant, and the material that it has in place of that one.
+    pub variants: Vec<(usize, usize)>,
     /// In the mesh's space. `None` for a primitive that deforms, which is never culled.
     pub bounds: Option<Bounds>,
 }
@@ -98,6 +121,8 @@ pub(crate) struct Primitive {
 pub(crate) struct Instance {
     pub mesh: usize,
     pub transform: Affine3A,
+    /// Multiplies its base colour.
+    pub color: Vec3,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -114,6 +139,12 @@ impl Bounds {
         boxes.reduce(|a, b| Self { min: a.min.min(b.min), max: a.max.max(b.max) })
     }
 
+    pub fn corners(&self) -> [Vec3; 8] {
+        std::array::from_fn(|bits| {
+            Vec3::select(glam::BVec3::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0), self.max, self.min)
+        })
+    }
+
     pub fn center(&self) -> Vec3 {
         (self.min + self.max) / 2.0
     }
@@ -128,73 +159,6 @@ impl Bounds {
         let reach = transform.matrix3.abs() * ((self.max - self.min) / 2.0);
         Self { min: center - reach, max: center + reach }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) enum Alpha {
-    Opaque,
-    Mask { cutoff: f32 },
-    Blend,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) enum Workflow {
-    MetallicRoughness { metallic: f32, roughness: f32 },
-    SpecularGlossiness { specular: Vec3, glossiness: f32 },
-    Unlit,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Material {
-    /// The diffuse factor under specular-glossiness.
-    pub base_color: Vec4,
-    pub workflow: Workflow,
-    /// With the emissive strength multiplied in.
-    pub emissive: Vec3,
-    pub normal_scale: f32,
-    pub occlusion_strength: f32,
-    pub alpha: Alpha,
-    pub double_sided: bool,
-    /// Base colour (or diffuse), metallic-roughness (or specular-glossiness), normal, occlusion, emissive.
-    pub textures: [Option<Texture>; 5],
-}
-
-impl Default for Material {
-    /// glTF's default material.
-    fn default() -> Self {
-        Self {
-            base_color: Vec4::ONE,
-            workflow: Workflow::MetallicRoughness { metallic: 1.0, roughness: 1.0 },
-            emissive: Vec3::ZERO,
-            normal_scale: 1.0,
-            occlusion_strength: 1.0,
-            alpha: Alpha::Opaque,
-            double_sided: false,
-            textures: Default::default(),
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Texture {
-    pub image: usize,
-    pub sampler: Sampler,
-    /// Which of `Vertex::uv` it reads.
-    pub uv_set: usize,
-    pub transform: Affine2,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Sampler {
-    pub wrap: [wgpu::AddressMode; 2],
-    pub magnify: wgpu::FilterMode,
-    pub minify: wgpu::FilterMode,
-    /// `None` reads the largest level only.
-    pub mipmap: Option<wgpu::MipmapFilterMode>,
 }
 
 /// An image, still encoded: it is decoded on its way to the GPU, and again if the device is lost.
@@ -252,4 +216,8 @@ pub(crate) struct SceneCamera {
     pub forward: Vec3,
     pub up: Vec3,
     pub projection: Projection,
+    /// The width over the height of what it sees, if the file says.
+    pub aspect: Option<f32>,
+    pub near: Option<f32>,
+    pub far: Option<f32>,
 }

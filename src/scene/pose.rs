@@ -80,7 +80,8 @@ impl Rig {
         for node in nodes {
             let parts =
                 || DAffine3::from_scale_rotation_translation(node.scale, node.rotation, node.translation);
-            let parent = node.parent.map_or(DAffine3::from_translation(-origin), |parent| worlds[parent]);
+            let parent =
+                node.parent.map_or(DAffine3::from_translation(self.offset - origin), |parent| worlds[parent]);
             worlds.push(parent * node.matrix.unwrap_or_else(parts));
         }
         (worlds, weights)

@@ -10,6 +10,8 @@ use super::{Deformation, Influence};
 #[derive(Default)]
 #[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Rig {
+    /// Where the file puts the whole scene.
+    pub offset: DVec3,
     /// Parents come before their children.
     pub nodes: Vec<Node>,
     /// The morph weights of all nodes, at rest.
@@ -112,6 +114,7 @@ pub(crate) struct Displacement {
     pub position: Vec3,
     pub normal: Vec3,
     pub tangent: Vec3,
+    pub color: [f32; 4],
 }
 
 impl Rig {

@@ -52,8 +52,12 @@ pub(super) fn usable(entry: &EntryPoint) -> impl Iterator<Item = &Variant> {
 
 /// Exported WGSL gets its overrides as constants, at run time.
 fn complete(variant: &Variant, exported: bool) -> String {
-    let constant =
-        |name: &&str| format!("const fastatlas_{name} = {};", if *name == "LAYERS" { "1u" } else { "true" });
+    let constant = |name: &&str| {
+        format!(
+            "const fastatlas_{name} = {};",
+            if ["LAYERS", "SAMPLES"].contains(name) { "1u" } else { "true" }
+        )
+    };
     variant.wgsl() + &variant.overrides.iter().filter(|_| exported).map(constant).collect::<String>()
 }
 
@@ -85,8 +89,9 @@ pub(super) fn specialized(variant: &Variant) -> (naga::Module, naga::valid::Modu
     let (module, info) = validate(variant, &variant.wgsl()).unwrap();
     let value = |name: &str| match name {
         "TEXTURES" => 5.0,
-        "LAYERS" | "PIXEL_RUN" | "SHRINK" => 4.0,
-        "WORKFLOW" => 0.0,
+        "EXTRA_TEXTURES" => 6.0,
+        "LAYERS" | "PIXEL_RUN" | "SAMPLES" | "SHRINK" => 4.0,
+        "OUTPUT" | "WORKFLOW" => 0.0,
         _ => 1.0,
     };
     let constants = variant.overrides.iter().map(|name| (name.to_string(), value(name))).collect();

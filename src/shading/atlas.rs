@@ -1,6 +1,6 @@
 //! Stage 6: shades the atlas, a material at a time.
 
-use super::Environment;
+use super::Illumination;
 use crate::gpu::{Recorder, Work, WorkShape};
 use crate::gpu_scene::InView;
 use crate::shaders::gpu::work::LIST;
@@ -15,7 +15,7 @@ pub(crate) fn record(
     recorder: &mut Recorder,
     atlas: &AtlasFrame,
     seen: &InView,
-    environment: &Environment,
+    light: &Illumination,
 ) -> Vec<wgpu::Buffer> {
     // Only these can have texels.
     let mut materials: Vec<_> = seen.batches.iter().map(|batch| batch.material).collect();
@@ -26,6 +26,7 @@ pub(crate) fn record(
     let groups = (atlas.plan.atlas * atlas.plan.band_rows()).div_ceil(MOST_STRIDES * LIST);
     texels::record(recorder, atlas, seen.scene.materials.len() as u32, |recorder, band| {
         for &material in &materials {
+            let bound = seen.scene.materials.bindings(material);
             let inputs = shade::Inputs {
                 view: &visible.view,
                 geometry: &visible.geometry.bindings,
@@ -38,9 +39,13 @@ pub(crate) fn record(
                 claims: &band.claims,
                 listed: &band.listed,
                 vertices: &seen.scene.vertices,
-                material: seen.scene.materials.bindings(material),
+                material: &bound.core,
+                extended: bound.extended.as_ref(),
                 implicit_gradients: None,
-                lighting: &environment.lighting,
+                lights: &light.lights,
+                surroundings: &light.surroundings,
+                tone: &light.tone,
+                glass: &light.glass,
                 striding,
             };
             let work = if striding { Work::Groups(groups) } else { band.each_texel(material as u32) };

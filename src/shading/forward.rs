@@ -1,55 +1,130 @@
 //! Forward rendering, at the frame's size or smaller and scaled up.
 
 use glam::UVec2;
+use wgpu::{BlendState, CompareFunction, Face, TextureFormat};
 
-use super::Environment;
+use super::Illumination;
 use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
-use crate::gpu_scene::{INDEXED_BUFFERS, InView};
+use crate::gpu_scene::{Depths, INDEXED_BUFFERS, InView, Run};
 use crate::shaders::gpu_scene::implicit_gradients;
-use crate::shaders::shading::{background, forward, upsample};
+use crate::shaders::shading::{behind, forward, tone, upsample};
 
 /// Shades the surfaces that a pre-pass has left in `depths`.
 pub(crate) fn record(
     recorder: &mut Recorder,
     seen: &InView,
-    depths: &wgpu::TextureView,
-    environment: &Environment,
+    depths: &Depths,
+    light: &Illumination,
 ) -> wgpu::TextureView {
     recorder.stage(Stage::Shade);
-    let color = recorder.texture("frame", TextureShape::color(seen.size));
-    let visible = Raster { depth_test: Some(wgpu::CompareFunction::Equal), ..Raster::default() };
-    let implicit_gradients = Some(&implicit_gradients::Bindings { biased: seen.mip_scale != 1.0 });
-    // What blends goes from back to front.
-    for layer in [0].into_iter().chain((1..seen.geometry.shape.layers()).rev()) {
-        let depth = Target::read_only(&recorder.layer(depths, layer));
-        recorder.render("forward", if layer == 0 { Target::cleared } else { Target::kept }(&color), depth);
-        if layer == 0 {
-            recorder.fill(
-                background::Inputs { view: &seen.view, sky: &environment.sky }.draw_background(),
-                &visible,
-            );
-        }
-        let surfaces = Raster {
-            buffers: INDEXED_BUFFERS,
-            primitive: wgpu::PrimitiveState { cull_mode: Some(wgpu::Face::Back), ..Default::default() },
-            blend: (layer > 0).then_some(wgpu::BlendState::ALPHA_BLENDING),
-            ..visible
-        };
-        for run in seen.runs(layer > 0) {
-            let inputs = forward::Inputs {
-                view: &seen.view,
-                material: run.material,
-                implicit_gradients,
-                lighting: &environment.lighting,
-            };
-            let raster = run.adapt(surfaces.clone());
-            run.draw_indexed(
-                recorder.draw(inputs.forward_vertex(), Some(inputs.forward_fragment()), &raster),
-                seen.geometry,
-            );
+    let format =
+        if light.tone.output == tone::LIGHT { TextureFormat::Rgba16Float } else { TextureFormat::Rgba8Unorm };
+    let color = recorder.texture("frame", TextureShape::new(seen.size(), format));
+    match &depths.multisampled {
+        Some(depth) => draw_multisampled(recorder, seen, depth, light, &color),
+        None => {
+            recorder.render("forward", Target::cleared(&color), Target::read_only(&depths.hiding));
+            draw_solid(recorder, seen, light);
         }
     }
+
+    // What blends goes from back to front.
+    draw_past_last_layer(recorder, seen, depths, light, &color);
+    for layer in (1..seen.geometry.shape.layers()).rev() {
+        let depth = recorder.layer(&depths.layers, layer);
+        recorder.render("forward", Target::kept(&color), Target::read_only(&depth));
+        let raster = tested(CompareFunction::Equal, Some(BlendState::ALPHA_BLENDING));
+        seen.runs(true).for_each(|run| draw(recorder, seen, &run, light, None, raster.clone()));
+    }
     color
+}
+
+fn draw_solid(recorder: &mut Recorder, seen: &InView, light: &Illumination) {
+    light.draw_background(
+        recorder,
+        &seen.view,
+        &Raster { depth_test: Some(CompareFunction::Equal), ..Raster::default() },
+    );
+    seen.runs(false)
+        .for_each(|run| draw(recorder, seen, &run, light, None, tested(CompareFunction::Equal, None)));
+}
+
+/// Samples are averaged as light, which takes a target that encodes.
+fn draw_multisampled(
+    recorder: &mut Recorder,
+    seen: &InView,
+    depth: &wgpu::TextureView,
+    light: &Illumination,
+    color: &wgpu::TextureView,
+) {
+    let shape = TextureShape::new(seen.size(), color.texture().format().add_srgb_suffix());
+    let samples = recorder
+        .texture("frame's samples", TextureShape { samples: depth.texture().sample_count(), ..shape });
+    let averaged = recorder.texture("averaged samples", shape);
+    recorder.render("forward", Target::multisampled(&samples, &averaged), Target::read_only(depth));
+    draw_solid(
+        recorder,
+        seen,
+        &light.with_output(if light.tone.output == tone::LIGHT { tone::LIGHT } else { tone::UNENCODED }),
+    );
+    recorder.copy(&averaged, color);
+}
+
+/// BLEND surfaces behind the last layer, for every method. They are sorted by draw, as other viewers sort all of them.
+/// Where that layer is empty, the depth test rejects them before they are shaded.
+pub(super) fn draw_past_last_layer(
+    recorder: &mut Recorder,
+    seen: &InView,
+    depths: &Depths,
+    light: &Illumination,
+    color: &wgpu::TextureView,
+) {
+    let (blends, last) = (seen.sorted_blends(), seen.geometry.shape.layers() - 1);
+    if last > 0 {
+        let nearer = recorder.layer(&depths.layers, last);
+        recorder.render("past the last layer", Target::kept(color), Target::read_only(&nearer));
+        let raster = tested(CompareFunction::Less, Some(BlendState::ALPHA_BLENDING));
+        blends
+            .runs(true)
+            .for_each(|run| draw(recorder, seen, &run, light, Some(&depths.hiding), raster.clone()));
+    }
+}
+
+pub(super) fn tested(test: CompareFunction, blend: Option<BlendState>) -> Raster {
+    let primitive = wgpu::PrimitiveState { cull_mode: Some(Face::Back), ..Default::default() };
+    Raster { buffers: INDEXED_BUFFERS, primitive, depth_test: Some(test), depth_write: false, blend }
+}
+
+/// Shades a run into the open render pass. With `hiding_depth`, it leaves out what lies behind that.
+pub(super) fn draw(
+    recorder: &mut Recorder,
+    seen: &InView,
+    run: &Run,
+    light: &Illumination,
+    hiding_depth: Option<&wgpu::TextureView>,
+    raster: Raster,
+) {
+    let Illumination { lights, surroundings, tone, glass, .. } = light;
+    let (view, material, extended) = (&seen.view, &run.material.core, run.material.extended.as_ref());
+    let implicit_gradients = Some(&implicit_gradients::Bindings { biased: seen.camera.mip_scale != 1.0 });
+    let plain =
+        forward::Inputs { view, material, extended, implicit_gradients, lights, surroundings, tone, glass };
+    let hidden = hiding_depth.map(|hiding_depth| behind::Inputs {
+        view,
+        material,
+        extended,
+        implicit_gradients,
+        lights,
+        surroundings,
+        tone,
+        glass,
+        hiding_depth,
+    });
+    let fragment = hidden.as_ref().map_or_else(|| plain.forward_fragment(), behind::Inputs::behind_fragment);
+    run.draw_indexed(
+        recorder.draw(plain.forward_vertex(), Some(fragment), &run.adapt(raster)),
+        seen.geometry,
+    );
 }
 
 pub(crate) fn upsample(

@@ -1,26 +1,78 @@
 //! Colours of a glTF scene: the atlas, the frame drawn from it, and forward rendering to compare them with.
 
 pub(crate) mod atlas;
+pub(crate) mod backdrop;
 pub(crate) mod forward;
 mod records;
 pub(crate) mod resolve;
 
-use glam::UVec2;
+use glam::{U8Vec3, UVec2, Vec3};
 
 use crate::camera::{Camera, aspect};
-use crate::gpu::Recorder;
-use crate::shaders::shading::{lighting, sky};
+use crate::gpu::{Raster, Recorder, TextureShape};
+use crate::gpu_scene::{GpuScene, Posed, Surroundings};
+use crate::settings::{Environment, Settings};
+use crate::shaders::atlas::view;
+use crate::shaders::gpu_scene::{lights, surroundings};
+use crate::shaders::shading::{background, glass, tone};
 use records::SkyRays;
 
 /// What lights a frame, and what lies behind it.
-pub(crate) struct Environment {
-    pub lighting: lighting::Bindings,
-    pub sky: sky::Bindings,
+#[derive(Clone)]
+pub(crate) struct Illumination {
+    lights: lights::Bindings,
+    surroundings: surroundings::Bindings,
+    tone: tone::Bindings,
+    /// Black until [`backdrop::record`] has drawn it.
+    glass: glass::Bindings,
+    sky_rays: wgpu::Buffer,
 }
 
-pub(crate) fn sky(recorder: &mut Recorder, camera: &Camera, size: UVec2) -> sky::Bindings {
-    let [right, up, forward] = camera.axes();
-    let [center, right, up] =
-        [forward, right * camera.spread() * aspect(size), up * camera.spread()].map(|ray| ray.extend(0.0));
-    sky::Bindings { sky_rays: recorder.uniform("sky rays", &SkyRays { center, right, up }) }
+impl Illumination {
+    pub fn new(
+        recorder: &mut Recorder,
+        scene: &GpuScene,
+        posed: &Posed,
+        surroundings: &Surroundings,
+        settings: &Settings,
+        camera: &Camera,
+    ) -> Self {
+        let (exposed, [right, up, center]) =
+            (posed.lights.expose(recorder, settings, surroundings), camera.axes());
+        // A studio is there to light the model, and not to be seen.
+        let (blur, dimming) =
+            if surroundings.source == Environment::Studio { (1.0, 0.6) } else { (0.3, 1.0) };
+        let color = settings.background.given().map(|color| U8Vec3::from(color.0).as_vec3() / 255.0);
+        let rays = SkyRays {
+            center,
+            right: right * camera.spread() * aspect(settings.frame_size()),
+            up: up * camera.spread(),
+            blur,
+            gain: exposed.background_gain * dimming,
+            plain: f32::from(color.is_some()),
+            color: color.unwrap_or(Vec3::ZERO),
+            ..SkyRays::default()
+        };
+        Self {
+            lights: exposed.bindings,
+            surroundings: surroundings.bindings.clone(),
+            tone: tone::Bindings { output: tone::ENCODED },
+            glass: glass::Bindings {
+                backdrop: recorder.texture("no backdrop", TextureShape::color(UVec2::ONE)),
+                backdrop_sampler: scene.gpu.linear_sampler.clone(),
+            },
+            sky_rays: recorder.uniform("sky rays", &rays),
+        }
+    }
+
+    fn with_output(&self, output: u32) -> Self {
+        Self { tone: tone::Bindings { output }, ..self.clone() }
+    }
+
+    /// Into the open render pass.
+    pub fn draw_background(&self, recorder: &mut Recorder, view: &view::Bindings, raster: &Raster) {
+        let Self { surroundings, sky_rays, tone, .. } = self;
+        let inputs = background::Inputs { view, surroundings, sky_rays, tone };
+        recorder.fill(inputs.draw_background(), raster);
+    }
 }

@@ -2,11 +2,19 @@
 
 use wgpu::CompareFunction;
 
+use super::{Illumination, forward};
 use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
-use crate::shaders::shading::{background, resolve, sky};
+use crate::gpu_scene::{Depths, InView};
+use crate::shaders::shading::{resolve, tone};
 use crate::texels::AtlasFrame;
 
-pub(crate) fn record(recorder: &mut Recorder, atlas: &AtlasFrame, sky: &sky::Bindings) -> wgpu::TextureView {
+pub(crate) fn record(
+    recorder: &mut Recorder,
+    atlas: &AtlasFrame,
+    seen: &InView,
+    depths: &Depths,
+    light: &Illumination,
+) -> wgpu::TextureView {
     recorder.stage(Stage::Resolve);
     let (visible, size) = (&atlas.visible, atlas.plan.size);
     let color = recorder.texture("frame", TextureShape::color(size));
@@ -27,14 +35,24 @@ pub(crate) fn record(recorder: &mut Recorder, atlas: &AtlasFrame, sky: &sky::Bin
     let [empty, covered] = [CompareFunction::Equal, CompareFunction::Less]
         .map(|test| Raster { depth_test: Some(test), ..Raster::default() });
     let solid = recorder.layer(&visible.pixels.pixel_depths, 0);
-    recorder.render("resolve", Target::cleared(&color), Target::read_only(&solid));
-    recorder.fill(background::Inputs { view: &visible.view, sky }.draw_background(), &empty);
-    recorder.fill(inputs.resolve_solid(), &covered);
+    let blend = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+    if visible.pixels.samples == 1 {
+        recorder.render("resolve", Target::cleared(&color), Target::read_only(&solid));
+        light.draw_background(recorder, &visible.view, &empty);
+        recorder.fill(inputs.resolve_solid(), &covered);
+    } else {
+        let averaged = recorder
+            .texture("averaged samples", TextureShape::new(size, wgpu::TextureFormat::Rgba8UnormSrgb));
+        recorder.render("resolve", Target::cleared(&averaged), None);
+        light.with_output(tone::UNENCODED).draw_background(recorder, &visible.view, &Raster::default());
+        recorder.fill(inputs.resolve_samples(), &Raster { blend, ..Raster::default() });
+        recorder.copy(&averaged, &color);
+    }
     if visible.pixels.layers > 1 {
+        forward::draw_past_last_layer(recorder, seen, depths, light, &color);
         let nearest = recorder.layer(&visible.pixels.pixel_depths, 1);
         recorder.render("resolve what blends", Target::kept(&color), Target::read_only(&nearest));
-        let over = Raster { blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING), ..covered };
-        recorder.fill(inputs.resolve_blended(), &over);
+        recorder.fill(inputs.resolve_blended(), &Raster { blend, ..covered });
     }
     color
 }

@@ -22,7 +22,8 @@ use crate::gpu::{Gpu, PipelineKey};
 use crate::gpu_scene::GpuScene;
 use crate::measure::Comparison;
 use crate::render::Renderer;
-use crate::scene::{LoadedScene, Scene};
+use crate::scene::{LoadedScene, Panorama, Scene};
+use crate::settings::{Environment, Settings};
 
 thread_local! {
     /// Scenes share a device while it lasts, and with it the pipelines that have been built.
@@ -46,14 +47,14 @@ pub struct Viewer {
 #[wasm_bindgen]
 impl Viewer {
     #[wasm_bindgen(unchecked_return_type = "Promise<Viewer>")]
-    pub fn open(scene: LoadedScene, texture_budget: Option<u32>) -> Promise {
-        promise(Self::of(Rc::new(scene.into_scene()), texture_budget))
+    pub fn open(scene: LoadedScene, settings: &str) -> Result<Promise> {
+        Ok(promise(Self::of(Rc::new(scene.into_scene()), parse_settings(settings)?)))
     }
 
-    /// The same scene again: with another budget, or on a new device after this one is lost.
+    /// The same scene again: with another budget or variant, or on a new device after this one is lost.
     #[wasm_bindgen(unchecked_return_type = "Promise<Viewer>")]
-    pub fn reopen(&self, texture_budget: Option<u32>) -> Promise {
-        promise(Self::of(self.renderer.scene.model.clone(), texture_budget))
+    pub fn reopen(&self, settings: &str) -> Result<Promise> {
+        Ok(promise(Self::of(self.renderer.scene.model.clone(), parse_settings(settings)?)))
     }
 
     /// The browser's `GPUDevice`.
@@ -71,10 +72,23 @@ impl Viewer {
         self.renderer.prepare(&parse_settings(settings)?)
     }
 
-    /// In MB.
-    #[wasm_bindgen(js_name = textureBudget)]
-    pub fn texture_budget(&self) -> u32 {
-        self.renderer.scene.texture_budget
+    /// Whether frames with these settings can do without `reopen`.
+    #[wasm_bindgen(js_name = isUploadedFor)]
+    pub fn is_uploaded_for(&self, settings: &str) -> Result<bool> {
+        Ok(self.renderer.scene.is_uploaded_for(&parse_settings(settings)?))
+    }
+
+    /// The file that `surround` must be given before frames with these settings, if there is one.
+    #[wasm_bindgen(js_name = lackedEnvironment)]
+    pub fn lacked_environment(&self, settings: &str) -> Result<Option<String>> {
+        let source = parse_settings(settings)?.environment;
+        let lacked = self.renderer.scene.last_surroundings(&source).is_none();
+        Ok(if let (Environment::File(name), true) = (source, lacked) { Some(name) } else { None })
+    }
+
+    /// `values` are what the decoders have made of that file.
+    pub fn surround(&self, name: String, values: &[f32]) {
+        self.renderer.scene.surround(Environment::File(name), Some(Panorama::from_values(values)));
     }
 
     /// Returns how many pipelines frames with these settings have yet to build. Without settings, those that
@@ -147,7 +161,7 @@ impl Viewer {
 }
 
 impl Viewer {
-    async fn of(scene: Rc<Scene>, texture_budget: Option<u32>) -> Result<Self> {
+    async fn of(scene: Rc<Scene>, settings: Settings) -> Result<Self> {
         let needed = GpuScene::binding_size(&scene);
         let serves = |gpu: &Gpu| {
             let most = gpu.adapter.limits().max_storage_buffer_binding_size;
@@ -158,7 +172,7 @@ impl Viewer {
             None => Gpu::with_binding_size(needed).await?,
         };
         GPU.set(Some(gpu.clone()));
-        Ok(Self::around(Renderer::on(&gpu, scene, texture_budget).await?))
+        Ok(Self::around(Renderer::on(&gpu, scene, &settings).await?))
     }
 
     fn around(renderer: Renderer) -> Self {

@@ -22,6 +22,7 @@ impl Viewer {
         to_json(&json!({
             "scenes": scene.scene_names,
             "sceneIndex": scene.scene_index,
+            "variants": self.renderer.scene.model.variants,
             "cameras": scene.cameras.iter().map(|camera| &camera.name).collect::<Vec<_>>(),
             "animations": animations.map(|one| json!({"name": one.name, "duration": one.duration})).collect::<Vec<_>>(),
         }))

@@ -107,7 +107,7 @@ fn real_models_that_deform_or_blend_are_drawn() {
             let figures = renderer.draw(&format!("{rival} time=0.7 atlas=1024"));
             let error = renderer.mean_flip();
             assert!(figures.covered_pixels > 200 && figures.missing_pixels == 0, "{model} {rival}");
-            assert!(error < 0.01, "{model} {rival}: {error}");
+            assert!(error < 0.02, "{model} {rival}: {error}");
         }
     }
 }

@@ -3,3 +3,4 @@
 
 pub mod basis;
 pub mod draco;
+pub mod radiance;

@@ -8,7 +8,7 @@ use super::damaged;
 use super::document::item;
 use super::nodes::Tree;
 use super::source::Source;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::scene::rig::{Animation, Channel, Interpolation, Property, Rig};
 
 pub(super) fn read(source: &Source, tree: &Tree, rig: &Rig) -> Vec<Animation> {
@@ -42,7 +42,7 @@ fn channel(
         Valid(json::Property::Rotation) => (Property::Rotation, 4),
         Valid(json::Property::Scale) => (Property::Scale, 3),
         Valid(json::Property::MorphTargetWeights) => (Property::Weights, rig.nodes[node].weights.len()),
-        _ => return Ok(None),
+        _ => return Err(Error::new("Only the transforms and morph weights of nodes are animated.")),
     };
     let (interpolation, parts) = match sampler.interpolation {
         Valid(json::Interpolation::Step) => (Interpolation::Step, 1),

@@ -3,7 +3,7 @@
 use glam::{Affine3A, DAffine3, DVec3, Mat4, Vec4};
 
 use super::accessor::Accessor;
-use super::document::{Document, as_index, item, optional};
+use super::document::{Document, as_index, item, numbers, optional};
 use super::files::Files;
 use super::meshes::Meshes;
 use super::nodes::{Tree, choose_scene};
@@ -20,13 +20,23 @@ pub(super) fn build(document: &Document, files: &dyn Files, scene_index: Option<
     for extension in document.ignored_extensions() {
         source.warn(format!("The extension {extension} is not supported; the model is drawn without it."));
     }
+    if document.had_gaps {
+        source.warn("A list of numbers has a null in it, and takes its default instead.");
+    }
     let mut scene = Scene { scene_index: choose_scene(document, scene_index)?, ..Scene::default() };
     let names = document.root.scenes.iter().enumerate();
     scene.scene_names = names.map(|(index, scene)| name(scene.name.as_ref(), "Scene", index)).collect();
+    let variants =
+        document.raw["extensions"]["KHR_materials_variants"]["variants"].as_array().into_iter().flatten();
+    let variants = variants.map(|variant| variant["name"].as_str().map(str::to_owned)).enumerate();
+    scene.variants = variants.map(|(index, given)| name(given.as_ref(), "Variant", index)).collect();
+    let center = numbers(&document.raw["extensions"]["CESIUM_RTC"]["center"]).map(DVec3::from);
+    scene.origin = center.filter(|center| center.length() < 1e15).unwrap_or_default();
+    scene.rig.offset = scene.origin;
     let tree = Tree::new(&source, &mut scene.rig)?;
     scene.rig.animations = animations::read(&source, &tree, &scene.rig);
 
-    let (worlds, _) = scene.rig.sample(0, 0.0, DVec3::ZERO);
+    let (worlds, _) = scene.rig.sample(0, 0.0, scene.origin);
     let members = tree.members(document, scene.scene_index)?;
     let mut builder =
         Builder { source: &source, tree, scene, meshes: Meshes::default(), triangles: 0, draws: 0 };
@@ -66,13 +76,16 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn add_node(&mut self, index: usize, world: &DAffine3) -> Result<()> {
         let (json, node) = (&self.source.document.root.nodes[index], self.tree.slots[index]);
+        if let Some(camera) = lights_and_cameras::camera(self.source, json) {
+            self.scene.cameras.push(camera);
+            self.scene.rig.camera_nodes.push(node);
+        }
+        if self.tree.is_hidden(self.source.document, index) {
+            return Ok(());
+        }
         if let Some(light) = lights_and_cameras::light(self.source, json) {
             self.scene.lights.push(light);
             self.scene.rig.light_nodes.push(node);
-        }
-        if let Some(camera) = lights_and_cameras::camera(self.source, json, world) {
-            self.scene.cameras.push(camera);
-            self.scene.rig.camera_nodes.push(node);
         }
         let Some(mesh) = optional(json.mesh) else { return Ok(()) };
         if !world.as_affine3a().is_finite() {
@@ -84,16 +97,17 @@ impl Builder<'_> {
             return Ok(());
         };
         let instancing = &self.source.document.raw["nodes"][index]["extensions"]["EXT_mesh_gpu_instancing"];
-        let [translations, rotations, scales] = ["TRANSLATION", "ROTATION", "SCALE"].map(|name| {
-            let index = as_index(&instancing["attributes"][name]).filter(|_| skin.is_none());
-            index.map(|index| Accessor::new(self.source, index)).transpose()
-        });
-        let parts = [translations?, rotations?, scales?];
+        let [translations, rotations, scales, colors] =
+            ["TRANSLATION", "ROTATION", "SCALE", "_COLOR_0"].map(|name| {
+                let index = as_index(&instancing["attributes"][name]).filter(|_| skin.is_none());
+                index.map(|index| Accessor::new(self.source, index)).transpose()
+            });
+        let parts = [translations?, rotations?, scales?, colors?];
         let copies = parts.iter().flatten().map(|part| part.count).min().unwrap_or(1);
         self.count(added.mesh, copies as u64)?;
         for copy in 0..copies {
-            let [translation, rotation, scale] =
-                [(0, Vec4::ZERO), (1, Vec4::W), (2, Vec4::ONE)].map(|(part, default)| {
+            let [translation, rotation, scale, color] =
+                [(0, Vec4::ZERO), (1, Vec4::W), (2, Vec4::ONE), (3, Vec4::ONE)].map(|(part, default)| {
                     parts[part]
                         .as_ref()
                         .map_or(default, |part| part.finite(copy, default.into()).into())
@@ -109,7 +123,8 @@ impl Builder<'_> {
                 Attachment::Node { node, local }
             };
             self.scene.rig.attachments.push(placement);
-            self.scene.instances.push(Instance { mesh: added.mesh, transform: Affine3A::IDENTITY });
+            let color = color.truncate().as_vec3();
+            self.scene.instances.push(Instance { mesh: added.mesh, transform: Affine3A::IDENTITY, color });
         }
         Ok(())
     }

@@ -3,9 +3,11 @@
 use std::ops::Range;
 
 use glam::Vec3;
+use serde_json::Value;
 
 use super::accessor::Accessor;
 use super::damaged;
+use super::document::as_index;
 use super::primitive::Geometry;
 use super::source::Source;
 use crate::error::Result;
@@ -25,7 +27,7 @@ pub(super) fn add(
     source: &Source,
     rig: &mut Rig,
     target: Target,
-    primitive: &gltf::json::mesh::Primitive,
+    primitive: &Value,
     geometry: &Geometry,
     used: &[u32],
 ) -> Result<bool> {
@@ -34,10 +36,10 @@ pub(super) fn add(
     if let Some(skin) = target.skin {
         add_influences(source, rig, skin, geometry, used)?;
     }
-    for morph in primitive.targets.iter().flatten().take(weights.len()) {
+    for morph in primitive["targets"].as_array().into_iter().flatten().take(weights.len()) {
         source.budget.spend(used.len(), size_of::<Displacement>())?;
-        let read = |index: Option<gltf::json::Index<_>>| match index
-            .map(|index| Accessor::new(source, index.value()))
+        let read = |name: &str| match as_index(&morph[name])
+            .map(|index| Accessor::new(source, index))
             .transpose()?
         {
             Some(accessor) if accessor.count < geometry.vertices => {
@@ -45,12 +47,16 @@ pub(super) fn add(
             }
             accessor => Ok(accessor),
         };
-        let parts = [read(morph.positions)?, read(morph.normals)?, read(morph.tangents)?];
+        let (parts, colors) = ([read("POSITION")?, read("NORMAL")?, read("TANGENT")?], read("COLOR_0")?);
+        if morph.as_object().is_some_and(|morph| morph.keys().any(|name| name.starts_with("TEXCOORD"))) {
+            source.warn("A morph target's texture coordinates are ignored.");
+        }
         rig.displacements.extend(used.iter().map(|&number| {
             let [position, normal, tangent] = parts.each_ref().map(|part| {
                 part.as_ref().map_or(Vec3::ZERO, |part| part.finite(number as usize, [0.0; 3]).into())
             });
-            Displacement { position, normal, tangent }
+            let color = colors.as_ref().map_or([0.0; 4], |colors| colors.finite(number as usize, [0.0; 4]));
+            Displacement { position, normal, tangent, color }
         }));
     }
     let deformation = Deformation {

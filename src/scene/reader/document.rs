@@ -12,45 +12,46 @@ use crate::scene::limits;
 
 pub(super) const DRACO: &str = "KHR_draco_mesh_compression";
 pub(super) const MESHOPT: [&str; 2] = ["KHR_meshopt_compression", "EXT_meshopt_compression"];
-const DRAWN: [&str; 12] = [
+const DRAWN: [&str; 27] = [
     DRACO,
     MESHOPT[0],
     MESHOPT[1],
+    "CESIUM_RTC",
     "EXT_mesh_gpu_instancing",
-    "EXT_texture_webp",
-    "KHR_lights_punctual",
-    "KHR_materials_emissive_strength",
-    "KHR_materials_pbrSpecularGlossiness",
-    "KHR_materials_unlit",
-    "KHR_mesh_quantization",
-    "KHR_texture_basisu",
-    "KHR_texture_transform",
-];
-/// Exporters mark these as required, but a model is still recognizable without them.
-const DISPENSABLE: [&str; 17] = [
-    "EXT_materials_bump",
     "EXT_texture_avif",
+    "EXT_texture_webp",
     "KHR_animation_pointer",
+    "KHR_lights_punctual",
     "KHR_materials_anisotropy",
     "KHR_materials_clearcoat",
-    "KHR_materials_diffuse_transmission",
-    "KHR_materials_dispersion",
+    "KHR_materials_emissive_strength",
     "KHR_materials_ior",
     "KHR_materials_iridescence",
+    "KHR_materials_pbrSpecularGlossiness",
     "KHR_materials_sheen",
     "KHR_materials_specular",
     "KHR_materials_transmission",
+    "KHR_materials_unlit",
     "KHR_materials_variants",
     "KHR_materials_volume",
+    "KHR_mesh_quantization",
     "KHR_node_visibility",
+    "KHR_texture_basisu",
+    "KHR_texture_transform",
+    // Metadata, which has nothing to draw.
     "KHR_xmp",
     "KHR_xmp_json_ld",
 ];
+/// Exporters mark these as required, but a model is still recognizable without them.
+const DISPENSABLE: [&str; 3] =
+    ["EXT_materials_bump", "KHR_materials_diffuse_transmission", "KHR_materials_dispersion"];
 
 pub(super) struct Document {
     pub root: Root,
     /// For what `root` drops: most extensions, and the double precision of node transforms.
     pub raw: Value,
+    /// Whether an array of numbers had a `null`, and was given its default.
+    pub had_gaps: bool,
     bytes: Vec<u8>,
     binary: Option<Range<usize>>,
 }
@@ -66,7 +67,7 @@ impl Document {
             Error::new(format!("{name} {fault}: {error}. Download or export it again."))
         })?;
         check_version(name, &raw["asset"])?;
-        repair(&mut raw);
+        let had_gaps = repair(&mut raw);
         let root: Root = serde_path_to_error::deserialize(&raw)
             .map_err(|error| damaged(format!("{name} is not valid glTF at {:.300}", error.to_string())))?;
         let known = |extension: &&String| DRAWN.iter().chain(&DISPENSABLE).any(|known| known == extension);
@@ -75,7 +76,7 @@ impl Document {
                 "{name} requires the extension {extension}, which is not supported. Export it without that."
             )));
         }
-        Ok(Self { root, raw, bytes, binary })
+        Ok(Self { root, raw, had_gaps, bytes, binary })
     }
 
     /// The binary chunk of a `.glb`.
@@ -83,9 +84,13 @@ impl Document {
         self.binary.clone().map(|range| &self.bytes[range])
     }
 
+    /// Also those that materials use without listing them.
     pub fn ignored_extensions(&self) -> impl Iterator<Item = &String> {
-        let listed = self.root.extensions_used.iter().chain(&self.root.extensions_required);
-        listed.filter(|extension| !DRAWN.contains(&extension.as_str()))
+        let materials = self.raw["materials"].as_array().into_iter().flatten();
+        let unlisted =
+            materials.filter_map(|material| material["extensions"].as_object()).flat_map(|own| own.keys());
+        let all = self.root.extensions_used.iter().chain(&self.root.extensions_required).chain(unlisted);
+        all.filter(|extension| !DRAWN.contains(&extension.as_str()))
     }
 }
 

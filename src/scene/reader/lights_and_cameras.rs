@@ -2,7 +2,7 @@
 
 use std::f32::consts::{FRAC_PI_2, PI};
 
-use glam::{DAffine3, Vec3};
+use glam::Vec3;
 use gltf::json::extensions::scene::khr_lights_punctual::Type;
 use gltf::json::validation::Checked::Valid;
 
@@ -40,21 +40,29 @@ pub(super) fn light(source: &Source, node: &gltf::json::Node) -> Option<Light> {
     light
 }
 
-pub(super) fn camera(source: &Source, node: &gltf::json::Node, world: &DAffine3) -> Option<SceneCamera> {
+pub(super) fn camera(source: &Source, node: &gltf::json::Node) -> Option<SceneCamera> {
     let index = optional(node.camera)?;
     let camera = source.document.root.cameras.get(index).and_then(|json| {
-        let projection = match (&json.perspective, &json.orthographic) {
+        let (projection, aspect, near, far) = match (&json.perspective, &json.orthographic) {
             (Some(lens), _) if lens.yfov > 0.0 && lens.yfov < PI => {
-                Projection::Perspective { fov: lens.yfov }
+                (Projection::Perspective { fov: lens.yfov }, lens.aspect_ratio, lens.znear, lens.zfar)
             }
-            (_, Some(lens)) => {
-                let half_height = lens.ymag.abs() * world.matrix3.y_axis.length() as f32;
-                half_height.is_normal().then_some(Projection::Orthographic { half_height })?
+            (_, Some(lens)) if lens.ymag.is_normal() => {
+                let projection = Projection::Orthographic { half_height: lens.ymag.abs() };
+                (projection, Some((lens.xmag / lens.ymag).abs()), lens.znear, Some(lens.zfar))
             }
             _ => return None,
         };
-        let name = super::build::name(json.name.as_ref().or(node.name.as_ref()), "Camera", index);
-        Some(SceneCamera { name, eye: Vec3::ZERO, forward: Vec3::NEG_Z, up: Vec3::Y, projection })
+        Some(SceneCamera {
+            name: super::build::name(json.name.as_ref().or(node.name.as_ref()), "Camera", index),
+            eye: Vec3::ZERO,
+            forward: Vec3::NEG_Z,
+            up: Vec3::Y,
+            projection,
+            aspect: aspect.filter(|aspect| (0.01..=100.0).contains(aspect)),
+            near: Some(near).filter(|near| (1e-20..1e18).contains(near)),
+            far: far.filter(|far| *far > 1.001 * near.max(0.0) && *far < 1e18),
+        })
     });
     if camera.is_none() {
         source.warn(format!("Camera {index} is missing or sees nothing, and is left out."));

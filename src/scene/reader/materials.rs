@@ -9,9 +9,9 @@ use serde_json::Value;
 use wgpu::{AddressMode, FilterMode, MipmapFilterMode};
 
 use super::build::name;
-use super::damaged;
 use super::document::{as_index, item, numbers, optional};
 use super::source::{Source, data_uri, label};
+use super::{damaged, extended};
 use crate::error::Result;
 use crate::scene::limits::bounded;
 use crate::scene::{Alpha, Image, Material, Sampler, Texture, Workflow};
@@ -20,14 +20,16 @@ use crate::scene::{Alpha, Image, Material, Sampler, Texture, Workflow};
 #[derive(Clone, Copy)]
 pub(super) struct Binding {
     pub material: usize,
-    pub uv_sets: [Option<usize>; 2],
+    pub uv_sets: UvSets,
 }
+
+pub(super) type UvSets = [Option<usize>; 2];
 
 #[derive(Default)]
 pub(super) struct Materials {
     pub materials: Vec<Material>,
     pub images: Vec<Image>,
-    bindings: FxHashMap<Option<usize>, Binding>,
+    bindings: FxHashMap<(Option<usize>, UvSets), Binding>,
     /// Keyed by the material's debug text, since floats do not hash.
     distinct: FxHashMap<String, usize>,
     /// By the file's index; `None` for an image that cannot be read.
@@ -36,11 +38,12 @@ pub(super) struct Materials {
 }
 
 impl Materials {
-    pub fn bind(&mut self, source: &Source, index: Option<usize>) -> Result<Binding> {
-        if let Some(&binding) = self.bindings.get(&index) {
+    /// `taken` holds the UV sets that the vertices already have.
+    pub fn bind(&mut self, source: &Source, index: Option<usize>, taken: UvSets) -> Result<Binding> {
+        if let Some(&binding) = self.bindings.get(&(index, taken)) {
             return Ok(binding);
         }
-        let mut uv_sets = [None; 2];
+        let mut uv_sets = taken;
         let material = match index {
             Some(index) => self.convert(source, index, &mut uv_sets)?,
             None => Material::default(),
@@ -49,15 +52,10 @@ impl Materials {
             self.materials.push(material);
             self.materials.len() - 1
         });
-        Ok(*self.bindings.entry(index).or_insert(Binding { material, uv_sets }))
+        Ok(*self.bindings.entry((index, taken)).or_insert(Binding { material, uv_sets }))
     }
 
-    fn convert(
-        &mut self,
-        source: &Source,
-        index: usize,
-        uv_sets: &mut [Option<usize>; 2],
-    ) -> Result<Material> {
+    fn convert(&mut self, source: &Source, index: usize, uv_sets: &mut UvSets) -> Result<Material> {
         let json = item(&source.document.root.materials, index, "material")?;
         let raw = &source.document.raw["materials"][index];
         let extensions = json.extensions.clone().unwrap_or_default();
@@ -87,7 +85,7 @@ impl Materials {
         let maps =
             [color_map, surface_map, lit("normalTexture"), lit("occlusionTexture"), lit("emissiveTexture")];
         let strength = extensions.emissive_strength.map_or(1.0, |emissive| emissive.emissive_strength.0);
-        Ok(Material {
+        let material = Material {
             base_color: Vec4::from(color.map(bounded)).max(Vec4::ZERO),
             workflow,
             emissive: (Vec3::from(json.emissive_factor.0.map(bounded)) * bounded(strength)).max(Vec3::ZERO),
@@ -102,10 +100,16 @@ impl Materials {
             },
             double_sided: json.double_sided,
             textures: maps.map(|map| self.texture(source, map, uv_sets)),
-        })
+            extended: extended::read(source, lit("extensions"), |map| self.texture(source, map, uv_sets)),
+        };
+        // Without tangents, the grain follows the first UV set, even if no texture reads it.
+        if material.extended.as_ref().is_some_and(|extended| extended.anisotropy > 0.0) {
+            uv_sets[0].get_or_insert(0);
+        }
+        Ok(material)
     }
 
-    fn texture(&mut self, source: &Source, map: &Value, uv_sets: &mut [Option<usize>; 2]) -> Option<Texture> {
+    fn texture(&mut self, source: &Source, map: &Value, uv_sets: &mut UvSets) -> Option<Texture> {
         let (root, index) = (&source.document.root, as_index(&map["index"])?);
         let Some(json) = root.textures.get(index) else {
             source.warn(format!("Texture {index} is not in the file and is left out."));

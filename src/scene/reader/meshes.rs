@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
+use serde_json::Value;
 
-use super::document::{item, optional};
+use super::deformation;
+use super::document::{as_index, item, optional};
 use super::framing::is_far_off;
 use super::materials::{Binding, Materials};
 use super::primitive::Geometry;
 use super::source::Source;
-use super::{damaged, deformation};
 use crate::error::Result;
 use crate::scene::{Bounds, Mesh, Primitive, Scene, Vertex, pack_direction};
 
@@ -53,16 +54,18 @@ impl Meshes {
         source.budget.spend(json.primitives.len(), 1024)?;
         for (number, primitive) in json.primitives.iter().enumerate() {
             let Some(geometry) = Geometry::read(source, &raw[number], primitive.mode)? else { continue };
-            let binding = self.materials.bind(source, optional(primitive.material))?;
+            let mut binding = self.materials.bind(source, optional(primitive.material), [None; 2])?;
+            let variants = self.bind_variants(source, &raw[number], &mut binding)?;
             let (start, first_index) = (scene.vertices.len(), scene.indices.len() as u32);
             let used = self.add_indices(source, scene, &geometry)?;
-            add_vertices(scene, &geometry, &used, binding)?;
+            add_vertices(scene, &geometry, &used, binding);
             let vertices = start..scene.vertices.len();
             let target = deformation::Target { node, skin, vertices: vertices.clone() };
-            let deforms = deformation::add(source, &mut scene.rig, target, primitive, &geometry, &used)?;
+            let deforms = deformation::add(source, &mut scene.rig, target, &raw[number], &geometry, &used)?;
             primitives.push(Primitive {
                 indices: first_index..scene.indices.len() as u32,
                 material: binding.material,
+                variants,
                 bounds: if deforms { None } else { bounds(scene, vertices) },
             });
         }
@@ -83,6 +86,26 @@ impl Meshes {
             self.rigid.insert(index, added);
         }
         Ok(added)
+    }
+
+    /// Their materials may ask for a UV set that the default one does not, which is added to `binding`.
+    fn bind_variants(
+        &mut self,
+        source: &Source,
+        primitive: &Value,
+        binding: &mut Binding,
+    ) -> Result<Vec<(usize, usize)>> {
+        let mut variants = Vec::new();
+        for mapping in
+            primitive["extensions"]["KHR_materials_variants"]["mappings"].as_array().into_iter().flatten()
+        {
+            let other = self.materials.bind(source, as_index(&mapping["material"]), binding.uv_sets)?;
+            binding.uv_sets = other.uv_sets;
+            let listed = mapping["variants"].as_array().into_iter().flatten().filter_map(as_index);
+            variants.extend(listed.map(|variant| (variant, other.material)));
+        }
+        source.budget.spend(variants.len(), size_of::<(usize, usize)>())?;
+        Ok(variants)
     }
 
     /// Returns the primitive's vertex number for each vertex that the new indices refer to.
@@ -107,11 +130,10 @@ impl Meshes {
     }
 }
 
-fn add_vertices(scene: &mut Scene, geometry: &Geometry, used: &[u32], binding: Binding) -> Result<()> {
+fn add_vertices(scene: &mut Scene, geometry: &Geometry, used: &[u32], binding: Binding) {
     let [positions, normals, tangents, colors] =
         ["POSITION", "NORMAL", "TANGENT", "COLOR_0"].map(|name| geometry.attribute(name));
     let uv_sets = binding.uv_sets.map(|set| geometry.attribute(&format!("TEXCOORD_{}", set?)));
-    let first = scene.vertices.len();
     scene.vertices.extend(used.iter().map(|&number| {
         let number = number as usize;
         let normal = normals.and_then(|normals| Vec3::from(normals.get(number, [0.0; 3])).try_normalize());
@@ -129,10 +151,6 @@ fn add_vertices(scene: &mut Scene, geometry: &Geometry, used: &[u32], binding: B
             color: color.map(|channel| (channel * 65535.0 + 0.5) as u16),
         }
     }));
-    if scene.vertices[first..].iter().any(|vertex| !vertex.position.is_finite()) {
-        return Err(damaged("a vertex position is not finite (NaN or infinity)"));
-    }
-    Ok(())
 }
 
 fn bounds(scene: &Scene, vertices: Range<usize>) -> Option<Bounds> {

@@ -9,6 +9,7 @@ mod build;
 mod container;
 mod deformation;
 mod document;
+mod extended;
 mod files;
 mod framing;
 mod lights_and_cameras;
@@ -19,6 +20,7 @@ mod nodes;
 mod primitive;
 mod repair;
 mod source;
+mod subject;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod tests;
 #[cfg(target_arch = "wasm32")]

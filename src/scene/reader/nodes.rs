@@ -14,6 +14,8 @@ pub(super) struct Tree {
     /// The rig's index for each of the file's nodes.
     pub slots: Vec<usize>,
     parents: Vec<Option<usize>>,
+    /// Whether any node says if it is visible.
+    hides_any: bool,
 }
 
 impl Tree {
@@ -29,7 +31,9 @@ impl Tree {
                 }
             }
         }
-        let mut tree = Self { slots: vec![0; parents.len()], parents };
+        let hides_any =
+            (0..parents.len()).any(|node| raw[node]["extensions"]["KHR_node_visibility"].is_object());
+        let mut tree = Self { slots: vec![0; parents.len()], parents, hides_any };
         let order = tree.descend(source.document, tree.roots())?;
         for (slot, &index) in order.iter().enumerate() {
             tree.slots[index] = slot;
@@ -52,6 +56,17 @@ impl Tree {
             None => self.roots(),
         };
         self.descend(document, roots)
+    }
+
+    /// Whether `KHR_node_visibility` hides the node, or one above it.
+    pub fn is_hidden(&self, document: &Document, node: usize) -> bool {
+        let hides = |node: usize| {
+            document.raw["nodes"][node]["extensions"]["KHR_node_visibility"]["visible"] == false
+        };
+        self.hides_any
+            && std::iter::successors(Some(node), |&node| self.parents[node])
+                .take(limits::NODE_DEPTH)
+                .any(hides)
     }
 
     fn roots(&self) -> Vec<usize> {
@@ -123,7 +138,8 @@ fn add_weights(source: &Source, index: usize, weights: &mut Vec<f32>) -> Result<
     let node = &root.nodes[index];
     let Some(mesh) = optional(node.mesh).and_then(|mesh| root.meshes.get(mesh)) else { return Ok(()) };
     let targets =
-        mesh.primitives.first().and_then(|primitive| primitive.targets.as_ref()).map_or(0, Vec::len);
+        mesh.primitives.iter().filter_map(|primitive| Some(primitive.targets.as_ref()?.len())).max();
+    let targets = targets.unwrap_or(0);
     if targets > limits::MORPH_TARGETS {
         return Err(limits::exceeded(&format!("{} morph targets a mesh", limits::MORPH_TARGETS)));
     }

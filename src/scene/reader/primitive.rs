@@ -56,7 +56,10 @@ impl<'a> Geometry<'a> {
             accessor.count >= vertices
         });
         let mode = if raw["extensions"].get(DRACO).is_some() { Mode::Triangles } else { mode };
-        let corners = corners(source, mode, indices.as_ref(), vertices)?;
+        let mut corners = corners(source, mode, indices.as_ref(), vertices)?;
+        if let Some(positions) = attributes.get("POSITION") {
+            drop_non_finite(source, positions, &mut corners);
+        }
         Ok((!corners.is_empty()).then_some(Self { corners, vertices, attributes }))
     }
 
@@ -92,6 +95,23 @@ fn corners(source: &Source, mode: Mode, indices: Option<&Accessor>, vertices: us
         Some(corner) => Err(damaged(format!("index {corner} is out of range for {vertices} vertices"))),
         None => Ok(corners),
     }
+}
+
+fn drop_non_finite(source: &Source, positions: &Accessor, corners: &mut Vec<u32>) {
+    let is_finite = |corner: usize| positions.get(corner, [0.0; 3]).iter().all(|part| part.is_finite());
+    if positions.count <= corners.len() && (0..positions.count).all(is_finite) {
+        return;
+    }
+    let triangles = corners.as_chunks::<3>().0.iter();
+    let whole: Vec<_> = triangles
+        .filter(|triangle| triangle.iter().all(|&corner| is_finite(corner as usize)))
+        .flatten()
+        .copied()
+        .collect();
+    if whole.len() < corners.len() {
+        source.warn("Triangles with a vertex that is not finite (NaN or infinity) are left out.");
+    }
+    *corners = whole;
 }
 
 /// Adds the compressed attributes to `attributes`, and returns the indices.

@@ -39,7 +39,7 @@ pub const SLIDES: &[Variant] = &[
 ];
 
 /// Adds an animation with keys at times 0 and 2.
-fn animate<const N: usize>(
+pub fn animate<const N: usize>(
     card: &mut Model,
     node: usize,
     path: &str,
@@ -158,7 +158,7 @@ fn a_skinned_model_is_framed_where_its_joints_put_it() {
 #[test]
 fn a_model_that_grows_from_nothing_is_framed_at_full_size() {
     let scene = Model::card_with(|card| animate(card, 0, "scale", "LINEAR", &[[0.0; 3], [1.0; 3]])).load();
-    assert_eq!(letters(&Viewer::new().picture(scene.unwrap(), "time=2")), CARD);
+    assert_eq!(letters(&Viewer::new().picture(scene.unwrap(), "time=2")), FRAMED_CARD);
 }
 
 #[test]

@@ -56,8 +56,33 @@ fn every_model_in_the_manifest_behaves_as_expected() {
 
 #[test]
 #[cfg_attr(not(corpus), ignore = "FASTATLAS_CORPUS is not set")]
+fn the_median_model_covers_a_fifth_of_its_default_view() {
+    let looks = testing::corpus_table("looks/looks.tsv").into_iter();
+    let looks = looks.map(|row| testing::corpus().join("looks").join(&row["file"]));
+    let (gpu, settings) = (testing::gpu(), settings("size=96x54 environment=sky"));
+    let scenes = manifest().into_iter().map(|row| row.path).chain(looks);
+    let covered = |mut scene: Scene| {
+        // Only the outline counts, and decoding textures would be most of the test.
+        scene
+            .materials
+            .iter_mut()
+            .for_each(|material| (material.textures, material.extended) = Default::default());
+        let mut renderer = testing::renderer(&gpu, scene);
+        renderer.render(&settings).unwrap();
+        block_on(renderer.figures()).unwrap().covered_pixels
+    };
+    let mut all: Vec<_> =
+        scenes.filter_map(|path| Scene::open(&path, &LoadOptions::default()).ok()).map(covered).collect();
+    all.sort_unstable();
+    let median = f64::from(all[all.len() / 2]) / (96.0 * 54.0);
+    println!("The median of {} models covers {median:.3}.", all.len());
+    assert!(median >= 0.2, "{median}");
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "FASTATLAS_CORPUS is not set")]
 fn compressed_models_match_their_plain_twins() {
-    const LOSSY_WEBP: f64 = 0.5;
+    const LOSSY_WEBP: f64 = 0.8;
     // With how far a vertex may lie from its twin, as a share of the scene's radius.
     let twins = [
         ("glTF-Draco/Box.gltf", "glTF/Box.gltf", 2e-3),

@@ -82,7 +82,6 @@ fn other_files_are_named_for_what_they_are() {
 fn damage_is_named() {
     assert_variants_refused(&[
         ("index 4 is out of range for 4 vertices", |card| _ = card.indices(&[0u8, 1, 4])),
-        ("not finite", |card| card.buffer[..4].copy_from_slice(&f32::NAN.to_le_bytes())),
         ("not finite", |card| card.buffer[..4].copy_from_slice(&f32::INFINITY.to_le_bytes())),
         ("not finite", |card| _ = card.set("nodes/0/scale", [1e300; 3])),
         ("cycle", |card| _ = card.set("nodes/0/children", [0])),

@@ -265,11 +265,11 @@ fn what_is_not_drawn_gives_a_warning() {
     for mode in [0, 1] {
         card.push("meshes/0/primitives", json!({ "attributes": { "POSITION": 0 }, "mode": mode }));
     }
-    card.set("extensionsUsed", ["ACME_sparkle"]).require("KHR_materials_clearcoat");
+    card.set("extensionsUsed", ["ACME_sparkle"]).require("KHR_materials_dispersion");
     let scene = card.load().unwrap();
     assert_eq!((scene.triangles(), scene.warnings.len()), (2, 3));
     for (warning, subject) in
-        scene.warnings.iter().zip(["ACME_sparkle", "KHR_materials_clearcoat", "Points and lines"])
+        scene.warnings.iter().zip(["ACME_sparkle", "KHR_materials_dispersion", "Points and lines"])
     {
         assert!(warning.contains(subject), "{warning}");
     }

@@ -13,7 +13,7 @@ use crate::{LoadOptions, Scene};
 fn assert_all_look_clean(drops: impl IntoIterator<Item = (&'static str, Dropped)>) {
     let viewer = Viewer::new();
     let clean = viewer.picture(Model::card().load().unwrap(), "");
-    assert_eq!(letters(&clean), CARD);
+    assert_eq!(letters(&clean), FRAMED_CARD);
     for (name, files) in drops {
         let on_disk = Scene::open(&files.write().path().join(&files.0[0].0), &LoadOptions::default());
         for scene in [files.load(), Scene::from_bytes("card.zip", files.zip()), on_disk] {
@@ -201,8 +201,9 @@ fn small_validator_errors() {
 #[test]
 fn a_texture_that_cannot_be_had_is_named_and_left_out() {
     let viewer = Viewer::new();
-    let untextured =
-        viewer.front(Model::card().remove("materials/0/pbrMetallicRoughness", "baseColorTexture"));
+    let view = &format!("{FRONT} exposure=0");
+    let untextured = Model::card().remove("materials/0/pbrMetallicRoughness", "baseColorTexture").load();
+    let untextured = viewer.picture(untextured.unwrap(), view);
     let cases: [Variant; 5] = [
         ("is missing", |card| card.paths[1] = "other.png"),
         ("cannot be decoded", |card| card.image.truncate(60)),
@@ -214,7 +215,7 @@ fn a_texture_that_cannot_be_had_is_named_and_left_out() {
         let mut renderer = viewer.open(Model::card_with(change).load().unwrap());
         let warnings = renderer.scene.warnings.concat();
         assert!(warnings.contains("paint.png") && warnings.contains(cause), "{cause}: {warnings}");
-        assert_eq!(draw(&mut renderer, FRONT), untextured, "{cause}");
+        assert_eq!(draw(&mut renderer, view), untextured, "{cause}");
     }
 }
 

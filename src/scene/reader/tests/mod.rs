@@ -1,11 +1,14 @@
 //! The loader's tests. All but `corpus` make their own files.
 
 mod animation;
+mod cases;
 mod corpus;
 mod encoders;
 mod faults;
 mod formats;
+mod looks;
 mod mess;
 mod model;
 mod mutation;
+mod staging;
 mod viewer;

@@ -8,6 +8,8 @@ use crate::{Picture, Renderer, Scene, Settings, testing};
 pub const FRONT: &str = "eye=0,0,2 target=0,0,0 fov=90";
 /// What [`letters`] reads of the plain card from the front.
 pub const CARD: &str = "..../.RG./.BY./....";
+/// And what it reads from the camera that frames the card.
+pub const FRAMED_CARD: &str = "RRGG/RRGG/BBY./..Y.";
 
 pub struct Viewer(Gpu);
 

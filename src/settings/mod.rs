@@ -1,12 +1,12 @@
 //! The one set of options behind the flags, the URL and the page's API.
 
-use std::fmt::Display;
-use std::ops::RangeInclusive;
-use std::str::FromStr;
+mod values;
 
 use glam::{DVec3, UVec2, Vec2};
 
 use crate::error::{Error, Result};
+pub(crate) use values::{Auto, Environment, Srgb};
+use values::{Spelled, numbers, point, power_of_two, size, switch, within};
 
 /// What to draw and how. Any option is set by the name and value that the command line takes, and the
 /// common ones by a typed method too. A value that is refused changes nothing.
@@ -32,7 +32,13 @@ pub struct Settings {
     pub(crate) tint_reused: bool,
     pub(crate) effect: Effect,
     pub(crate) focus: Vec2,
-    pub(crate) camera: Option<usize>,
+    pub(crate) samples: u32,
+    pub(crate) environment: Environment,
+    pub(crate) sun: bool,
+    pub(crate) exposure: Auto<f32>,
+    pub(crate) background: Auto<Srgb>,
+    pub(crate) variant: Option<String>,
+    pub(crate) camera: Option<Auto<usize>>,
     pub(crate) eye: Option<DVec3>,
     pub(crate) target: Option<DVec3>,
     pub(crate) fov: Option<f32>,
@@ -65,6 +71,12 @@ impl Default for Settings {
             tint_reused: false,
             effect: Effect::None,
             focus: Vec2::splat(0.5),
+            samples: 1,
+            environment: Environment::Auto,
+            sun: true,
+            exposure: Auto::Auto,
+            background: Auto::Auto,
+            variant: None,
             camera: None,
             eye: None,
             target: None,
@@ -265,7 +277,13 @@ options! {
     tint_reused: "Show the reused pixels in green", SWITCH, switch;
     effect: "A blur under which a second, smaller atlas is enough", Effect::all(), Effect::parse;
     focus: "What is in focus, or where the fovea is", "two fractions of the frame from its top left, as in 0.5,0.5", |text| numbers(text, 0.0..=1.0).map(Vec2::from);
-    camera: "Which of the file's cameras to start from", INDEX, |text| text.parse().ok().map(Some);
+    samples: "Points a pixel at which visibility is found", "1 or 4", |text| within(text, 1..=1).or(within(text, 4..=4));
+    environment: "The light from all around", "auto, sky, studio, none, or the path or URL of an .hdr or .exr", Environment::parse;
+    sun: "Add a sun to a scene that has none", SWITCH, switch;
+    exposure: "How bright the picture is", "auto, or stops from -30 to 30", |text| Auto::or(text, |text| within(text, -30.0..=30.0));
+    background: "What shows behind the scene", "auto, or an sRGB colour, as in 808080", |text| Auto::or(text, Srgb::parse);
+    variant: "Which of the file's material variants is drawn", "its name, or its number from 0", |text| Some(Some(text.into()));
+    camera: "Which of the file's cameras to start from", "auto to frame the scene, or a whole number, counted from 0", |text| Auto::or(text, |text| text.parse().ok()).map(Some);
     eye: "Where the camera is", POINT, |text| point(text).map(Some);
     target: "What the camera looks at", POINT, |text| point(text).map(Some);
     fov: "The vertical field of view in degrees", "a number from 1 to 170", |text| within(text, 1.0..=170.0).map(Some);
@@ -273,80 +291,6 @@ options! {
     animation: "Which of the file's animations plays", INDEX, |text| text.parse().ok().map(Some);
     time: "Animation time in seconds", "a number from 0 to 1000000", |text| within(text, 0.0..=1e6);
     texture_budget: "The most GPU memory that the scene's textures may take, in MB", "a whole number from 1 to 16000", |text| within(text, 1..=16_000).map(Some);
-}
-
-fn within<T: FromStr + PartialOrd>(text: &str, range: RangeInclusive<T>) -> Option<T> {
-    text.trim().parse().ok().filter(|value| range.contains(value))
-}
-
-fn power_of_two(text: &str, range: RangeInclusive<u32>) -> Option<u32> {
-    within(text, range).filter(|value| value.is_power_of_two())
-}
-
-fn switch(text: &str) -> Option<bool> {
-    match text {
-        "true" | "1" | "on" => Some(true),
-        "false" | "0" | "off" => Some(false),
-        _ => None,
-    }
-}
-
-fn size(text: &str) -> Option<UVec2> {
-    let (width, height) = text.split_once(['x', 'X', '×'])?;
-    let size = UVec2::new(within(width, 1..=8192)?, within(height, 1..=8192)?);
-    // A claim holds a pixel's index and layer, and needs bits to spare for a distance.
-    (size.element_product() <= 1 << 25).then_some(size)
-}
-
-fn point(text: &str) -> Option<DVec3> {
-    numbers(text, -1e15..=1e15).map(DVec3::from)
-}
-
-fn numbers<T: FromStr + PartialOrd + Clone, const N: usize>(
-    text: &str,
-    range: RangeInclusive<T>,
-) -> Option<[T; N]> {
-    text.split(',').map(|part| within(part, range.clone())).collect::<Option<Vec<T>>>()?.try_into().ok()
-}
-
-trait Spelled {
-    fn spelled(&self) -> Option<String>;
-}
-
-trait Plain: Display {}
-impl Plain for bool {}
-impl Plain for u32 {}
-impl Plain for usize {}
-impl Plain for f32 {}
-
-impl<T: Plain> Spelled for T {
-    fn spelled(&self) -> Option<String> {
-        Some(self.to_string())
-    }
-}
-
-impl<T: Spelled> Spelled for Option<T> {
-    fn spelled(&self) -> Option<String> {
-        self.as_ref()?.spelled()
-    }
-}
-
-impl Spelled for UVec2 {
-    fn spelled(&self) -> Option<String> {
-        Some(format!("{}x{}", self.x, self.y))
-    }
-}
-
-impl Spelled for Vec2 {
-    fn spelled(&self) -> Option<String> {
-        Some(format!("{},{}", self.x, self.y))
-    }
-}
-
-impl Spelled for DVec3 {
-    fn spelled(&self) -> Option<String> {
-        Some(format!("{},{},{}", self.x, self.y, self.z))
-    }
 }
 
 #[cfg(test)]

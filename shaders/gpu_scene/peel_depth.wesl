@@ -1,0 +1,11 @@
+// A BLEND layer for forward rendering, which shades all the surfaces at its depth in one pass. Not in the paper.
+// Reads: the material's alpha, and the depths of what is opaque and of the layer before.
+// Writes: the next layer's depth.
+
+import package::gpu_scene::alpha::Tested;
+import package::gpu_scene::peeling::is_peeled;
+
+@fragment
+fn test_blend(fragment: Tested) {
+    if is_peeled(fragment, true) { discard; }
+}

@@ -1,0 +1,58 @@
+//! An attachment of a render pass.
+
+use wgpu::{LoadOp, StoreOp};
+
+pub(crate) struct Target {
+    pub(super) view: wgpu::TextureView,
+    /// Where its samples are averaged into.
+    pub(super) resolved: Option<wgpu::TextureView>,
+    /// `None` for a depth that is only tested against.
+    operations: Option<wgpu::Operations<()>>,
+}
+
+impl Target {
+    /// Starts as zeros, which for reversed depth is infinitely far.
+    pub fn cleared(view: &wgpu::TextureView) -> Option<Self> {
+        Self::with(view, LoadOp::Clear(()), StoreOp::Store)
+    }
+
+    pub fn kept(view: &wgpu::TextureView) -> Option<Self> {
+        Self::with(view, LoadOp::Load, StoreOp::Store)
+    }
+
+    /// Starts as zeros, and is not needed after the pass, so a tiled GPU never writes it to memory.
+    pub fn scratch(view: &wgpu::TextureView) -> Option<Self> {
+        Self::with(view, LoadOp::Clear(()), StoreOp::Discard)
+    }
+
+    /// A depth that the pass's shaders may read as well.
+    pub fn read_only(view: &wgpu::TextureView) -> Option<Self> {
+        Some(Self { view: view.clone(), resolved: None, operations: None })
+    }
+
+    /// As [`Target::scratch`], but the mean of each pixel's samples is kept in `resolved`.
+    pub fn multisampled(view: &wgpu::TextureView, resolved: &wgpu::TextureView) -> Option<Self> {
+        Some(Self { resolved: Some(resolved.clone()), ..Self::scratch(view)? })
+    }
+
+    fn with(view: &wgpu::TextureView, load: LoadOp<()>, store: StoreOp) -> Option<Self> {
+        Some(Self { view: view.clone(), resolved: None, operations: Some(wgpu::Operations { load, store }) })
+    }
+
+    /// Those that reach memory.
+    pub(super) fn cleared_bytes(&self) -> u64 {
+        let texture = self.view.texture();
+        let texel = texture.format().block_copy_size(None).unwrap_or(4);
+        let cleared =
+            self.operations == Some(wgpu::Operations { load: LoadOp::Clear(()), store: StoreOp::Store });
+        u64::from(cleared) * u64::from(texture.width() * texture.height()) * u64::from(texel)
+    }
+
+    pub(super) fn operations<V>(&self, zero: V) -> Option<wgpu::Operations<V>> {
+        let wgpu::Operations { load, store } = self.operations?;
+        Some(wgpu::Operations {
+            load: if load == LoadOp::Load { LoadOp::Load } else { LoadOp::Clear(zero) },
+            store,
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! Finds what a scene is about, so that a sky dome, an invisible helper or a stray mesh far away changes neither
+//! its framing nor its light. A part is one primitive of one instance.
+
+use glam::{IVec3, Vec3};
+
+use crate::scene::{Bounds, Material, Pose, Scene, Subject, Workflow};
+
+/// In radii of the rest: the gap beyond which a part is a stray, and the size from which an unlit one is a dome.
+const STRAY_GAP: f32 = 20.0;
+const DOME_SIZE: f32 = 3.0;
+/// In metres, glTF's unit: a part with a larger radius is a floor or a wall.
+const LARGEST_OBJECT: f32 = 4.0;
+/// How many vertices the hull is taken from, and how many of them meter the light.
+const SAMPLED_VERTICES: usize = 200_000;
+const PROBES: usize = 64;
+
+fn materials(scene: &Scene) -> impl Iterator<Item = &Material> {
+    let primitives = scene.instances.iter().flat_map(|instance| &scene.meshes[instance.mesh].primitives);
+    primitives.map(|primitive| &scene.materials[primitive.material])
+}
+
+/// For each part, whether it belongs to the subject.
+pub(super) fn choose(scene: &Scene, boxes: &[Bounds]) -> Vec<bool> {
+    let lit: Vec<_> = materials(scene).map(|material| material.workflow != Workflow::Unlit).collect();
+    // An animation may yet scale a part up.
+    let seen = |(material, bounds): (&Material, &Bounds)| {
+        !material.is_invisible() && (bounds.radius() > 0.0 || scene.duration() > 0.0)
+    };
+    let mut chosen: Vec<_> = materials(scene).zip(boxes).map(seen).collect();
+    if !chosen.contains(&true) {
+        return vec![true; boxes.len()];
+    }
+    let lit_parts = (0..boxes.len()).filter(|&part| chosen[part] && lit[part]);
+    if let Some(inner) = Bounds::around(lit_parts.flat_map(|part| [boxes[part].min, boxes[part].max])) {
+        let encloses = |outer: &Bounds| outer.min.cmple(inner.min).all() && outer.max.cmpgt(inner.max).all();
+        for (chosen, outer) in chosen.iter_mut().zip(boxes) {
+            *chosen &= !(encloses(outer) && outer.radius() > DOME_SIZE * inner.radius());
+        }
+    }
+    strays(boxes, &chosen, &lit).into_iter().for_each(|part| chosen[part] = false);
+    chosen
+}
+
+/// Grows a cluster from the largest part. What lies far beyond it is astray, unless that is most of the scene.
+fn strays(boxes: &[Bounds], chosen: &[bool], lit: &[bool]) -> Vec<usize> {
+    let mut parts: Vec<_> = (0..boxes.len()).filter(|&part| chosen[part]).collect();
+    let rank =
+        |part: usize| (lit[part], boxes[part].radius().to_bits(), !boxes[part].center().length().to_bits());
+    let Some(seed) = parts.iter().max_by_key(|&&part| rank(part)).map(|&part| boxes[part]) else {
+        return parts;
+    };
+    let distance = |part: usize| boxes[part].center().distance(seed.center());
+    let gap = |part: usize| (distance(part) - boxes[part].radius()).max(0.0);
+    parts.sort_unstable_by_key(|&part| gap(part).to_bits());
+    let mut reach = seed.radius();
+    let joined = parts.iter().take_while(|&&part| {
+        let near = gap(part) <= STRAY_GAP * reach;
+        reach = reach.max(distance(part) + boxes[part].radius());
+        near
+    });
+    let count = joined.count();
+    if 2 * count >= parts.len() { parts.split_off(count) } else { Vec::new() }
+}
+
+pub(super) fn describe(scene: &Scene, pose: &Pose, boxes: &[Bounds], chosen: &[bool]) -> Subject {
+    let (mut weighted, mut total, mut largest) = (0.0, 0.0, 0.0f32);
+    for ((material, bounds), _) in materials(scene).zip(boxes).zip(chosen).filter(|(_, chosen)| **chosen) {
+        let area = f64::from(bounds.radius()).powi(2);
+        let textured = if material.textures[0].is_some() { 0.5 } else { 1.0 };
+        if material.workflow != Workflow::Unlit && !material.is_glass() {
+            weighted += area * f64::from(material.base_color.truncate().max_element().min(1.0) * textured);
+            total += area;
+        }
+        largest = largest.max(bounds.radius());
+    }
+    let points = sampled_points(scene, pose, chosen);
+    Subject {
+        hull: hull(&points),
+        probes: points.iter().copied().step_by(points.len().div_ceil(PROBES).max(1)).collect(),
+        albedo: (weighted / total.max(f64::MIN_POSITIVE)) as f32,
+        is_object: largest < LARGEST_OBJECT,
+    }
+}
+
+fn sampled_points(scene: &Scene, pose: &Pose, chosen: &[bool]) -> Vec<Vec3> {
+    // Odd, so that it does not keep to one corner of a grid's triangles.
+    let stride = (3 * scene.triangles() as usize / SAMPLED_VERTICES) | 1;
+    let deformations = &scene.rig.deformations;
+    let (mut points, mut chosen, mut passed) = (Vec::new(), chosen.iter(), 0usize);
+    for (instance, transform) in scene.instances.iter().zip(&pose.transforms) {
+        for primitive in
+            scene.meshes[instance.mesh].primitives.iter().filter(|_| chosen.next() == Some(&true))
+        {
+            let corners = &scene.indices[primitive.indices.start as usize..primitive.indices.end as usize];
+            let deformation = primitive.bounds.is_none().then(|| {
+                &deformations[deformations.partition_point(|part| part.first_vertex <= corners[0]) - 1]
+            });
+            let position = |&vertex: &u32| match deformation {
+                Some(part) => scene.deformed(pose, part, vertex - part.first_vertex),
+                None => scene.vertices[vertex as usize].position,
+            };
+            // A floor of two triangles has few corners, and every one of them counts.
+            let step = if corners.len() <= 36 && points.len() < SAMPLED_VERTICES { 1 } else { stride };
+            let sampled = corners.iter().skip(passed.next_multiple_of(step) - passed).step_by(step);
+            points.extend(sampled.map(|vertex| transform.transform_point3(position(vertex))));
+            passed += corners.len();
+        }
+    }
+    points.retain(|point| point.is_finite());
+    points
+}
+
+/// The outermost points along 98 directions, which come within 4% of a ball's outline.
+fn hull(points: &[Vec3]) -> Vec<Vec3> {
+    let steps = (0..125).map(|index| IVec3::new(index % 5, index / 5 % 5, index / 25) - 2);
+    let outermost = |direction: Vec3| {
+        points
+            .iter()
+            .copied()
+            .reduce(|best, point| if direction.dot(point - best) > 0.0 { point } else { best })
+    };
+    steps.filter(|step| step.abs().max_element() == 2).filter_map(|step| outermost(step.as_vec3())).collect()
+}

@@ -1,0 +1,57 @@
+//! What glass refracts: the frame without its glass, as light, with mipmaps for rough glass to blur it by. Glass
+//! hides these surfaces, so they have no charts, and every method draws them by forward rendering.
+
+use wgpu::{CompareFunction, Face, TextureFormat};
+
+use super::{Illumination, forward};
+use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
+use crate::gpu_scene::{Depths, InView};
+use crate::scene::Material;
+use crate::shaders::gpu_scene::mipmap;
+use crate::shaders::shading::tone;
+
+/// Gives `light` the backdrop of this view, and returns the depths of what it shaded. `None` if no glass is in view.
+pub(crate) fn record(
+    recorder: &mut Recorder,
+    seen: &InView,
+    samples: u32,
+    light: &mut Illumination,
+) -> Option<Depths> {
+    seen.only(Material::is_glass).batches.first()?;
+    let mut linear = light.with_output(tone::LIGHT);
+    let others = &seen.only(|material| !material.is_glass());
+    let depths = others.draw_depths(recorder, samples);
+    let color = forward::record(recorder, others, &depths, &linear);
+    let levels = seen.size().max_element().ilog2() + 1;
+    let shape = TextureShape { levels, ..TextureShape::new(seen.size(), TextureFormat::Rgba16Float) };
+    light.glass.backdrop = recorder.texture("backdrop", shape);
+    make_levels(recorder, &color, &light.glass.backdrop);
+
+    // The far side of double-sided glass shows through its near side.
+    let hollow = &seen.only(|material| material.is_glass() && material.double_sided);
+    if hollow.runs(false).next().is_some() {
+        let near_sides = recorder.texture("near sides", seen.depth_shape());
+        hollow.draw_sides(recorder, &near_sides, Some(Face::Back));
+        recorder.render("far sides", Target::kept(&color), Target::read_only(&near_sides));
+        let mut raster = forward::tested(CompareFunction::Less, None);
+        (raster.primitive.cull_mode, linear.glass) = (Some(Face::Front), light.glass.clone());
+        for run in hollow.runs(false) {
+            forward::draw(recorder, hollow, &run.one_sided(), &linear, Some(&depths.hiding), raster.clone());
+        }
+        make_levels(recorder, &color, &light.glass.backdrop);
+    }
+    Some(depths)
+}
+
+fn make_levels(recorder: &mut Recorder, color: &wgpu::TextureView, backdrop: &wgpu::TextureView) {
+    recorder.stage(Stage::Shade);
+    recorder.copy(color, backdrop);
+    for level in 1..backdrop.texture().mip_level_count() {
+        let [larger, smaller] = [level - 1, level].map(|level| recorder.level(backdrop, level));
+        recorder.render("backdrop's level", Target::cleared(&smaller), None);
+        recorder.fill(
+            mipmap::Inputs { larger_level: &larger, odd: true, weigh_by_alpha: false }.halve(),
+            &Raster::default(),
+        );
+    }
+}
