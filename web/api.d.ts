@@ -20,7 +20,17 @@ export interface RenderSettings {
   exact_fold: boolean;
   sparse: boolean;
   guided: boolean;
-  camera: number;
+  samples: 1 | 4;
+  /** Or the URL of an `.hdr` or `.exr`. */
+  environment: 'auto' | 'sky' | 'studio' | 'none' | (string & {});
+  sun: boolean;
+  /** In stops. */
+  exposure: number | 'auto';
+  /** `auto`, or as in `808080`. */
+  background: string;
+  /** A name, or a number from 0. */
+  variant: string | number;
+  camera: number | 'auto';
   eye: Point;
   target: Point;
   fov: number;

@@ -80,7 +80,7 @@ export class Downloads {
     while (reader) {
       if (announced > this.#limit || this.#done > this.#limit) {
         await reader.cancel();
-        throw new Error(`${name} takes the model past the limit of ${this.#limit >> 20} MiB. Simplify it.`);
+        throw new Error(`${name} takes the download past the limit of ${this.#limit >> 20} MiB. Simplify it.`);
       }
       const { value } = await reader.read().catch(() => {
         throw new Error(`${name} is truncated: the connection broke. Try again.`);

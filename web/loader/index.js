@@ -51,6 +51,22 @@ export async function loadScene(wasm, source, { sceneIndex, signal, onProgress }
   }
 }
 
+/**
+ * Resolves to the RGB triples of an `.hdr` or `.exr`.
+ *
+ * @param {Bindings<unknown>} wasm
+ * @param {string | Blob} source
+ * @param {{signal: AbortSignal, onProgress: (progress: Progress) => void}} options
+ * @returns {Promise<Float32Array>}
+ */
+export async function loadEnvironment(wasm, source, { signal, onProgress }) {
+  if (typeof source === 'string' && !URL.canParse(source, document.baseURI)) throw new Error('That is not a URL. Give the address of an .hdr or an .exr.');
+  const origin = typeof source === 'string' ? { url: new URL(source, document.baseURI).href } : { file: source };
+  const worker = new LoaderWorker(wasm.loaderProgram()[0]);
+  signal.addEventListener('abort', () => worker.stop(signal.reason));
+  return worker.run({ job: 'environment', ...origin }, onProgress).finally(() => worker.stop());
+}
+
 /** @param {string} address */
 function absolute(address) {
   if (!address.trim() || !URL.canParse(address, document.baseURI)) {

@@ -4,11 +4,12 @@
 import { Downloads, fileName } from './downloads.js';
 
 const PROGRESS_MILLISECONDS = 50;
+const MOST_ENVIRONMENT_BYTES = 512 << 20;
 
 /** @type {{postMessage(message: object, transfer?: Transferable[]): void, FileReaderSync: any}} */
 const scope = /** @type {any} */ (self);
 
-/** The Draco and Basis module, once a file has needed it. @type {any} */
+/** The module with the heavy decoders, once a file has needed it. @type {any} */
 let decoders;
 let lastProgress = { phase: '', time: 0 };
 
@@ -17,6 +18,9 @@ self.onmessage = async ({ data }) => {
     if (data.job === 'basis') {
       const result = await transcode(data);
       scope.postMessage({ result }, [result.bitmap ?? result.blocks.buffer]);
+    } else if (data.job === 'environment') {
+      const result = await readEnvironment(data);
+      scope.postMessage({ result }, [result.buffer]);
     } else {
       const packed = await load(data);
       scope.postMessage({ result: packed }, [packed.buffer]);
@@ -49,7 +53,7 @@ async function fetchDecoders(bindings) {
     await module.default();
     decoders = module;
   } catch {
-    throw new Error('The Draco and Basis decoders could not be fetched. Check the connection, and try again.');
+    throw new Error('The decoders could not be fetched. Check the connection, and try again.');
   }
 }
 
@@ -59,6 +63,19 @@ async function transcode({ bindings, bytes, maxSide, format }) {
   const [texels, width, height, levels] = decoders.basis(bytes, maxSide, format);
   if (levels > 0) return { blocks: new Uint8Array(texels.buffer), width, height, levels };
   return { bitmap: await createImageBitmap(new ImageData(texels, width, height), { premultiplyAlpha: 'none', colorSpaceConversion: 'none' }) };
+}
+
+/** @param {{bindings: string, url: string, file?: Blob}} request @returns {Promise<Float32Array<ArrayBuffer>>} */
+async function readEnvironment({ bindings, url, file }) {
+  if (file && file.size > MOST_ENVIRONMENT_BYTES) throw new Error(`It is over ${MOST_ENVIRONMENT_BYTES >> 20} MiB. Use a smaller one; 1K is enough.`);
+  const downloads = new Downloads(url, MOST_ENVIRONMENT_BYTES, (done, total) => report('download', done, total));
+  const bytes = file ? new Uint8Array(await file.arrayBuffer()) : await downloads.model();
+  if (!decoders) await fetchDecoders(bindings);
+  try {
+    return decoders.radiance(bytes);
+  } catch (error) {
+    throw typeof error === 'string' ? new Error(`${error}.`) : error;
+  }
 }
 
 /**

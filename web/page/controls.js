@@ -1,6 +1,7 @@
 // Ties each control to the setting that it is named after, in both directions.
 
 import { element, find, onClick } from './dom.js';
+import { shortName } from './environments.js';
 import { clearErrors, showError } from './messages.js';
 import { NO_VIEW, hasAtlas } from './options.js';
 
@@ -33,6 +34,9 @@ const ALONG_WITH = {
   progress: { replay: false },
 };
 
+/** Menus whose settings have more values than they list. */
+const OPEN_ENDED = new Set(['size', 'environment', 'background', 'variant']);
+
 /** @returns {Control[]} */
 const controls = () => [.../** @type {NodeListOf<Control>} */ (document.querySelectorAll('main [name]'))];
 
@@ -50,7 +54,7 @@ export function bindControls({ state, loop, scenes }) {
     try {
       if (name === 'scene_index') scenes.reload({ scene_index: control.value }).catch(fail);
       else state.set({ ...ALONG_WITH[name], ...(name === 'freeze' && { drift: false }), [name]: read(control) });
-      if (name === 'time' || name === 'fov' || name === 'rate') loop.stir();
+      if (name === 'time' || name === 'fov' || name === 'exposure' || name === 'rate') loop.stir();
     } catch (error) {
       fail(error);
     }
@@ -62,6 +66,7 @@ export function bindControls({ state, loop, scenes }) {
   }
   document.addEventListener('input', apply);
   document.addEventListener('change', apply);
+  onClick('#auto-exposure', () => state.set({ exposure: '' }));
   onClick('#reset-view', () => state.set({ ...NO_VIEW, drift: false }));
 
   state.listen((changes) => showValues(state.values, Object.keys(changes)));
@@ -98,19 +103,19 @@ export function showValues(values, changed) {
 function show(control, value) {
   if (control instanceof HTMLSelectElement) {
     const listed = [...control.options].some((option) => option.value === value);
-    if (!listed && control.name === 'size') control.add(new Option(value));
+    if (!listed && value && OPEN_ENDED.has(control.name)) control.add(new Option(shortName(value), value));
     control.value = value;
   } else if (control.type === 'checkbox') {
     control.checked = value === 'true';
   } else {
-    control.value = 'octaves' in control.dataset ? String(Math.log2(Number(value))) : value;
+    control.value = 'octaves' in control.dataset ? String(Math.log2(Number(value))) : value.replace('auto', '0');
     const output = control.parentElement?.querySelector('output');
-    if (output) output.value = control.ariaValueText = `${Number(Number(value).toPrecision(3))}${output.dataset.unit ?? ''}`;
+    if (output) output.value = control.ariaValueText = value === 'auto' ? 'automatic' : `${Number(Number(value).toPrecision(3))}${output.dataset.unit ?? ''}`;
   }
 }
 
 /** @param {import('./engine.js').Contents} contents */
-function offerContents({ scenes, sceneIndex, cameras, animations }) {
+function offerContents({ scenes, sceneIndex, cameras, variants, animations }) {
   /** @param {string} name @param {string} kind @param {string[]} names @param {number} least @param {number} initial */
   const offer = (name, kind, names, least, initial = 0) => {
     const select = find(`[name="${name}"]`, HTMLSelectElement);
@@ -120,6 +125,10 @@ function offerContents({ scenes, sceneIndex, cameras, animations }) {
   };
   offer('scene_index', 'Scene', scenes, 2, sceneIndex);
   offer('camera', 'Camera', cameras, 1);
+  find('[name="camera"]').append(new Option('Frame the scene', 'auto'));
+  const variant = find('[name="variant"]');
+  variant.replaceChildren(new Option('Default', ''), ...variants.map((name) => new Option(name, name.trim())));
+  /** @type {HTMLElement} */ (variant.parentElement).hidden = variants.length === 0;
   offer('animation', 'Animation', animations.map(({ name }) => name), 2);
   find('#playback').hidden = !animations.some(({ duration }) => duration > 0);
 }

@@ -4,7 +4,7 @@
 const PHONE_SIDE = 600;
 const DISPLAY_SAMPLES = 9;
 
-const isHandheld = () => matchMedia('(pointer: coarse)').matches;
+export const isHandheld = () => matchMedia('(pointer: coarse)').matches;
 const isPhone = () => isHandheld() && Math.min(screen.width, screen.height) < PHONE_SIDE;
 
 /** The frame's pixels to a CSS pixel. A phone's third would more than double the frame's memory, and can hardly be seen. */

@@ -20,6 +20,7 @@ import { evenOutBrowsers } from './device.js';
  * @property {string[]} scenes
  * @property {number} sceneIndex
  * @property {string[]} cameras
+ * @property {string[]} variants
  * @property {{name: string, duration: number}[]} animations
  */
 
@@ -34,8 +35,10 @@ import { evenOutBrowsers } from './device.js';
 
 /**
  * @typedef {object} Viewer Settings go in, and structured results come out, as JSON.
- * @property {(textureBudget: number) => Promise<Viewer>} reopen
- * @property {() => number} textureBudget
+ * @property {(settings: string) => Promise<Viewer>} reopen
+ * @property {(settings: string) => boolean} isUploadedFor
+ * @property {(settings: string) => string | undefined} lackedEnvironment
+ * @property {(name: string, values: Float32Array) => void} surround
  * @property {() => {lost: Promise<unknown>, adapterInfo?: Record<string, string | boolean>}} device
  * @property {() => void} reset
  * @property {() => void} free
@@ -71,7 +74,7 @@ import { evenOutBrowsers } from './device.js';
  * @property {() => string} defaultSettings
  * @property {(name: string, value: string) => string | undefined} spellSetting
  * @property {new (frame: HTMLCanvasElement, atlas: HTMLCanvasElement, redraw: () => void) => Panes} Panes
- * @property {{open(scene: unknown, textureBudget: number): Promise<Viewer>}} Viewer
+ * @property {{open(scene: unknown, settings: string): Promise<Viewer>}} Viewer
  * @property {{start(viewer: Viewer, settings: string, path: string, frames: number, degrees: number): Promise<Benchmark>}} Benchmark
  */
 

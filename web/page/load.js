@@ -1,6 +1,6 @@
 // Chooses how much to ask of the GPU, from how long its frames take.
 
-import { displayInterval, isSoftware } from './device.js';
+import { displayInterval, isHandheld, isSoftware } from './device.js';
 import { showNotice } from './messages.js';
 import { LONGEST_FRAME, Ramp, halved, work } from './ramp.js';
 import { Resolution } from './resolution.js';
@@ -17,6 +17,9 @@ import { Resolution } from './resolution.js';
 
 /** More work than this many times the last frame's may change how many frames the GPU has room for. */
 const MUCH_MORE = 1.5;
+/** Four samples take up to this many times as long as one. Past this many pixels they are hard to see, and take much memory. */
+const SAMPLES_COST = 3;
+const MOST_SAMPLED_PIXELS = 2560 * 1440;
 
 export class Load {
   #state;
@@ -25,6 +28,9 @@ export class Load {
   #ramp;
   #lastWork = 0;
   #timing = false;
+  /** Whether four samples may yet become the default. They are given up for good once a frame is too slow with them. */
+  #offersSamples = false;
+  #tooSlowForSamples = false;
   resolution = new Resolution();
 
   /** @param {import('./state.js').State} state @param {import('./pacer.js').Pacer} pacer */
@@ -37,6 +43,7 @@ export class Load {
   /** For another scene or device, of whose speed nothing is known. @param {import('./engine.js').Viewer} viewer */
   restart(viewer) {
     this.#ramp = isSoftware(viewer) ? undefined : new Ramp();
+    this.#offersSamples = !this.#tooSlowForSamples && !isSoftware(viewer) && !isHandheld();
     this.#pacer.forget(performance.now());
   }
 
@@ -74,13 +81,30 @@ export class Load {
     const ms = JSON.parse(times);
     const stamped = ms.shade !== undefined;
     const time = stamped ? ms.frame : Math.min(this.#pacer.frameTime, ms.frame);
-    if (!this.#state.values.size && halvings === 0 && (stamped || (moving && !rebuilt))) this.resolution.observe(time, level);
+    const telling = !this.#state.values.size && halvings === 0 && (stamped || (moving && !rebuilt));
+    if (telling && !this.#chooseSamples(time, now, level)) this.resolution.observe(time, level);
 
     if (shaded) this.#ramp?.observe(JSON.parse(shaded), time);
     const climbing = this.#halvings({ size: now, ...this.#state.settings }, false) !== halvings;
     const cause = `A whole frame would take this GPU over ${LONGEST_FRAME} ms, and the system may reset it after 2 s, so it is drawn smaller.`;
     if (!climbing) showNotice(halvings > 0 ? `${cause} Use fewer lights, a lower rate or a smaller atlas.` : '');
     return climbing;
+  }
+
+  forgoSamples() {
+    [this.#offersSamples, this.#tooSlowForSamples] = [false, true];
+    this.#state.suggest({ samples: '1' });
+  }
+
+  /** Returns whether the default changed. Samples go before any resolution does. @param {number} time @param {string} size @param {number} level */
+  #chooseSamples(time, size, level) {
+    const { chosen, values } = this.#state;
+    if (chosen.samples || !this.#offersSamples) return false;
+    const [width, height] = size.split('x').map(Number);
+    const fits = width * height <= MOST_SAMPLED_PIXELS;
+    if (values.samples === '4' && (time > this.resolution.aim || !fits)) this.forgoSamples();
+    else if (values.samples === '1' && fits && level === 0 && SAMPLES_COST * time < this.resolution.aim) this.#state.suggest({ samples: '4' });
+    return values !== this.#state.values;
   }
 
   /** @param {import('./engine.js').Values} settings @param {boolean} withForward */

@@ -1,6 +1,7 @@
 // Draws a frame when something has changed and the GPU has room. Input that comes meanwhile goes into the next.
 
 import { find } from './dom.js';
+import { fetchEnvironment } from './environments.js';
 import { Load } from './load.js';
 import { Motion } from './motion.js';
 import { Pacer } from './pacer.js';
@@ -36,9 +37,10 @@ import { planShot } from './shot.js';
 const REST_MILLISECONDS = 250;
 const LONGEST_STEP_SECONDS = 0.25;
 /** Settings that change without building pipelines, so that their frames are fair to time. */
-const SMOOTH = new Set(['eye', 'target', 'fov', 'camera', 'time', 'focus', 'progress', 'wipe']);
+const SMOOTH = new Set(['eye', 'target', 'fov', 'camera', 'time', 'focus', 'exposure', 'progress', 'wipe']);
 
 export class Loop {
+  #engine;
   #state;
   /** @type {Painter | undefined} */
   #painter;
@@ -73,6 +75,7 @@ export class Loop {
 
   /** @param {import('./engine.js').Engine} engine @param {import('./state.js').State} state */
   constructor(engine, state) {
+    this.#engine = engine;
     this.#state = state;
     this.motion = new Motion(state);
     this.load = new Load(state, this.#pacer);
@@ -251,9 +254,13 @@ export class Loop {
 
   /** Resolves to whether the shot can be drawn now. @param {Viewer} viewer @param {import('./shot.js').Shot} shot */
   async #prepare(viewer, shot) {
-    const budget = Number(this.#state.values.texture_budget);
-    if (viewer.textureBudget() !== budget) {
-      this.adopt(await viewer.reopen(budget));
+    if (!viewer.isUploadedFor(shot.shading)) {
+      this.adopt(await viewer.reopen(shot.shading));
+      return false;
+    }
+    const environment = viewer.lackedEnvironment(shot.shading);
+    if (environment) {
+      viewer.surround(environment, await fetchEnvironment(this.#engine, environment));
       return false;
     }
     const frames = [shot.shading, shot.compared ?? []].flat();

@@ -25,7 +25,7 @@ const number = (least, most, initial) => ({
 });
 
 const off = { like: 'weld', initial: 'false' };
-const index = { like: 'camera' };
+const index = { like: 'animation' };
 
 /** @type {Map<string, Option>} */
 export const PAGE_OPTIONS = new Map(

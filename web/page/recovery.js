@@ -12,12 +12,12 @@ const MOST_LOSSES = 4;
 /** @param {string} name */
 const affectsFrames = (name) => !PAGE_OPTIONS.has(name) || ['stream', 'compare', 'freeze'].includes(name);
 
-const COSTLY = ['method', 'lights', 'atlas', 'rate', 'size', 'compare', 'flip'];
+const COSTLY = ['method', 'lights', 'atlas', 'rate', 'size', 'samples', 'compare', 'flip'];
 
 /** A quarter of the lights, and no more than the defaults of what else is dear. @param {import('./engine.js').Values} values */
 function lighter({ lights, atlas, rate, size = '0x0' }) {
   const [width, height] = size.split('x').map(Number);
-  const excess = { atlas: Number(atlas) > 2048, rate: Number(rate) > 1, size: width * height > 1920 * 1080, compare: true, flip: true };
+  const excess = { atlas: Number(atlas) > 2048, rate: Number(rate) > 1, size: width * height > 1920 * 1080, samples: true, compare: true, flip: true };
   return { lights: Number(lights) >> 2, ...cleared(...Object.entries(excess).flatMap(([name, over]) => (over ? name : []))) };
 }
 
@@ -61,12 +61,13 @@ export function supervise(loop, state) {
     const before = state.values;
     if (good?.viewer === viewer) state.restore(good.layers);
     state.set(lighter(state.values));
+    loop.load.forgoSamples();
     if (!state.values.size) loop.load.resolution.shrink();
     const changed = Object.keys({ ...before, ...state.values }).filter((name) => before[name] !== state.values[name] && COSTLY.includes(name));
     if (changed.length > 0) {
       showError(`The GPU was reset, perhaps by too heavy a frame. The page goes on with lighter settings for ${changed.join(', ')}; raise them in small steps.`);
     }
-    const reopened = await viewer.reopen(Number(state.values.texture_budget));
+    const reopened = await viewer.reopen(JSON.stringify(state.settings));
     loop.adopt(reopened);
     if (viewer !== good?.viewer) viewer.free();
     succeed(reopened, state.snapshot());

@@ -31,6 +31,11 @@ export class Resolution {
     this.#aim = Math.min(Math.max(interval, SHORTEST_AIM), LONGEST_AIM);
   }
 
+  /** In milliseconds a frame. */
+  get aim() {
+    return this.#aim;
+  }
+
   /** @param {boolean} moving */
   level(moving) {
     return Math.max(this.#largest, moving ? this.#moving : this.#resting);

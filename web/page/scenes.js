@@ -3,6 +3,7 @@
 import { listFiles } from '../loader/files.js';
 import { loadScene } from '../loader/index.js';
 import { element, find, onClick, reducedMotion, write } from './dom.js';
+import { asEnvironment } from './environments.js';
 import { Task, clearErrors, showError } from './messages.js';
 import { NO_VIEW, cleared } from './options.js';
 import { SAMPLES } from './samples.js';
@@ -11,7 +12,7 @@ import { SAMPLES } from './samples.js';
 
 const BUILT_IN = new URL('../../assets/hall.glb', import.meta.url);
 /** What means nothing in another scene. */
-const OF_THE_SCENE = { ...NO_VIEW, ...cleared('scene_index', 'animation', 'time', 'play', 'freeze', 'focus') };
+const OF_THE_SCENE = { ...NO_VIEW, ...cleared('scene_index', 'variant', 'animation', 'time', 'play', 'freeze', 'focus') };
 
 export class Scenes {
   #app;
@@ -41,7 +42,14 @@ export class Scenes {
 
   /** @param {Source} source @param {Record<string, unknown>} [settings] Applied with it. */
   load(source, settings) {
-    return this.#load(source, { ...OF_THE_SCENE, ...settings });
+    const environment = asEnvironment(source);
+    return environment ? this.#surround(environment) : this.#load(source, { ...OF_THE_SCENE, ...settings });
+  }
+
+  /** Lights the scene that is shown with an environment file. @param {string} environment */
+  async #surround(environment) {
+    this.#app.state.set({ environment });
+    await this.#app.loop.drawn();
   }
 
   /** Another scene of the same file. @param {Record<string, unknown>} settings */
@@ -87,8 +95,9 @@ export class Scenes {
       const index = state.spell('scene_index', settings.scene_index);
       const scene = await loadScene(engine, source || BUILT_IN, { sceneIndex: index ? Number(index) : undefined, signal, onProgress });
       task.report('Sending it to the GPU');
-      const budget = state.spell('texture_budget', settings.texture_budget) || state.values.texture_budget;
-      const viewer = await engine.Viewer.open(scene, Number(budget));
+      // A variant that the scene lacks is refused at its first frame, where the scene itself can stay.
+      const texture_budget = state.spell('texture_budget', settings.texture_budget) || state.values.texture_budget;
+      const viewer = await engine.Viewer.open(scene, JSON.stringify({ texture_budget }));
       if (signal.aborted) viewer.free();
       signal.throwIfAborted();
       task.report('Drawing the first frame');
@@ -115,7 +124,7 @@ export class Scenes {
   }
 
   #offerWaysIn() {
-    for (const name of ['files', 'folder']) {
+    for (const name of ['files', 'folder', 'environment']) {
       const input = find(`#${name}`, HTMLInputElement);
       onClick(`#pick-${name}`, () => input.click());
       input.addEventListener('change', () => {

@@ -88,6 +88,12 @@ export class State {
     this.#merge();
   }
 
+  /** Changes what holds unless something else is chosen. @param {Values} values */
+  suggest(values) {
+    this.#defaults = { ...this.#defaults, ...values };
+    this.#merge();
+  }
+
   /** Values that are shown but kept out of the URL. An empty one is withdrawn. @param {Values} values */
   pass(values) {
     this.#passing = Object.fromEntries(Object.entries({ ...this.#passing, ...values }).filter(([, value]) => value));
@@ -119,6 +125,8 @@ export class State {
 
   /** @param {string} name @param {string} value */
   #isImplied(name, value) {
+    // This default follows the GPU, so a link must keep what was chosen.
+    if (name === 'samples') return !value;
     return (value || this.#defaults[name]) === (this.#staged[name] ?? this.#defaults[name]);
   }
 
