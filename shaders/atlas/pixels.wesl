@@ -7,6 +7,10 @@
 override LAYERS: u32;
 override SAMPLES: u32;
 
+// From the pixel's centre, as `SAMPLE_OFFSETS` in src/gpu_scene/depth.rs has them.
+const SAMPLE_COLUMNS = vec4f(-0.125, 0.375, -0.375, 0.125);
+const SAMPLE_ROWS = vec4f(-0.375, -0.125, 0.125, 0.375);
+
 // Pixels of a row that one invocation takes; the smallest cell is a multiple.
 override PIXEL_RUN: u32;
 

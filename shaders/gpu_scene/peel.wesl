@@ -7,6 +7,8 @@ import package::gpu_scene::alpha::Tested;
 import package::gpu_scene::peeling::{is_peeled, peeled_layer};
 
 @group(0) @binding(200) var nearer_ids: texture_2d<u32>;
+// Whether coplanar triangles each get a layer. They have different colours, but the same light.
+override PARTS_COPLANAR: bool;
 
 // Each layer has its own copy of the BLEND triangles, so that a chart never hides part of itself. Of coplanar
 // triangles the last comes first, as it lies on top in forward rendering.
@@ -14,6 +16,6 @@ import package::gpu_scene::peeling::{is_peeled, peeled_layer};
 fn write_blended_id(fragment: Tested) -> @location(0) u32 {
     let id = fragment.id + (peeled_layer - 1u) * geometry_shape.blended_triangles;
     let nearer = textureLoad(nearer_ids, vec2u(fragment.position.xy), 0).x + geometry_shape.blended_triangles;
-    if is_peeled(fragment, id >= nearer) { discard; }
+    if is_peeled(fragment, !PARTS_COPLANAR || id >= nearer) { discard; }
     return id;
 }

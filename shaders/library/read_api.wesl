@@ -5,6 +5,7 @@ import package::atlas::pixels::id_at;
 import package::atlas::visible::triangle_at;
 import package::gpu::work::NOTHING;
 import package::texels::filter::{filtered, reader_of};
+import package::texels::filter_light::filtered_light;
 import package::texels::lookup::atlas_point;
 
 // The number in the mesh of the triangle that a pixel shows, or -1.
@@ -24,4 +25,19 @@ fn atlas_read(pixel: vec2u) -> vec4f {
     let triangle = triangle_at(vec3u(pixel, 0u));
     if triangle == NOTHING { return vec4f(0.0); }
     return filtered(vec3u(pixel, 0u), reader_of(vec3u(pixel, 0u), triangle));
+}
+
+@if(LIGHT_ATLAS)
+struct AtlasLight {
+    color: vec3f,
+    direction: vec3f,
+}
+
+// A pixel's light, filtered from an atlas that holds light; zeros if it shows no triangle.
+@if(LIGHT_ATLAS)
+fn atlas_read_light(pixel: vec2u) -> AtlasLight {
+    let triangle = triangle_at(vec3u(pixel, 0u));
+    if triangle == NOTHING { return AtlasLight(); }
+    let light = filtered_light(vec3u(pixel, 0u), reader_of(vec3u(pixel, 0u), triangle));
+    return AtlasLight(light.color, light.direction);
 }

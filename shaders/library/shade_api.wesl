@@ -6,7 +6,8 @@ import package::atlas::view::to_clip;
 import package::atlas::visible::visible_triangles;
 import package::gpu::vectors::unit_or;
 import package::gpu::work::{LIST, list_item};
-import package::texels::listed::{ListedTexel, bin_length, listed_texel, store_texel, texel_weights};
+import package::texels::incident::Incident;
+import package::texels::listed::{ListedTexel, bin_length, listed_texel, store_light, store_texel, texel_weights};
 
 const ATLAS_WORKGROUP_SIZE = LIST;
 
@@ -42,4 +43,10 @@ fn atlas_texel(global_invocation_id: vec3u) -> AtlasTexel {
 // `color` is in sRGB, from 0 to 1.
 fn atlas_store(texel: AtlasTexel, color: vec4f) {
     if texel.exists { store_texel(texel.internal, color); }
+}
+
+// For an atlas that holds light. `color` is linear, up to 65,000. `direction` is the mean of the ways to the lights.
+@if(LIGHT_ATLAS)
+fn atlas_store_light(texel: AtlasTexel, color: vec3f, direction: vec3f) {
+    if texel.exists { store_light(texel.internal, Incident(color, direction, 1.0), texel.normal); }
 }

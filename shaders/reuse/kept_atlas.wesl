@@ -9,8 +9,9 @@ import package::atlas::view::view;
 import package::atlas::visible::{triangle_at, visible_triangles};
 import package::gpu::bit_set::member_rank;
 import package::gpu::work::{NOTHING, TILE};
-import package::reuse::reprojection::{lies_at_depth, reprojected, store_reused};
+import package::reuse::reprojection::{Found, lies_at_depth, reprojected, store_reused};
 import package::texels::filter::{at_depth, reader_of, texel_color, trust};
+import package::texels::filter_light::{light_trust, texel_light};
 import package::texels::lookup::box_at;
 import package::texels::owners::owner_at;
 import package::texels::reconstruct::bilinear_weights;
@@ -47,23 +48,28 @@ fn holder(own: Placement, chart: u32, grid_texel: vec2i) -> Placement {
     return own;
 }
 
-fn kept_atlas_color(id: u32, screen: vec2f, depth: f32) -> vec4f {
+fn in_kept_atlas(id: u32, screen: vec2f, depth: f32) -> Found {
     let pixel = vec3u(min(vec2u(screen), view.size - 1u), 0u);
     let triangle = triangle_at(pixel);
-    if triangle == NOTHING || !shows_surface(pixel.xy, triangle, id, depth) { return vec4f(0.0); }
+    if triangle == NOTHING || !shows_surface(pixel.xy, triangle, id, depth) { return Found(); }
 
     var reader = at_depth(reader_of(pixel, triangle), pixel);
     let own = box_placements[box_at(pixel, triangle)];
     let chart = visible_triangles[triangle].chart;
     let point = screen_to_grid(own, screen) - 0.5;
     let weights = bilinear_weights(fract(point));
-    var sum = vec4f(0.0);
+    var sum: Found;
     for (var tap = 0; tap < 4; tap++) {
         let grid_texel = vec2i(floor(point)) + vec2i(tap % 2, tap / 2);
         let placement = holder(own, chart, grid_texel);
         reader.placement = placement;
         if holds_shaded(placement, grid_texel) {
-            sum += vec4f(texel_color(reader, grid_texel).rgb, 1.0) * weights[tap] * (trust(reader, grid_texel) + 1e-6);
+            @if(!LIGHT_ATLAS) { sum.color += vec4f(texel_color(reader, grid_texel).rgb, 1.0) * weights[tap] * (trust(reader, grid_texel) + 1e-6); }
+            @if(LIGHT_ATLAS) {
+                let weight = weights[tap] * light_trust(reader, grid_texel);
+                sum.color.a += weight;
+                sum.light += texel_light(reader, grid_texel) * weight;
+            }
         }
     }
     return sum;
@@ -73,7 +79,7 @@ fn kept_atlas_color(id: u32, screen: vec2f, depth: f32) -> vec4f {
 fn read_kept_atlas(@builtin(global_invocation_id) pixel: vec3u) {
     if any(pixel.xy >= view.size) { return; }
     let surface = reprojected(pixel.xy);
-    var found = vec4f(0.0);
-    if surface.id != 0u { found = kept_atlas_color(surface.id, surface.screen, surface.depth); }
+    var found: Found;
+    if surface.id != 0u { found = in_kept_atlas(surface.id, surface.screen, surface.depth); }
     store_reused(pixel.xy, found);
 }

@@ -6,34 +6,39 @@
 import package::atlas::pixels::{LAYERS, id_at};
 import package::atlas::view::view;
 import package::gpu::work::TILE;
-import package::reuse::reprojection::{lies_at_depth, reprojected, store_reused};
+import package::reuse::reprojection::{Found, lies_at_depth, reprojected, store_reused};
+import package::texels::incident::{light_sum, unpack_light};
 import package::texels::reconstruct::bilinear_weights;
 
 @group(0) @binding(200) var kept_picture: texture_2d<f32>;
+// Its light for each pixel, if its atlas holds light.
+@group(0) @binding(201) var kept_light: texture_2d_array<u32>;
 
 // The frame holds what blends mixed with what lies behind it, and they cannot be told apart again.
 fn is_veiled(pixel: vec2u) -> bool {
     return LAYERS > 1u && id_at(vec3u(pixel, min(1u, LAYERS - 1u))) != 0u;
 }
 
-fn kept_picture_color(screen: vec2f, depth: f32) -> vec4f {
+fn in_kept_picture(screen: vec2f, depth: f32) -> Found {
     let weights = bilinear_weights(fract(screen - 0.5));
-    var sum = vec4f(0.0);
+    var sum: Found;
     for (var tap = 0; tap < 4; tap++) {
         let pixel = min(vec2u(max(screen - 0.5 + vec2f(vec2i(tap % 2, tap / 2)), vec2f(0.0))), view.size - 1u);
         if lies_at_depth(pixel, depth) && !is_veiled(pixel) {
-            sum += vec4f(textureLoad(kept_picture, pixel, 0).rgb, 1.0) * weights[tap];
+            sum.color += vec4f(textureLoad(kept_picture, pixel, 0).rgb, 1.0) * weights[tap];
+            @if(LIGHT_ATLAS) { sum.light += light_sum(unpack_light(textureLoad(kept_light, pixel, 0, 0).xy)) * weights[tap]; }
         }
     }
     // A sliver of a tap says little about the pixel.
-    return select(vec4f(0.0), sum, sum.a > 0.25);
+    if sum.color.a <= 0.25 { return Found(); }
+    return sum;
 }
 
 @compute @workgroup_size(TILE, TILE)
 fn read_kept_picture(@builtin(global_invocation_id) pixel: vec3u) {
     if any(pixel.xy >= view.size) { return; }
     let surface = reprojected(pixel.xy);
-    var found = vec4f(0.0);
-    if surface.id != 0u { found = kept_picture_color(surface.screen, surface.depth); }
+    var found: Found;
+    if surface.id != 0u { found = in_kept_picture(surface.screen, surface.depth); }
     store_reused(pixel.xy, found);
 }

@@ -3,12 +3,15 @@
 
 import package::atlas::pixels::pixel_depths;
 import package::atlas::view::{ndc_to_screen, screen_to_ndc, view};
+import package::texels::incident::{LightSum, pack_light, summed_light};
 
 // From this frame's NDC to the kept frame's clip space.
 @group(0) @binding(76) var<uniform> reprojection: mat4x4f;
 @group(0) @binding(77) var current_ids: texture_2d_array<u32>;
 @group(0) @binding(78) var current_depths: texture_depth_2d_array;
 @group(0) @binding(79) var reused_out: texture_storage_2d<rgba8unorm, write>;
+// This frame's light for each pixel, if its atlas holds light.
+@group(0) @binding(92) var reused_light_out: texture_storage_2d_array<rg32uint, write>;
 
 // Room for a surface that slopes away steeply across one pixel.
 const DEPTH_SLACK = 4.0;
@@ -35,7 +38,17 @@ fn reprojected(pixel: vec2u) -> Reprojected {
     return Reprojected(select(0u, id, usable), ndc_to_screen(clip.xy / clip.w), clip.z / clip.w);
 }
 
-// `found` holds weighted colours, and the sum of their weights.
-fn store_reused(pixel: vec2u, found: vec4f) {
-    textureStore(reused_out, pixel, select(vec4f(0.0), found / found.a, found.a > 0.0));
+// Weighted sums of what a kept frame has of a pixel.
+struct Found {
+    // With the sum of the weights in alpha.
+    color: vec4f,
+    light: LightSum,
+}
+
+fn store_reused(pixel: vec2u, found: Found) {
+    let total = found.color.a;
+    textureStore(reused_out, pixel, select(vec4f(0.0), found.color / total, total > 0.0));
+    @if(LIGHT_ATLAS) if total > 0.0 {
+        textureStore(reused_light_out, pixel, 0, vec4u(pack_light(summed_light(found.light * (1.0 / total))), 0u, 0u));
+    }
 }

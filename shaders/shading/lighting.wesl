@@ -4,7 +4,7 @@ import package::gpu_scene::lights::{arrival, daylight, is_light, sunlit};
 import package::gpu_scene::material::{UNLIT, WORKFLOW, material};
 import package::gpu_scene::surface::Surface;
 import package::shading::point::{ShadingPoint, reflected, shading_point, unlamped_light};
-import package::shading::tone::{output_color, output_light};
+import package::shading::tone::{MATERIAL_ALONE, PART, output_color, output_light};
 
 // With the alpha for blending.
 fn shade(surface: Surface) -> vec4f {
@@ -16,13 +16,14 @@ fn shade(surface: Surface) -> vec4f {
             lamplight += reflected(point, lamp.to_light) * lamp.intensity;
         }
     }
-    return color_with(point, lamplight);
+    return color_with(point, lamplight * daylight.exposure);
 }
 
-// `lamplight` is what the point reflects of the punctual lights.
+// `lamplight` is what the point reflects of the punctual lights, after the exposure.
 fn color_with(point: ShadingPoint, lamplight: vec3f) -> vec4f {
     let alpha = select(1.0, saturate(point.finish.alpha), material.blended != 0u);
     if WORKFLOW == UNLIT { return vec4f(output_color(point.finish.diffuse), alpha); }
+    if PART == MATERIAL_ALONE { return vec4f(output_color(point.finish.diffuse + point.finish.specular * point.finish.metallic), alpha); }
     let sunlight = reflected(point, daylight.toward) * daylight.intensity * sunlit(point.position, point.facing);
-    return vec4f(output_light(unlamped_light(point) + (sunlight + lamplight) * daylight.exposure), alpha);
+    return vec4f(output_light(unlamped_light(point) + sunlight * daylight.exposure + lamplight), alpha);
 }

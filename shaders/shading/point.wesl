@@ -5,13 +5,14 @@ import package::gpu::vectors::{PI, largest_of, unit_or};
 @if(EXTENDED) import package::gpu_scene::extended::{
     ANISOTROPIC, COATED, ExtendedFinish, HAS_SHEEN, REFRACTS, extended_finish,
 };
-import package::gpu_scene::finish::{Finish, surface_finish};
+import package::gpu_scene::finish::{Finish, side_of, smooth_normal, surface_finish};
 import package::gpu_scene::lights::daylight;
 import package::gpu_scene::surface::Surface;
 import package::gpu_scene::surroundings::{PANORAMIC, ambient, environment};
 import package::shading::brdf::{GGX_ALBEDO, core_reflected, fitted, ggx, halfway, scattered, schlick};
 import package::shading::glass::seen_through;
 import package::shading::lobes::{SHEEN_ALBEDO, sheen_lobe, stretched_ggx, under_extensions};
+import package::shading::tone::{LIGHT_ALONE, PART};
 
 struct ShadingPoint {
     position: vec3f,
@@ -39,6 +40,10 @@ fn shading_point(surface: Surface) -> ShadingPoint {
     point.to_eye = toward_eye(surface.position);
     point.facing = facing_normal(surface, point.to_eye);
     point.finish = surface_finish(surface, point.facing);
+    if PART == LIGHT_ALONE {
+        let normal = smooth_normal(surface, point.facing) * side_of(surface);
+        point.finish = Finish(vec3f(0.3), vec3f(0.04), 1.0, vec3f(0.04), 0.0, 1.0, normal, 1.0, vec3f(0.0), point.finish.alpha);
+    }
     // A panorama has detail that would sparkle where the surface curves within a sample. The sky has none.
     let curvature = select(0.0, surface.curvature, PANORAMIC);
     point.finish.roughness = min(point.finish.roughness + curvature, 1.0);

@@ -8,6 +8,12 @@ const ENCODED = 0u;
 const UNENCODED = 1u;
 const LIGHT = 2u;
 
+// Whether a part of the picture is shown alone: the light on a plain grey material, or the base colour unlit.
+override PART: u32;
+const WHOLE = 0u;
+const LIGHT_ALONE = 1u;
+const MATERIAL_ALONE = 2u;
+
 // Within what a half float holds, with room to add a few.
 const BRIGHTEST = 1e4;
 

@@ -6,9 +6,12 @@ import package::atlas::layout::{box_density, box_placements, grid_to_screen};
 import package::atlas::records::Placement;
 import package::atlas::view::{screen_to_ndc, view};
 import package::atlas::visible::{screen_weights, visible_triangles};
+import package::gpu::srgb::to_srgb;
 import package::texels::claims::{claim_index, claimant, texel_claims};
 import package::texels::copies::{copy_range, is_near_cut, next_cell};
 @if(FLAT_CHARTS) import package::texels::flat_charts::{at_least_a_pixel, grid_corners};
+import package::texels::incident::{Incident, pack_light};
+@if(LIGHT_ATLAS) import package::texels::light_atlas::atlas_light_out;
 import package::texels::lookup::{box_at, pixel_in_grid};
 import package::texels::owners::{owner_at, owner_triangle};
 @if(CELLS) import package::tight::cells::{cell_box, chart_cells};
@@ -82,23 +85,43 @@ fn mip_footprint(rate: vec2f) -> vec2f {
     return max(view.mip_scale / rate, min(1.0 / rate, vec2f(view.finest_footprint)));
 }
 
-@if(!CELLS)
-fn store_texel(texel: ListedTexel, color: vec4f) {
-    textureStore(atlas_out, texel.in_atlas, color);
-    if texel.claim != 0u { texel_claims[claim_index(texel.in_atlas)] = 0u; }
+// What is stored for a texel.
+struct Shaded {
+    color: vec4f,
+    @if(LIGHT_ATLAS) light: vec2u,
 }
 
-@if(CELLS)
-fn store_copy(texel: vec2i, color: vec4f) {
-    textureStore(atlas_out, texel, color);
-    texel_claims[claim_index(texel)] = 0u;
+fn store_copy(texel: vec2i, shaded: Shaded, claimed: bool) {
+    textureStore(atlas_out, texel, shaded.color);
+    @if(LIGHT_ATLAS) textureStore(atlas_light_out, texel, vec4u(shaded.light, 0u, 0u));
+    if claimed { texel_claims[claim_index(texel)] = 0u; }
+}
+
+fn store_texel(texel: ListedTexel, color: vec4f) {
+    var shaded: Shaded;
+    shaded.color = color;
+    store_shaded(texel, shaded);
+}
+
+// The picture shows it on a white surface with this normal, through Reinhard's curve.
+fn store_light(texel: ListedTexel, light: Incident, normal: vec3f) {
+    let white = max(light.color, vec3f(0.0)) * saturate(dot(light.direction, normal));
+    var shaded: Shaded;
+    shaded.color = vec4f(to_srgb(white / (1.0 + white)), 1.0);
+    @if(LIGHT_ATLAS) { shaded.light = pack_light(light); }
+    store_shaded(texel, shaded);
+}
+
+@if(!CELLS)
+fn store_shaded(texel: ListedTexel, shaded: Shaded) {
+    store_copy(texel.in_atlas, shaded, texel.claim != 0u);
 }
 
 // Near a cut, into each box that holds a copy.
 @if(CELLS)
-fn store_texel(texel: ListedTexel, color: vec4f) {
+fn store_shaded(texel: ListedTexel, shaded: Shaded) {
     if !is_near_cut(claimant(texel.claim).xy) {
-        store_copy(texel.in_atlas, color);
+        store_copy(texel.in_atlas, shaded, true);
         return;
     }
     let cells = chart_cells[visible_triangles[texel.triangle].chart];
@@ -107,7 +130,7 @@ fn store_texel(texel: ListedTexel, color: vec4f) {
     loop {
         let placement = box_placements[cell_box(cells, cell)];
         let copy = grid_to_atlas(placement, texel.in_grid);
-        if rect_holds(placement.rect, copy) { store_copy(copy, color); }
+        if rect_holds(placement.rect, copy) { store_copy(copy, shaded, true); }
         continuing {
             cell = next_cell(range, cell);
             break if cell.y > range.w;

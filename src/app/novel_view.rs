@@ -40,7 +40,7 @@ impl NovelFrame {
 
         self.picture = Some(scene.gpu.submit(&mut self.pool, |recorder| {
             let seen = InView::new(recorder, scene, &posed.geometry, &posed.transforms, &view);
-            let (pixels, _) = seen.draw_ids(recorder, 1);
+            let (pixels, _) = seen.draw_ids(recorder, 1, true);
             let light = Illumination::new(recorder, scene, &posed, &surroundings, settings, &camera);
             let inputs = novel_view::Inputs {
                 view: &atlas.visible.view,

@@ -4,7 +4,7 @@ use glam::UVec2;
 
 use super::{AtlasShape, UNIT_SCALE};
 use crate::gpu::Recorder;
-use crate::settings::{Effect, Filter, Method, Settings};
+use crate::settings::{Filter, Holds, Method, Settings};
 use crate::shaders::atlas::shape;
 
 pub(crate) const BOX_CAPACITY: u32 = 1 << 18;
@@ -32,6 +32,7 @@ pub(crate) struct Plan {
     pub centered: bool,
     pub hard_edges: bool,
     pub guided: bool,
+    pub holds_light: bool,
     pub band_texels: u32,
 }
 
@@ -42,8 +43,10 @@ impl Plan {
         let hard_edges = settings.filter == Filter::Edges;
         // A static atlas has no rate to control.
         let rate = if settings.method == Method::Static { 1.0 } else { settings.rate };
+        // An effect's second atlas holds colour.
+        let shrink = if settings.holds == Holds::Light { 1 } else { settings.effect.shrink() };
         // Gutters would take much of an effect's small atlas if its cells were under 16 texels.
-        let cell = settings.cell.max(16 * settings.effect.shrink());
+        let cell = settings.cell.max(16 * shrink);
         Self {
             atlas: settings.atlas,
             rate: (rate * UNIT_SCALE as f32).round() as u32,
@@ -60,10 +63,11 @@ impl Plan {
             cell: (settings.cell > 0 && pixel_boxes && sparse).then_some(cell),
             sparse,
             // An effect's two atlases share a layout, so one's grid must be a multiple of the other's.
-            centered: sparse && settings.effect == Effect::None,
+            centered: sparse && shrink == 1,
             hard_edges,
             // Guides come from the pixels that claim texels.
             guided: hard_edges && sparse && settings.guided,
+            holds_light: settings.holds == Holds::Light,
             band_texels: BAND_TEXELS,
         }
     }

@@ -33,6 +33,7 @@ pub(crate) struct Depths {
 struct Pass<'a> {
     view: &'a view::Bindings,
     with_ids: bool,
+    parts_coplanar: bool,
     cull_mode: Option<Face>,
     /// For a BLEND layer, with the IDs of the layer before.
     peeling: Option<(&'a peeling::Bindings, Option<&'a wgpu::TextureView>)>,
@@ -40,8 +41,8 @@ struct Pass<'a> {
 
 impl InView<'_> {
     /// The first half of stage 1, with MASK and BLEND materials. IDs cannot be multisampled in WebGPU, so each
-    /// sample is drawn on its own.
-    pub fn draw_ids(&self, recorder: &mut Recorder, samples: u32) -> (Pixels, Depths) {
+    /// sample is drawn on its own. With `parts_coplanar`, coplanar BLEND triangles each get a layer.
+    pub fn draw_ids(&self, recorder: &mut Recorder, samples: u32, parts_coplanar: bool) -> (Pixels, Depths) {
         recorder.stage(Stage::Visibility);
         let layers = self.geometry.shape.layers();
         let pixels = Pixels::new(recorder, self.size(), layers, samples);
@@ -59,7 +60,7 @@ impl InView<'_> {
             recorder.fill(farthest_layer::Inputs { pixels: &pixels }.farthest_of_layers(), &overwriting());
         }
         let depths = Depths { layers: pixels.pixel_depths.clone(), hiding, multisampled: None };
-        self.peel(recorder, &depths, Some(&pixels.pixel_ids));
+        self.peel(recorder, &depths, Some(&pixels.pixel_ids), parts_coplanar);
         (pixels, depths)
     }
 
@@ -69,17 +70,25 @@ impl InView<'_> {
         let layers =
             recorder.texture("pixel depths", self.depth_shape().layers(self.geometry.shape.layers()));
         let hiding = recorder.layer(&layers, 0);
-        let multisampled = (samples > 1)
-            .then(|| recorder.texture("sample depths", TextureShape { samples, ..self.depth_shape() }));
-        recorder.render("depth", None, Target::cleared(multisampled.as_ref().unwrap_or(&hiding)));
-        self.draw_solid(recorder, self.plain_pass());
+        let multisampled = (samples > 1).then(|| self.draw_samples(recorder, samples));
         if let Some(sample_depths) = &multisampled {
             recorder.render("farthest samples", None, Target::cleared(&hiding));
             recorder.fill(farthest_sample::Inputs { sample_depths }.farthest_of_samples(), &overwriting());
+        } else {
+            recorder.render("depth", None, Target::cleared(&hiding));
+            self.draw_solid(recorder, self.plain_pass());
         }
         let depths = Depths { layers, hiding, multisampled };
-        self.peel(recorder, &depths, None);
+        self.peel(recorder, &depths, None, false);
         depths
+    }
+
+    /// The multisampled depth of what is opaque.
+    pub fn draw_samples(&self, recorder: &mut Recorder, samples: u32) -> wgpu::TextureView {
+        let depth = recorder.texture("sample depths", TextureShape { samples, ..self.depth_shape() });
+        recorder.render("depth", None, Target::cleared(&depth));
+        self.draw_solid(recorder, self.plain_pass());
+        depth
     }
 
     /// The depth of the sides of its solid materials that `culled` leaves, even where they are double-sided.
@@ -102,14 +111,26 @@ impl InView<'_> {
     }
 
     fn plain_pass(&self) -> Pass<'_> {
-        Pass { view: &self.view, with_ids: false, cull_mode: Some(Face::Back), peeling: None }
+        Pass {
+            view: &self.view,
+            with_ids: false,
+            parts_coplanar: false,
+            cull_mode: Some(Face::Back),
+            peeling: None,
+        }
     }
 
     fn draw_solid(&self, recorder: &mut Recorder, pass: Pass) {
         self.runs(false).for_each(|run| self.draw_run(recorder, &run, pass));
     }
 
-    fn peel(&self, recorder: &mut Recorder, depths: &Depths, ids: Option<&wgpu::TextureView>) {
+    fn peel(
+        &self,
+        recorder: &mut Recorder,
+        depths: &Depths,
+        ids: Option<&wgpu::TextureView>,
+        parts_coplanar: bool,
+    ) {
         for layer in 1..self.geometry.shape.layers() {
             let peeling = &peeling::Bindings {
                 peeled_layer: recorder.constant("peeled layer", &layer),
@@ -121,7 +142,7 @@ impl InView<'_> {
             let depth = recorder.layer(&depths.layers, layer);
             recorder.render("depth", own_ids.as_ref().and_then(Target::cleared), Target::cleared(&depth));
             let peeling = Some((peeling, nearer_ids.as_ref()));
-            let pass = Pass { with_ids: ids.is_some(), peeling, ..self.plain_pass() };
+            let pass = Pass { with_ids: ids.is_some(), parts_coplanar, peeling, ..self.plain_pass() };
             self.runs(true).for_each(|run| self.draw_run(recorder, &run, pass));
         }
     }
@@ -135,7 +156,15 @@ impl InView<'_> {
         let (peeled, peeled_depth);
         let (vertex, fragment) = match (pass.with_ids, run.alpha, pass.peeling) {
             (_, _, Some((peeling, Some(nearer_ids)))) => {
-                peeled = peel::Inputs { geometry, view, material, implicit_gradients, peeling, nearer_ids };
+                peeled = peel::Inputs {
+                    geometry,
+                    view,
+                    material,
+                    implicit_gradients,
+                    peeling,
+                    nearer_ids,
+                    parts_coplanar: pass.parts_coplanar,
+                };
                 (tested.pull_tested_vertex(), Some(peeled.write_blended_id()))
             }
             (_, _, Some((peeling, None))) => {

@@ -35,6 +35,14 @@ impl<'a> InView<'a> {
         self.camera.size
     }
 
+    /// For forward rendering at the frame's size, whose textures no bias may sharpen.
+    pub fn unbiased(&self, recorder: &mut Recorder) -> Self {
+        let camera =
+            View { mip_scale: self.camera.mip_scale.max(self.camera.finest_footprint), ..self.camera };
+        let view = view::Bindings { view: recorder.uniform("view", &camera) };
+        Self { camera, view, batches: self.batches.clone(), ..*self }
+    }
+
     /// What has one of these materials.
     pub fn only(&self, keep: impl Fn(&Material) -> bool) -> Self {
         let batches = self.batches.iter().filter(|batch| keep(&self.scene.model.materials[batch.material]));

@@ -21,6 +21,7 @@ pub(crate) struct Materials {
 pub(crate) struct BoundMaterial {
     pub core: material::Bindings,
     pub extended: Option<extended::Bindings>,
+    pub is_lit_at_pixels: bool,
 }
 
 /// A texture as it is bound, with the rows of its transform. `None` where white stands in for it.
@@ -46,6 +47,7 @@ impl Materials {
         let uses = uses.filter_map(|(texture, content)| Some((texture?.image, content))).collect();
         let mut textures = Textures::upload(gpu, &scene.images, uses, budget, warnings).await;
         let bound = (0..).zip(&scene.materials).map(|(index, material)| BoundMaterial {
+            is_lit_at_pixels: material.is_lit_at_pixels(),
             core: bind_core(gpu, &mut textures, index, material),
             extended: material.extended.as_ref().map(|extended| bind_extended(gpu, &mut textures, extended)),
         });

@@ -74,7 +74,7 @@ struct Stages {
 impl Atlas {
     /// Builds the pipelines and the atlas.
     ///
-    /// The method is `fastatlas` or `tight`. The settings `atlas`, `rate`, `filter`, `scales`, `clip`, `packer`,
+    /// The method is `fastatlas` or `tight`. The settings `holds`, `atlas`, `rate`, `filter`, `scales`, `clip`, `packer`,
     /// `mip_bias` and those of `tight` apply. The camera, the lights and the size are yours.
     pub fn new(device: &wgpu::Device, settings: &Settings) -> Result<Self> {
         let plain = settings.reuse == Reuse::Off && settings.effect == Effect::None && settings.samples == 1;
@@ -128,6 +128,8 @@ impl Atlas {
     /// An `AtlasTexel` has its `triangle`, that one's vertex indices as `corners`, their `weights` with the
     /// derivatives `weights_dx` and `weights_dy`, its `position`, and the triangle's `normal`. The colour is in
     /// sRGB, from 0 to 1. The interface takes at most 6 of a stage's storage buffers, of 8 by default.
+    ///
+    /// With `holds=light`, call `atlas_store_light(texel, color, direction)` instead, with linear light.
     pub fn shading(&self) -> &ShaderInterface {
         &self.shading
     }
@@ -136,7 +138,8 @@ impl Atlas {
     ///
     /// - `atlas_read(pixel) -> vec4f`: its colour, filtered from the atlas, or zeros;
     /// - `atlas_triangle(pixel) -> i32`: the triangle that it shows, or -1;
-    /// - `atlas_position(pixel) -> vec2f`: where it lies in the atlas, in texels, or -1.
+    /// - `atlas_position(pixel) -> vec2f`: where it lies in the atlas, in texels, or -1;
+    /// - with `holds=light`, `atlas_read_light(pixel) -> AtlasLight`: its `color` and `direction`, filtered.
     pub fn reading(&self) -> &ShaderInterface {
         &self.reading
     }
@@ -220,6 +223,7 @@ impl Stages {
             flat_charts: None,
             owners: &frame.owners,
             filter: &frame.filter,
+            light_atlas: frame.light.as_ref(),
         };
         let result = read(recorder, inputs.exported());
         Ok((frame, result))
@@ -244,6 +248,7 @@ impl Stages {
                 owners: &frame.owners,
                 claims: &band.claims,
                 listed: &band.listed,
+                light_atlas: frame.light.as_ref(),
             };
             shade(recorder, inputs.exported(), band);
             // A caller's shader may leave texels out, and their claims would stay.

@@ -18,6 +18,13 @@ fn shade(@builtin(global_invocation_id) id: vec3u) {
     atlas_store(texel, vec4f(texel.position.xy * view + packing, texel.normal.z, 1.0));
 }";
 
+const STORE_LIGHT: (&str, &str) = (
+    "atlas_store(texel, vec4f(texel.position.xy * view + packing, texel.normal.z, 1.0));",
+    "atlas_store_light(texel, vec3f(300.0 + 100.0 * texel.position.x, 200.0, 0.0), vec3f(0.6, 0.0, 0.8));",
+);
+const READ_LIGHT: (&str, &str) =
+    ("atlas_read(id.xy)", "vec4f(atlas_read_light(id.xy).color, atlas_read_light(id.xy).direction.x)");
+
 /// For each pixel of a frame that is 32 wide: its colour, then its triangle and its place in the atlas.
 const READ: &str = "
 @group(1) @binding(0) var<storage, read_write> found: array<array<vec4f, 2>>;
@@ -69,13 +76,17 @@ impl Caller {
                 cache: None,
             })
         };
+        let adapt = |wgsl: &str, (color, light)| {
+            wgsl.replace(color, if options.contains("holds=light") { light } else { color })
+        };
+        let (paint, read) = (&adapt(PAINT, STORE_LIGHT), &adapt(READ, READ_LIGHT));
         // The docs promise room for two storage buffers of the caller's.
-        pipeline(atlas.shading(), PAINT, 2);
+        pipeline(atlas.shading(), paint, 2);
         let corners =
             [[-1.0f32, -1.0, 0.0, 9.0], [1.0, -1.0, 0.0, 9.0], [1.0, 1.0, 0.0, 9.0], [-1.0, 1.0, 0.0, 9.0]];
         Self {
-            shading: pipeline(atlas.shading(), PAINT, 0),
-            reading: pipeline(atlas.reading(), READ, 1),
+            shading: pipeline(atlas.shading(), paint, 0),
+            reading: pipeline(atlas.reading(), read, 1),
             positions: buffer(gpu, bytemuck::cast_slice(&corners), wgpu::BufferUsages::STORAGE),
             indices: buffer(gpu, bytemuck::cast_slice(&[0u32, 1, 2, 0, 2, 3]), wgpu::BufferUsages::STORAGE),
             gpu: gpu.clone(),
@@ -117,6 +128,22 @@ impl Caller {
 fn front_view(projection: Mat4, x: f32, side: u32) -> View {
     let matrix = projection * view::look_to_mat4(Vec3::new(x, 0.0, 2.0), Vec3::NEG_Z, Vec3::Y);
     View::new(matrix.to_cols_array_2d(), [side; 2])
+}
+
+#[test]
+fn an_atlas_can_hold_light_far_brighter_than_white() {
+    let view = front_view(directx::perspective(90f32.to_radians(), 1.0, 0.1, 10.0), 0.0, 32);
+    for method in ["fastatlas", "tight"] {
+        let found = Caller::new(&gpu(), &format!("method={method} holds=light rate=0.5"))
+            .draw(std::slice::from_ref(&view), None);
+        // The pixel's centre lies at x = 0.3125.
+        assert!(
+            found[0][32 * 16 + 18][0].abs_diff_eq(Vec4::new(331.25, 200.0, 0.0, 0.6), 1.5),
+            "{method}: {}",
+            found[0][32 * 16 + 18][0]
+        );
+        assert!((found[0][32 * 16 + 18][0].w - 0.6).abs() < 0.01 && found[0][0][0] == Vec4::ZERO, "{method}");
+    }
 }
 
 #[test]

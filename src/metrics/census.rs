@@ -1,8 +1,9 @@
 //! Covered and missing pixels, and Sander's stretch, counted on the GPU.
 
 use super::records::Census;
+use crate::atlas::Visible;
 use crate::gpu::{Recorder, Work};
-use crate::shaders::metrics::{census, coverage, rows};
+use crate::shaders::metrics::{census, coverage, pixel_lit, rows};
 use crate::texels::AtlasFrame;
 
 /// Returns a [`Census`] for each row of `depths`.
@@ -35,5 +36,25 @@ pub(crate) fn record(
         wide_footprints: atlas.filter.overshaded,
     };
     recorder.compute(inputs.count_atlas(), Work::Groups(height));
+    rows.census_rows
+}
+
+/// The same, with only the samples of the materials that have a 1 in `lit_at_pixels`.
+pub(crate) fn record_pixel_lit(
+    recorder: &mut Recorder,
+    visible: &Visible,
+    lit_at_pixels: &[u32],
+) -> wgpu::Buffer {
+    let census_depths = visible.pixels.pixel_depths.clone();
+    let height = census_depths.texture().height();
+    let rows = rows::Bindings { census_rows: recorder.buffer::<Census>("census", height), census_depths };
+    let inputs = pixel_lit::Inputs {
+        view: &visible.view,
+        pixels: &visible.pixels,
+        visible: &visible.triangles,
+        rows: &rows,
+        lit_at_pixels: &recorder.upload("materials lit at pixels", lit_at_pixels),
+    };
+    recorder.compute(inputs.count_pixel_lit(), Work::Groups(height));
     rows.census_rows
 }

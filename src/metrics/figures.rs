@@ -142,7 +142,8 @@ impl Figures {
         });
     }
 
-    pub(crate) fn count_backdrop(&mut self, rows: &[Census]) {
+    /// Samples that were shaded behind glass, or at the pixels of a smooth material.
+    pub(crate) fn count_also(&mut self, rows: &[Census]) {
         self.count(self.covered_pixels, self.shaded_texels + total(rows, |row| row.samples));
     }
 

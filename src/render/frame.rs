@@ -9,6 +9,7 @@ use crate::camera::Camera;
 use crate::effects::{self, Lens};
 use crate::gpu::Recorder;
 use crate::gpu_scene::{GpuScene, InView, Posed, Surroundings};
+use crate::metrics::census;
 use crate::reuse::{self, Kept};
 use crate::scene::Material;
 use crate::settings::{Effect, Settings};
@@ -37,6 +38,8 @@ pub(crate) struct Frame {
     pub plain_color: wgpu::TextureView,
     pub depths: wgpu::TextureView,
     pub atlas: Option<AtlasFrame>,
+    /// With an atlas: what it gave each pixel, if it holds light.
+    pub pixel_light: Option<wgpu::TextureView>,
     /// An effect's small atlas.
     #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page reads it"))]
     pub coarse_atlas: Option<AtlasFrame>,
@@ -44,6 +47,21 @@ pub(crate) struct Frame {
     pub shaded: Vec<wgpu::Buffer>,
     /// Of what was shaded behind glass.
     pub backdrop_depths: Option<wgpu::TextureView>,
+}
+
+impl Frame {
+    /// Returns its census, and further ones of the samples that were shaded outside its atlas or its own pixels.
+    pub fn count(&self, recorder: &mut Recorder, scene: &GpuScene) -> (wgpu::Buffer, Vec<wgpu::Buffer>) {
+        let mut others = Vec::from_iter(
+            self.backdrop_depths.as_ref().map(|depths| census::record(recorder, depths, None)),
+        );
+        if let Some(atlas) = self.atlas.as_ref().filter(|atlas| atlas.plan.holds_light) {
+            let materials =
+                scene.model.materials.iter().map(|material| u32::from(material.is_lit_at_pixels()));
+            others.push(census::record_pixel_lit(recorder, &atlas.visible, &materials.collect::<Vec<_>>()));
+        }
+        (census::record(recorder, &self.depths, self.atlas.as_ref()), others)
+    }
 }
 
 impl FrameInputs<'_> {
@@ -78,7 +96,8 @@ impl FrameInputs<'_> {
         let packed = &plan.shrunk(shrink);
         let seen = &self.in_view(recorder, &self.view);
 
-        let (pixels, layers) = seen.draw_ids(recorder, plan.samples);
+        let (pixels, layers) = seen.draw_ids(recorder, plan.samples, !plan.holds_light);
+        let pixel_light = shading::light::pixel_light(recorder, plan);
         let visible = visibility::record(recorder, packed, seen.geometry, &seen.view, pixels);
         let layout = self.source.lay_out(recorder, packed, method.packer, &visible);
 
@@ -93,17 +112,23 @@ impl FrameInputs<'_> {
             coarse_atlas = Some(coarse);
             Some(colors)
         } else {
-            self.kept.map(|kept| kept.look_up(recorder, &visible, &self.view.view_projection))
+            self.kept.map(|kept| kept.look_up(recorder, &visible, &self.view.view_projection, &pixel_light))
         };
 
         let atlas = AtlasFrame::new(recorder, plan, visible, layout, known_colors);
         shaded.extend(shading::atlas::record(recorder, &atlas, seen, light));
-        let color = resolve::record(recorder, &atlas, seen, &layers, light);
+        let at_pixels = &seen.unbiased(recorder);
+        let color = if plan.holds_light {
+            shading::light::resolve(recorder, &atlas, &pixel_light, at_pixels, &layers, light)
+        } else {
+            resolve::record(recorder, &atlas, at_pixels, &layers, light)
+        };
         Frame {
             plain_color: color.clone(),
             color,
             depths,
             atlas: Some(atlas),
+            pixel_light: Some(pixel_light),
             coarse_atlas,
             shaded,
             backdrop_depths: None,
@@ -122,6 +147,7 @@ impl FrameInputs<'_> {
             color,
             depths: depths.layers,
             atlas: None,
+            pixel_light: None,
             coarse_atlas: None,
             shaded: Vec::new(),
             backdrop_depths: None,

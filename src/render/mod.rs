@@ -1,6 +1,8 @@
 //! Draws frames of a scene, and reports on them.
 
 mod frame;
+#[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
+mod light_tests;
 mod picture;
 mod recipe;
 #[cfg(any(test, target_arch = "wasm32"))]
@@ -147,9 +149,18 @@ impl Renderer {
         self.kept = match (recipe.reuse, kept) {
             (Reuse::Off, _) => None,
             (Reuse::Atlas, Some(kept)) => Some(Kept { age, ..kept }),
-            _ => frame.atlas.clone().map(|atlas| {
+            _ => frame.atlas.clone().zip(frame.pixel_light.clone()).map(|(atlas, pixel_light)| {
                 let (picture, view_projection) = (frame.plain_color.clone(), view.view_projection);
-                Kept { atlas, picture, pool, camera, view_projection, settings: settings.clone(), age }
+                Kept {
+                    atlas,
+                    picture,
+                    pixel_light,
+                    pool,
+                    camera,
+                    view_projection,
+                    settings: settings.clone(),
+                    age,
+                }
             }),
         };
         self.drawn = Some(Drawn { settings: settings.clone(), camera, recipe, frame, reusing });

@@ -7,7 +7,7 @@ use crate::atlas::{Plan, UNIT_SCALE, VisibleTriangle};
 use crate::error::{Error, Result};
 use crate::gpu_scene::GpuScene;
 use crate::layout::Packer;
-use crate::settings::{Effect, Method, Reuse, Settings};
+use crate::settings::{Effect, Holds, Method, Reuse, Settings};
 
 /// All that decides which passes and buffers a frame has. While it stays the same, none are made.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,7 +63,7 @@ impl Recipe {
             |method: &AtlasMethod| method.source == ChartSource::Connected && method.packer.has_one_scale();
         let (effect, decoupled) =
             (settings.effect, matches!(&shading, Shading::Atlas(method) if is_ours(method)));
-        let shrink = if decoupled { effect.shrink() } else { 1 };
+        let shrink = if decoupled && settings.holds == Holds::Color { effect.shrink() } else { 1 };
         let reuse = if decoupled && effect == Effect::None { settings.reuse } else { Reuse::Off };
         Ok(Self { size, samples: settings.samples, shading, effect, shrink, reuse })
     }

@@ -6,7 +6,6 @@ use super::frame::FrameInputs;
 use super::{Recipe, Renderer, Shading};
 use crate::error::Result;
 use crate::gpu::PipelineKey;
-use crate::metrics::census;
 use crate::reuse::Kept;
 use crate::settings::{Reuse, Settings};
 
@@ -38,13 +37,25 @@ impl Renderer {
         };
         Ok(scene.gpu.rehearse(|recorder| {
             let first = inputs.record(recorder);
-            census::record(recorder, &first.depths, first.atlas.as_ref());
-            let Some(atlas) = first.atlas.filter(|_| recipe.reuse != Reuse::Off) else { return };
+            first.count(recorder, scene);
+            let Some((atlas, pixel_light)) =
+                first.atlas.zip(first.pixel_light).filter(|_| recipe.reuse != Reuse::Off)
+            else {
+                return;
+            };
             let (picture, view_projection) = (first.plain_color, view.view_projection);
-            let kept =
-                Kept { atlas, picture, pool: 0, camera, view_projection, settings: settings.clone(), age: 1 };
+            let kept = Kept {
+                atlas,
+                pixel_light,
+                picture,
+                pool: 0,
+                camera,
+                view_projection,
+                settings: settings.clone(),
+                age: 1,
+            };
             let second = FrameInputs { kept: Some(&kept), ..inputs }.record(recorder);
-            census::record(recorder, &second.depths, second.atlas.as_ref());
+            second.count(recorder, scene);
         }))
     }
 }

@@ -2,11 +2,12 @@
 
 use glam::UVec2;
 
-use super::{Picture, Renderer};
+use super::{Drawn, Picture, Renderer};
 use crate::error::Result;
 use crate::gpu::{Pool, Times};
-use crate::metrics::{AtlasCounts, Figures, census};
-use crate::settings::Auto;
+use crate::metrics::{AtlasCounts, Figures};
+use crate::scene::Scene;
+use crate::settings::{Auto, Effect, Holds};
 
 impl Renderer {
     /// The last frame.
@@ -56,6 +57,7 @@ impl Renderer {
         if recipe.reuse != drawn.settings.reuse {
             warnings.push("Nothing is reused. Choose the method fastatlas or tight, and no effect.".into());
         }
+        warnings.extend(light_warning(drawn, &self.scene.model).map(String::from));
         let is_files_view = drawn.settings.eye.is_none() && drawn.settings.camera != Some(Auto::Auto);
         let may_look_away = is_files_view && !self.scene.model.cameras.is_empty();
         if !self.scene.is_uploaded_for(&drawn.settings) {
@@ -63,14 +65,10 @@ impl Renderer {
             warnings.push(warning.into());
         }
         let (gpu, times, counts) = (self.scene.gpu.clone(), self.times(), self.counts());
-        let (rows, behind_glass) = gpu.submit(&mut self.census_pool, |recorder| {
-            let behind_glass =
-                frame.backdrop_depths.as_ref().map(|depths| census::record(recorder, depths, None));
-            (census::record(recorder, &frame.depths, frame.atlas.as_ref()), behind_glass)
-        });
+        let (rows, others) = gpu.submit(&mut self.census_pool, |recorder| frame.count(recorder, &self.scene));
         self.census_pool.sweep();
         let rows = self.readback.buffer(&gpu, &rows);
-        let behind_glass = behind_glass.map(|rows| self.readback.buffer(&gpu, &rows));
+        let others: Vec<_> = others.iter().map(|rows| self.readback.buffer(&gpu, rows)).collect();
 
         let mut figures = Figures {
             adapter: gpu.adapter_name(),
@@ -91,8 +89,8 @@ impl Renderer {
             } else {
                 figures.count_forward(&rows, area(recipe.size) / area(recipe.depth_size()));
             }
-            if let Some(rows) = behind_glass {
-                figures.count_backdrop(&rows.await?);
+            for rows in others {
+                figures.count_also(&rows.await?);
             }
             if may_look_away && figures.covered_pixels == 0 {
                 figures
@@ -109,6 +107,24 @@ impl Renderer {
     /// Without the scene's, which siblings share.
     pub(crate) fn own_bytes(&self) -> u64 {
         self.pools.iter().chain([&self.census_pool, &self.counts_pool]).map(Pool::bytes).sum()
+    }
+}
+
+/// Why `holds=light` does less than it might seem to.
+fn light_warning(drawn: &Drawn, scene: &Scene) -> Option<&'static str> {
+    let Drawn { settings, recipe, .. } = drawn;
+    if settings.holds != Holds::Light || recipe.atlas().is_none() {
+        None
+    } else if settings.effect != Effect::None {
+        Some(
+            "An effect's second atlas holds colour, so with holds=light the blur saves no shading. Choose holds=color.",
+        )
+    } else if settings.lights == 0 && !scene.has_lamps() {
+        Some(
+            "The atlas is dark: it holds the light of lamps, and this scene has only a sun and a sky. Add some with lights=100.",
+        )
+    } else {
+        None
     }
 }
 

@@ -21,6 +21,7 @@ const CUT_ANGLE: f32 = 40.0;
 pub(crate) struct Kept {
     pub atlas: AtlasFrame,
     pub picture: wgpu::TextureView,
+    pub pixel_light: wgpu::TextureView,
     /// Which of the renderer's two pools holds it.
     pub pool: usize,
     pub camera: Camera,
@@ -47,8 +48,15 @@ impl Kept {
             && camera.axes()[2].angle_between(self.camera.axes()[2]) < CUT_ANGLE.to_radians()
     }
 
-    /// What it has of the frame that sees `current`. Finding that counts as shading time.
-    pub fn look_up(&self, recorder: &mut Recorder, current: &Visible, view_projection: &Mat4) -> KnownColors {
+    /// What it has of the frame that sees `current`. Kept light goes straight into `pixel_light`. Finding it
+    /// counts as shading time.
+    pub fn look_up(
+        &self,
+        recorder: &mut Recorder,
+        current: &Visible,
+        view_projection: &Mat4,
+        pixel_light: &wgpu::TextureView,
+    ) -> KnownColors {
         recorder.stage(Stage::Shade);
         let AtlasFrame { plan, visible, layout, .. } = &self.atlas;
         let known_color = recorder.texture("reused colours", TextureShape::color(plan.size));
@@ -58,6 +66,7 @@ impl Kept {
             current_ids: current.pixels.pixel_ids.clone(),
             current_depths: current.pixels.pixel_depths.clone(),
             reused_out: known_color.clone(),
+            reused_light_out: pixel_light.clone(),
         };
         let (view, pixels) = (&visible.view, &visible.pixels);
         if self.settings.reuse == Reuse::Atlas {
@@ -70,13 +79,21 @@ impl Kept {
                 cells: layout.cells.as_ref(),
                 owners: &self.atlas.owners,
                 filter: &self.atlas.filter,
+                light_atlas: self.atlas.light.as_ref(),
                 reprojection,
                 current_ranks: &current.triangles.triangle_ranks,
                 current_triangles: &current.triangles.visible_triangles,
             };
             recorder.compute(inputs.read_kept_atlas(), Work::Grid(plan.size));
         } else {
-            let inputs = kept_picture::Inputs { view, pixels, reprojection, kept_picture: &self.picture };
+            let inputs = kept_picture::Inputs {
+                view,
+                pixels,
+                reprojection,
+                kept_picture: &self.picture,
+                kept_light: &self.pixel_light,
+                light_atlas: self.atlas.light.as_ref(),
+            };
             recorder.compute(inputs.read_kept_picture(), Work::Grid(plan.size));
         }
         KnownColors { known_color }

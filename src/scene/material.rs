@@ -42,6 +42,19 @@ impl Material {
         self.extended.as_ref().is_some_and(|extended| extended.transmission > 0.0)
     }
 
+    /// Whether it mirrors lamps too sharply for an atlas of light, which keeps only their mean direction.
+    pub fn is_lit_at_pixels(&self) -> bool {
+        const SMOOTH: f32 = 0.25;
+        let roughness = match self.workflow {
+            Workflow::MetallicRoughness { roughness, .. } => roughness,
+            Workflow::SpecularGlossiness { glossiness, .. } if self.textures[1].is_none() => 1.0 - glossiness,
+            _ => 1.0,
+        };
+        roughness < SMOOTH
+            || self.is_glass()
+            || self.extended.as_ref().is_some_and(|extended| extended.clearcoat > 0.0)
+    }
+
     pub fn is_invisible(&self) -> bool {
         match self.alpha {
             Alpha::Opaque => false,

@@ -53,6 +53,11 @@ impl Scene {
             .sum()
     }
 
+    /// Whether it has a light beside the one that is its sun.
+    pub(crate) fn has_lamps(&self) -> bool {
+        !matches!(self.lights[..], [] | [Light { kind: LightKind::Directional, .. }])
+    }
+
     /// The length of the longest animation, in seconds; 0 if nothing is animated.
     pub fn duration(&self) -> f32 {
         self.rig.animations.iter().map(|animation| animation.duration).fold(0.0, f32::max)

@@ -17,6 +17,8 @@ pub struct Settings {
     pub(crate) size: Option<UVec2>,
     pub(crate) atlas: u32,
     pub(crate) rate: f32,
+    pub(crate) holds: Holds,
+    pub(crate) part: Part,
     pub(crate) filter: Filter,
     pub(crate) scales: u32,
     pub(crate) weld: bool,
@@ -56,6 +58,8 @@ impl Default for Settings {
             size: None,
             atlas: 2048,
             rate: 1.0,
+            holds: Holds::Color,
+            part: Part::All,
             filter: Filter::Edges,
             scales: 64,
             weld: true,
@@ -208,6 +212,8 @@ choices!(
     }
 );
 choices!(pub(crate) PackerChoice { Auto = "auto", Fold = "fold", Superblock = "superblock" });
+choices!(pub(crate) Holds { Color = "color", Light = "light" });
+choices!(pub(crate) Part { All = "all", Light = "light", Material = "material" });
 choices!(pub(crate) Filter { Edges = "edges", Bilinear = "bilinear" });
 choices!(pub(crate) Reuse { Off = "off", Atlas = "atlas", Reproject = "reproject" });
 choices!(pub(crate) Effect { None = "none", Dof = "dof", Foveated = "foveated" });
@@ -262,6 +268,8 @@ options! {
     size: "The frame's size in pixels", "WIDTHxHEIGHT, each 1 to 8192, at most 7680x4320 in area", |text| size(text).map(Some);
     atlas: "The atlas's side in texels", "a power of two from 256 to 8192", |text| power_of_two(text, 256..=8192);
     rate: "Texels a pixel along one axis", "a number from 0.0625 to 2", |text| within(text, 0.0625..=2.0);
+    holds: "What the atlas holds: finished colour, or light that each pixel applies its material to", Holds::all(), Holds::parse;
+    part: "Show the light on plain grey, or the base colour unlit", Part::all(), Part::parse;
     filter: "How pixels read the atlas", Filter::all(), Filter::parse;
     scales: "How many candidate scales the packer tries", "16, 32 or 64", |text| power_of_two(text, 16..=64);
     weld: "Join triangles by position rather than by vertex index", SWITCH, switch;

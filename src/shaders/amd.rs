@@ -11,7 +11,8 @@ use super::tests::{specialized, usable};
 use crate::gpu::Variant;
 
 /// The fragment shaders of a frame. Every compute shader is measured too.
-const FRAGMENTS: [&str; 3] = ["forward_fragment", "resolve_solid", "resolve_blended"];
+const FRAGMENTS: [&str; 5] =
+    ["forward_fragment", "relight_fragment", "resolve_solid", "resolve_samples", "resolve_blended"];
 const COLUMNS: [&str; 6] =
     ["VGPRs", "SGPRs", "Spilled VGPRs", "Spilled SGPRs", "Scratch size", "Subgroups per SIMD"];
 
@@ -91,7 +92,7 @@ impl Compiler {
                     vk::ComputePipelineCreateInfo::default().flags(flags).layout(layout).stage(stage);
                 return self.device.create_compute_pipelines(cache, &[description], None).unwrap()[0];
             }
-            let vertex_name = if name == FRAGMENTS[0] { c"forward_vertex" } else { c"cover_target" };
+            let vertex_name = if name.ends_with("_fragment") { c"forward_vertex" } else { c"cover_target" };
             let vertex = ALL.iter().find(|entry| entry.name.as_bytes() == vertex_name.to_bytes()).unwrap();
             let stages = [
                 stage(vk::ShaderStageFlags::VERTEX, self.module(&vertex.variants[0])).name(vertex_name),

@@ -91,7 +91,7 @@ pub(super) fn specialized(variant: &Variant) -> (naga::Module, naga::valid::Modu
         "TEXTURES" => 5.0,
         "EXTRA_TEXTURES" => 6.0,
         "LAYERS" | "PIXEL_RUN" | "SAMPLES" | "SHRINK" => 4.0,
-        "OUTPUT" | "WORKFLOW" => 0.0,
+        "OUTPUT" | "PART" | "WORKFLOW" => 0.0,
         _ => 1.0,
     };
     let constants = variant.overrides.iter().map(|name| (name.to_string(), value(name))).collect();

@@ -38,6 +38,7 @@ pub(crate) fn record(
                 owners: &atlas.owners,
                 claims: &band.claims,
                 listed: &band.listed,
+                light_atlas: atlas.light.as_ref(),
                 vertices: &seen.scene.vertices,
                 material: &bound.core,
                 extended: bound.extended.as_ref(),

@@ -4,10 +4,11 @@ use glam::UVec2;
 use wgpu::{BlendState, CompareFunction, Face, TextureFormat};
 
 use super::Illumination;
+use super::light::Held;
 use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
 use crate::gpu_scene::{Depths, INDEXED_BUFFERS, InView, Run};
 use crate::shaders::gpu_scene::implicit_gradients;
-use crate::shaders::shading::{behind, forward, tone, upsample};
+use crate::shaders::shading::{behind, forward, relight, tone, upsample};
 
 /// Shades the surfaces that a pre-pass has left in `depths`.
 pub(crate) fn record(
@@ -16,7 +17,7 @@ pub(crate) fn record(
     depths: &Depths,
     light: &Illumination,
 ) -> wgpu::TextureView {
-    recorder.stage(Stage::Shade);
+    recorder.stage(if light.held.is_some() { Stage::Resolve } else { Stage::Shade });
     let format =
         if light.tone.output == tone::LIGHT { TextureFormat::Rgba16Float } else { TextureFormat::Rgba8Unorm };
     let color = recorder.texture("frame", TextureShape::new(seen.size(), format));
@@ -34,6 +35,7 @@ pub(crate) fn record(
         let depth = recorder.layer(&depths.layers, layer);
         recorder.render("forward", Target::kept(&color), Target::read_only(&depth));
         let raster = tested(CompareFunction::Equal, Some(BlendState::ALPHA_BLENDING));
+        let light = &light.for_layer(recorder, layer);
         seen.runs(true).for_each(|run| draw(recorder, seen, &run, light, None, raster.clone()));
     }
     color
@@ -120,7 +122,25 @@ pub(super) fn draw(
         glass,
         hiding_depth,
     });
-    let fragment = hidden.as_ref().map_or_else(|| plain.forward_fragment(), behind::Inputs::behind_fragment);
+    let held = light.held.as_ref().filter(|_| !run.material.is_lit_at_pixels);
+    let relit = held.map(|Held { pixels, pixel_light, relit_layer }| relight::Inputs {
+        view,
+        pixels,
+        material,
+        extended,
+        implicit_gradients,
+        lights,
+        surroundings,
+        tone,
+        glass,
+        pixel_light,
+        relit_layer,
+    });
+    let fragment = match (&hidden, &relit) {
+        (Some(hidden), _) => hidden.behind_fragment(),
+        (None, Some(relit)) => relit.relight_fragment(),
+        (None, None) => plain.forward_fragment(),
+    };
     run.draw_indexed(
         recorder.draw(plain.forward_vertex(), Some(fragment), &run.adapt(raster)),
         seen.geometry,

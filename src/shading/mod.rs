@@ -3,6 +3,7 @@
 pub(crate) mod atlas;
 pub(crate) mod backdrop;
 pub(crate) mod forward;
+pub(crate) mod light;
 mod records;
 pub(crate) mod resolve;
 
@@ -11,7 +12,7 @@ use glam::{U8Vec3, UVec2, Vec3};
 use crate::camera::{Camera, aspect};
 use crate::gpu::{Raster, Recorder, TextureShape};
 use crate::gpu_scene::{GpuScene, Posed, Surroundings};
-use crate::settings::{Environment, Settings};
+use crate::settings::{Environment, Part, Settings};
 use crate::shaders::atlas::view;
 use crate::shaders::gpu_scene::{lights, surroundings};
 use crate::shaders::shading::{background, glass, tone};
@@ -26,6 +27,8 @@ pub(crate) struct Illumination {
     /// Black until [`backdrop::record`] has drawn it.
     glass: glass::Bindings,
     sky_rays: wgpu::Buffer,
+    /// `Some` where forward rendering takes the punctual lights from an atlas.
+    held: Option<light::Held>,
 }
 
 impl Illumination {
@@ -43,6 +46,11 @@ impl Illumination {
         let (blur, dimming) =
             if surroundings.source == Environment::Studio { (1.0, 0.6) } else { (0.3, 1.0) };
         let color = settings.background.given().map(|color| U8Vec3::from(color.0).as_vec3() / 255.0);
+        let part = match settings.part {
+            Part::All => tone::WHOLE,
+            Part::Light => tone::LIGHT_ALONE,
+            Part::Material => tone::MATERIAL_ALONE,
+        };
         let rays = SkyRays {
             center,
             right: right * camera.spread() * aspect(settings.frame_size()),
@@ -56,17 +64,18 @@ impl Illumination {
         Self {
             lights: exposed.bindings,
             surroundings: surroundings.bindings.clone(),
-            tone: tone::Bindings { output: tone::ENCODED },
+            tone: tone::Bindings { output: tone::ENCODED, part },
             glass: glass::Bindings {
                 backdrop: recorder.texture("no backdrop", TextureShape::color(UVec2::ONE)),
                 backdrop_sampler: scene.gpu.linear_sampler.clone(),
             },
             sky_rays: recorder.uniform("sky rays", &rays),
+            held: None,
         }
     }
 
     fn with_output(&self, output: u32) -> Self {
-        Self { tone: tone::Bindings { output }, ..self.clone() }
+        Self { tone: tone::Bindings { output, ..self.tone }, ..self.clone() }
     }
 
     /// Into the open render pass.

@@ -13,7 +13,7 @@ use crate::layout::Layout;
 use crate::shaders::atlas::{blinn, layout, shape};
 use crate::shaders::texels::launch::{self, FIRST_BAND_LAUNCH, RASTER_LAUNCH};
 use crate::shaders::texels::{
-    assign, bins, blank, claim, claims, filter, known_colors, listed, owners, raster,
+    assign, bins, blank, claim, claims, filter, known_colors, light_atlas, listed, owners, raster,
 };
 
 /// Colours that pixels already have, so that they need no texels.
@@ -30,6 +30,8 @@ pub(crate) struct AtlasFrame {
     pub placements: layout::Bindings,
     pub owners: owners::Bindings,
     pub filter: filter::Bindings,
+    /// `Some` if it holds light. The filter's atlas is then a picture of that.
+    pub light: Option<light_atlas::Bindings>,
 }
 
 /// The texels of some of the atlas's rows, ready to shade.
@@ -66,8 +68,13 @@ impl AtlasFrame {
         };
         let texel_owners = recorder.texture("texel owners", TextureShape::new(size, TextureFormat::R32Uint));
         let (shape, placements) = (plan.shape(recorder), layout.packed.bindings());
+        let light = plan.holds_light.then(|| {
+            let atlas_light =
+                recorder.texture("atlas of light", TextureShape::new(size, TextureFormat::Rg32Uint));
+            light_atlas::Bindings { atlas_light_out: atlas_light.clone(), atlas_light }
+        });
         let owners = owners::Bindings { texel_owners };
-        Self { plan: plan.clone(), visible, layout, known_colors, shape, placements, owners, filter }
+        Self { plan: plan.clone(), visible, layout, known_colors, shape, placements, owners, filter, light }
     }
 
     /// The atlas, with zeros in the texels that were not shaded.

@@ -1,15 +1,17 @@
 //! Finds what a scene is about, so that a sky dome, an invisible helper or a stray mesh far away changes neither
 //! its framing nor its light. A part is one primitive of one instance.
 
-use glam::{IVec3, Vec3};
+use glam::{IVec3, Vec2, Vec3};
 
 use crate::scene::{Bounds, Material, Pose, Scene, Subject, Workflow};
 
 /// In radii of the rest: the gap beyond which a part is a stray, and the size from which an unlit one is a dome.
 const STRAY_GAP: f32 = 20.0;
 const DOME_SIZE: f32 = 3.0;
-/// In metres, glTF's unit: a part with a larger radius is a floor or a wall.
-const LARGEST_OBJECT: f32 = 4.0;
+/// Of eight level rays from a scene's middle, how many meet a wall if it is a place, and how far toward its edge.
+const WALLS: usize = 5;
+const WALL_SHARE: f32 = 0.3;
+const MOST_RAY_TESTS: usize = 20_000_000;
 /// How many vertices the hull is taken from, and how many of them meter the light.
 const SAMPLED_VERTICES: usize = 200_000;
 const PROBES: usize = 64;
@@ -63,7 +65,7 @@ fn strays(boxes: &[Bounds], chosen: &[bool], lit: &[bool]) -> Vec<usize> {
 }
 
 pub(super) fn describe(scene: &Scene, pose: &Pose, boxes: &[Bounds], chosen: &[bool]) -> Subject {
-    let (mut weighted, mut total, mut largest) = (0.0, 0.0, 0.0f32);
+    let (mut weighted, mut total) = (0.0, 0.0);
     for ((material, bounds), _) in materials(scene).zip(boxes).zip(chosen).filter(|(_, chosen)| **chosen) {
         let area = f64::from(bounds.radius()).powi(2);
         let textured = if material.textures[0].is_some() { 0.5 } else { 1.0 };
@@ -71,15 +73,51 @@ pub(super) fn describe(scene: &Scene, pose: &Pose, boxes: &[Bounds], chosen: &[b
             weighted += area * f64::from(material.base_color.truncate().max_element().min(1.0) * textured);
             total += area;
         }
-        largest = largest.max(bounds.radius());
     }
     let points = sampled_points(scene, pose, chosen);
     Subject {
         hull: hull(&points),
         probes: points.iter().copied().step_by(points.len().div_ceil(PROBES).max(1)).collect(),
         albedo: (weighted / total.max(f64::MIN_POSITIVE)) as f32,
-        is_object: largest < LARGEST_OBJECT,
+        is_object: !is_walled(scene, pose, boxes, chosen),
     }
+}
+
+/// Whether surfaces around its middle face it, as a room's walls do. Size cannot tell, since files come in any unit.
+fn is_walled(scene: &Scene, pose: &Pose, boxes: &[Bounds], chosen: &[bool]) -> bool {
+    let (middle, half) = (scene.bounds.center(), (scene.bounds.max - scene.bounds.min) / 2.0);
+    // Each ends near the edge of the bounds, and none runs along a likely seam.
+    let rays = [0, 1, 2, 3, 4, 5, 6, 7]
+        .map(|step| Vec2::from_angle(0.13 + step as f32 * std::f32::consts::FRAC_PI_4));
+    let rays = rays.map(|ray| Vec3::new(ray.x, 0.0, ray.y) / ray.abs().max_element());
+    let instances = scene.instances.iter().zip(&pose.transforms);
+    let parts = instances.flat_map(|(instance, transform)| {
+        scene.meshes[instance.mesh].primitives.iter().map(move |part| (part, transform))
+    });
+    let level = parts
+        .zip(boxes)
+        .zip(chosen)
+        .filter(|((_, bounds), chosen)| **chosen && bounds.min.y < middle.y && middle.y < bounds.max.y);
+    let triangles = level.flat_map(|(((part, transform), _), _)| {
+        let indices =
+            scene.indices[part.indices.start as usize..part.indices.end as usize].as_chunks::<3>().0;
+        let place = move |vertex: u32| {
+            (transform.transform_point3(scene.vertices[vertex as usize].position) - middle) / half
+        };
+        indices.iter().map(move |corners| (corners.map(place), transform.matrix3.determinant().signum()))
+    });
+    let mut walled = [false; 8];
+    for ([a, b, c], winding) in triangles.take(MOST_RAY_TESTS / rays.len()) {
+        let sides = [a.cross(b), b.cross(c), c.cross(a)].map(|side| side * winding);
+        for (walled, ray) in walled.iter_mut().zip(rays) {
+            let shares = Vec3::from(sides.map(|side| ray.dot(side)));
+            *walled |= shares.max_element() <= 0.0
+                && c.dot(sides[0]) / shares.element_sum() > WALL_SHARE
+                && shares != Vec3::ZERO;
+        }
+    }
+    // A vase has walls too, but is taller than it is wide.
+    walled.iter().filter(|walled| **walled).count() >= WALLS && half.y < 1.2 * half.x.max(half.z)
 }
 
 fn sampled_points(scene: &Scene, pose: &Pose, chosen: &[bool]) -> Vec<Vec3> {

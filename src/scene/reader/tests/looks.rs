@@ -38,7 +38,9 @@ fn white_materials_vanish_in_a_white_furnace() {
         for eye in ["0,9,20", "15,9,13", "20,9,3"] {
             let picture = draw(
                 &mut renderer,
-                &format!("{furnace} sun=false exposure=0 eye={eye} target=0,9,0 method={method}"),
+                &format!(
+                    "{furnace} size=129x129 sun=false exposure=0 eye={eye} target=0,9,0 method={method}"
+                ),
             );
             assert!(block_on(renderer.figures()).unwrap().covered_pixels > 10);
             // The tone curve takes 0.04 from light of this strength.

@@ -114,6 +114,21 @@ fn an_unlit_dome_casts_no_shadow_and_the_sun_can_be_left_out() {
 }
 
 #[test]
+fn walls_that_face_inward_make_a_place_at_any_size() {
+    for (outward, size) in [(1.0, 1.0), (1.0, 1000.0), (-1.0, 1.0), (-1.0, 0.001)] {
+        let mut model = Model::card();
+        for side in 0..4u8 {
+            let (sin, cos) = (f32::from(side) * std::f32::consts::FRAC_PI_4).sin_cos();
+            let place = [2.0 * sin * cos, 0.0, cos * cos - sin * sin].map(|part| part * outward * size);
+            let wall = json!({ "mesh": 0, "rotation": [0.0, sin, 0.0, cos], "translation": place, "scale": [size, size, size] });
+            model.set(&format!("nodes/{side}"), wall).set(&format!("scenes/0/nodes/{side}"), side);
+        }
+        assert_eq!(model.load().unwrap().subject.is_object, outward > 0.0, "{outward} {size}");
+    }
+    assert!(!crate::Scene::built_in().unwrap().subject.is_object);
+}
+
+#[test]
 fn a_panorama_lies_as_in_three_js_in_either_format() {
     let folder = tempfile::tempdir().unwrap();
     let mut renderer = Viewer::new().open(Model::card().load().unwrap());

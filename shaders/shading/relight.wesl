@@ -1,0 +1,40 @@
+// Stage 7, second half, for an atlas of light: forward rendering that takes the punctual lights from the atlas, and
+// never evaluates one. Textures, the sun and the environment keep the pixels' sharpness. Not in the paper.
+// Reads: as `forward.wesl`, and the pixels' light and depths.
+// Writes: the render target.
+
+import package::atlas::pixels::{SAMPLES, SAMPLE_COLUMNS, SAMPLE_ROWS, pixel_depths, repeats_first_sample, sample_layer};
+import package::shading::lamplight::{glossy_part, matte_part};
+import package::shading::lighting::color_with;
+import package::shading::point::shading_point;
+import package::shading::varyings::{Varyings, interpolated_surface, is_hole};
+import package::texels::incident::unpack_light;
+
+@group(0) @binding(200) var pixel_light: texture_2d_array<u32>;
+@group(0) @binding(201) var<uniform> relit_layer: u32;
+
+// Of a pixel's samples, the one that lies nearest to this fragment's plane.
+fn own_layer(clip: vec4f) -> u32 {
+    if SAMPLES == 1u { return relit_layer; }
+    let pixel = vec2u(clip.xy);
+    let expected = clip.z + dpdx(clip.z) * SAMPLE_COLUMNS + dpdy(clip.z) * SAMPLE_ROWS;
+    var layer = 0u;
+    var least = 2.0;
+    for (var sample = 0u; sample < SAMPLES; sample++) {
+        let gap = abs(textureLoad(pixel_depths, pixel, sample_layer(sample), 0) - expected[sample]);
+        if gap < least {
+            least = gap;
+            layer = sample_layer(sample);
+        }
+    }
+    return select(layer, 0u, repeats_first_sample(vec3u(pixel, layer)));
+}
+
+@fragment
+fn relight_fragment(at: Varyings, @builtin(front_facing) front: bool) -> @location(0) vec4f {
+    let surface = interpolated_surface(at, front);
+    let light = unpack_light(textureLoad(pixel_light, vec2u(at.clip.xy), own_layer(at.clip), 0).xy);
+    if is_hole(surface) { discard; }
+    let point = shading_point(surface);
+    return color_with(point, matte_part(point, light) + glossy_part(point, light) * light.gloss);
+}

@@ -1,0 +1,49 @@
+// The light that arrives at a point, as its first two bands of spherical harmonics. That varies slowly, and holds for
+// any eye. Not in the paper; see docs/light.md.
+
+import package::gpu::vectors::largest_of;
+
+struct Incident {
+    // The sum of the lights, as each would fall on a surface that faces it.
+    color: vec3f,
+    // The mean of the ways to them, by their luminance. Its length is 1 if there is only one.
+    direction: vec3f,
+    // Corrects the gloss that those two give, where lamps from several ways make a highlight stronger or weaker.
+    gloss: f32,
+}
+
+// Sums that can be added and scaled. Columns: the colour, then the direction and the gloss times its luminance.
+alias LightSum = mat2x4f;
+
+// Stores a gloss of 1 exactly, and reaches 15.
+const GLOSS_STEP = 64.0 / 127.0;
+
+fn luminance(color: vec3f) -> f32 {
+    return dot(color, vec3f(0.2126, 0.7152, 0.0722));
+}
+
+fn light_sum(light: Incident) -> LightSum {
+    return LightSum(vec4f(light.color, 0.0), vec4f(light.direction, light.gloss) * luminance(light.color));
+}
+
+fn summed_light(sum: LightSum) -> Incident {
+    let mean = sum[1] / max(luminance(sum[0].rgb), 1e-30);
+    return Incident(sum[0].rgb, mean.xyz, mean.w);
+}
+
+// The colour as three 9-bit mantissas with one exponent, then the direction and the root of the gloss as bytes.
+fn pack_light(light: Incident) -> vec2u {
+    let color = clamp(light.color, vec3f(0.0), vec3f(65280.0));
+    // A little more, so that the largest mantissa cannot round up to 512.
+    let exponent = max(bitcast<u32>(largest_of(color) * 1.001) >> 23u, 111u) - 111u;
+    let mantissas = vec3u(color * bitcast<f32>((151u - exponent) << 23u) + 0.5);
+    let bytes = pack4x8snorm(vec4f(light.direction, sqrt(max(light.gloss, 0.0)) * GLOSS_STEP - 1.0));
+    return vec2u(mantissas.x | (mantissas.y << 9u) | (mantissas.z << 18u) | (exponent << 27u), bytes);
+}
+
+fn unpack_light(packed: vec2u) -> Incident {
+    let mantissas = vec3f((packed.xxx >> vec3u(0u, 9u, 18u)) & vec3u(511u));
+    let bytes = unpack4x8snorm(packed.y);
+    let root = (bytes.w + 1.0) / GLOSS_STEP;
+    return Incident(mantissas * bitcast<f32>(((packed.x >> 27u) + 103u) << 23u), bytes.xyz, root * root);
+}
