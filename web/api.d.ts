@@ -11,6 +11,8 @@ export interface RenderSettings {
   size: string;
   atlas: number;
   rate: number;
+  holds: 'color' | 'light';
+  part: 'all' | 'light' | 'material';
   filter: 'edges' | 'bilinear';
   scales: 16 | 32 | 64;
   weld: boolean;
@@ -58,6 +60,7 @@ export interface PageSettings {
   replay: boolean;
   candidate: number;
   compare: Method;
+  compare_holds: 'color' | 'light';
   wipe: number;
   magnifier: boolean;
   flip: boolean;

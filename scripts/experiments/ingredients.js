@@ -1,6 +1,6 @@
 // What each switch of `tight` gives, added one at a time.
 
-import { grouped, table } from './markdown.js';
+import { grouped, percent, table } from './markdown.js';
 
 const NONE = { pixel_boxes: false, exact_fold: false, sparse: false, cell: 0, guided: false };
 
@@ -16,19 +16,14 @@ const STEPS = [
   ['with `cell=128`', { cell: 128 }],
 ];
 
-/** @param {import('./lab.js').Row[]} rows @param {(row: import('./lab.js').Row) => number} figure */
-const guidedOver = (rows, figure) => `${((100 * figure(rows[STEPS.length + 1])) / figure(rows[STEPS.length])).toFixed(0)}%`;
-
 /** @type {import('./lab.js').Experiment} */
 export const ingredients = {
   measure(lab) {
     const switches = { ...NONE };
-    const steps = STEPS.map(([, change]) => {
+    return STEPS.map(([, change]) => {
       Object.assign(switches, change);
       return lab.row('sponza', { method: 'tight', atlas: 1024, ...switches }, ['stretch_l2', 'flip', 'effective_rate', 'boxes']);
     });
-    const low = { method: 'tight', size: '960x540', rate: 0.25, frames: 2, degrees: 180 };
-    return [...steps, ...[false, true].map((guided) => lab.row('breakfast-room', { ...low, guided }, ['flip', 'ms']))];
   },
 
   describe: (rows) => `## What each ingredient of tight gives
@@ -37,9 +32,17 @@ Sponza in a 1K atlas, which has half as many texels as the frame has pixels.
 
 ${table(
   ['Ingredients', 'Stretch', 'FLIP', 'Shaded texels a pixel', 'Boxes'],
-  rows.slice(0, STEPS.length).map((row, step) => [STEPS[step][0], row.stretch_l2.toFixed(2), row.flip.toFixed(4), row.effective_rate.toFixed(2), grouped(row.boxes)]),
-)}
+  rows.map((row, step) => [STEPS[step][0], row.stretch_l2.toFixed(2), row.flip.toFixed(4), row.effective_rate.toFixed(2), grouped(row.boxes)]),
+)}`,
+};
 
-\`guided\` is on for its speed: it reads no triangles. On Breakfast Room at 960x540 and rate 0.25, it takes the resolve to
-${guidedOver(rows, (row) => row.ms.resolve)} of its time, and FLIP to ${guidedOver(rows, (row) => row.flip)}.`,
+/** @type {import('./lab.js').Experiment} */
+export const guides = {
+  measure: (lab) => [false, true].map((guided) => lab.row('breakfast-room', { method: 'tight', size: '960x540', rate: 0.25, frames: 4, guided }, ['flip', 'ms', 'forward_ms'])),
+
+  describe([plain, guided]) {
+    const share = (/** @type {(row: import('./lab.js').Row) => number} */ figure) => percent(figure(guided) / figure(plain));
+    return `\`guided\` is on for its speed, since it reads no triangles. On Breakfast Room at 960x540 and rate 0.25, the resolve takes
+${share((row) => row.ms.resolve / row.forward_ms)} of its time without, at ${share((row) => row.flip)} of the FLIP.`;
+  },
 };

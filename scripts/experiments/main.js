@@ -4,18 +4,20 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { atlases } from './atlases.js';
 import { effects } from './effects.js';
-import { ingredients } from './ingredients.js';
+import { guides, ingredients } from './ingredients.js';
 import { Lab, ROOT } from './lab.js';
 import { packers } from './packers.js';
+import { payoff } from './payoff.js';
 import { picture } from './picture.js';
 import { rates } from './rates.js';
 import { reuse } from './reuse.js';
 import { scaling } from './scaling.js';
 import { chromium, speed } from './speed.js';
+import { steadiness } from './steadiness.js';
 import { streaming } from './streaming.js';
 
 /** In the page's order. @type {Record<string, import('./lab.js').Experiment>} */
-const EXPERIMENTS = { atlases, picture, rates, ingredients, packers, speed, chromium, scaling, reuse, effects, streaming };
+const EXPERIMENTS = { payoff, steadiness, atlases, picture, rates, ingredients, guides, packers, speed, chromium, scaling, reuse, effects, streaming };
 
 const USAGE = `Usage: scripts/results CORPUS [EXPERIMENT...]
 

@@ -9,9 +9,6 @@ const RUNS = [
   { method: 'tight', rate: 0.5 },
   { method: 'tight', rate: 0.25 },
   { method: 'fastatlas', rate: 1 },
-  { method: 'fastatlas', rate: 0.5 },
-  { method: 'fastatlas', rate: 0.25 },
-  { method: 'upsample', rate: 0.5 },
 ];
 
 const LIGHTS = [0, 100];
@@ -36,7 +33,7 @@ export const speed = {
   describe: (rows) => `## Speed
 
 Sponza in a 2K atlas, over 4 frames of half a turn. The \`forward\` frame of the same run is 1.
-Atlasing is charts, boxes, order and pack. In the paper it is 0.06, and the frame is 2.6, 1.8 and 1.5 at these rates.
+Atlasing is charts, boxes, order and pack. In the paper it is 0.06, and the frame is 2.6, 1.8 and 1.5 at these three rates.
 
 ${LIGHTS.map((lights) => `With \`lights=${lights}\`:\n\n${ratios(matching(rows, { lights }))}`).join('\n\n')}
 

@@ -16,7 +16,7 @@ const needsNoWholeAtlas = (/** @type {Values} */ { freeze, stream, layout }) => 
 /** When a control means something. @type {Record<string, (values: Values) => boolean>} */
 const APPLIES = {
   ...Object.fromEntries(['pixel_boxes', 'cell', 'exact_fold', 'sparse', 'guided'].map((name) => [name, isTight])),
-  ...Object.fromEntries(['atlas', 'filter', 'scales', 'weld', 'clip'].map((name) => [name, usesAtlas])),
+  ...Object.fromEntries(['atlas', 'holds', 'filter', 'scales', 'weld', 'clip'].map((name) => [name, usesAtlas])),
   ...Object.fromEntries(['boxes', 'freeze', 'stream', 'layout'].map((name) => [name, ({ method }) => hasAtlas(method)])),
   packer: ({ method }) => method === 'fastatlas' || method === 'meshlet',
   ...Object.fromEntries(['refresh', 'tint_reused'].map((name) => [name, ({ reuse }) => reuse !== 'off'])),
@@ -24,6 +24,7 @@ const APPLIES = {
   progress: isFlying,
   replay: isFlying,
   wipe: ({ compare }) => Boolean(compare),
+  compare_holds: ({ compare }) => Boolean(compare) && hasAtlas(compare),
 };
 
 /** What else changes when the user changes a control. @type {Record<string, Record<string, unknown>>} */

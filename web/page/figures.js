@@ -6,6 +6,8 @@ import { showWarnings } from './messages.js';
 import { STEPS } from './steps.js';
 
 /** @typedef {import('../api.js').Figures} Figures */
+
+const NEEDS_COLOR = 'A frozen or streamed atlas is drawn without materials, so it holds colour. Turn that off to see holds=light.';
 /** @typedef {[string, number | undefined, (value: number) => string]} Row */
 
 /** @type {import('../api.js').Stage[]} */
@@ -76,6 +78,7 @@ export function showFigures({ scenes, state, loop }) {
     // A phone's budget shrinks the built-in scene's textures too, which is no news to greet a visitor with.
     const unasked = scenes.isBuiltIn && !state.chosen.texture_budget;
     const warnings = new Set([...figures.warnings, ...(other?.warnings ?? [])]);
+    if (state.values.holds === 'light' && shot.source !== 'live') warnings.add(NEEDS_COLOR);
     showWarnings([...warnings].filter((warning) => !(unasked && warning.includes('texture_budget'))));
   });
 }

@@ -39,6 +39,7 @@ export const PAGE_OPTIONS = new Map(
     replay: off,
     candidate: index,
     compare: { like: 'method' },
+    compare_holds: { like: 'holds' },
     wipe: number(0, 1, 0.5),
     magnifier: off,
     flip: off,

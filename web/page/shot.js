@@ -30,14 +30,14 @@ export function planShot(state, input, sizes) {
   const source = hasAtlas(values.method) ? decoupled : 'live';
   // Reuse and the effects leave parts of the atlas unshaded, which only the frame that they drew can do without.
   const whole = source !== 'live' || values.layout !== 'atlas';
-  const settings = { ...state.settings, ...(whole && { reuse: 'off', effect: 'none' }) };
+  const settings = { ...state.settings, ...(whole && { reuse: 'off', effect: 'none' }), ...(source !== 'live' && { holds: 'color' }) };
   const view = halved({ size: sizes.now, ...settings }, sizes.halvings);
   const still = { size: sizes.resting, ...settings, eye: values.frozen_eye, target: values.frozen_target };
   const frozen = halved(still, sizes.halvings);
   return {
     view: JSON.stringify(view),
     shading: JSON.stringify(source === 'frozen' ? frozen : view),
-    compared: values.compare && JSON.stringify({ ...view, method: values.compare, packer: undefined, reuse: undefined }),
+    compared: values.compare && JSON.stringify({ ...view, method: values.compare, holds: values.compare_holds ?? settings.holds, packer: undefined, reuse: undefined }),
     source,
     size: view.size,
     presentation: JSON.stringify({ ...presentation(state, input, source), atlasSide: sizes.atlasSide, window: input.atlasWindow }),

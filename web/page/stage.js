@@ -25,7 +25,7 @@ export function dressStage({ state, loop }) {
   });
 
   const arrange = () => {
-    const { size, method, compare, view } = state.values;
+    const { size, method, compare, view, holds, compare_holds = holds } = state.values;
     document.body.classList.toggle('embedded', state.isOn('embed'));
     find('.fitted').classList.toggle('shaped', Boolean(size));
     find('.fitted').style.setProperty('--shape', size ? `(${size.replace('x', ' / ')})` : '');
@@ -33,8 +33,10 @@ export function dressStage({ state, loop }) {
     wipe.hidden = !compare || view === 'error';
     wipe.classList.toggle('magnified', state.isOn('magnifier'));
     wipe.style.left = `${100 * Number(state.values.wipe)}%`;
-    write('#wipe-left', methodName(method));
-    write('#wipe-right', methodName(compare ?? method));
+    const label = (/** @type {string} */ own, /** @type {string} */ held) =>
+      methodName(own) + (hasAtlas(own) && [holds, compare_holds].includes('light') ? `, holding ${held === 'light' ? 'light' : 'colour'}` : '');
+    write('#wipe-left', label(method, holds));
+    write('#wipe-right', label(compare ?? method, compare_holds));
   };
   state.listen(arrange);
   arrange();

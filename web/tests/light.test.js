@@ -82,6 +82,30 @@ test('four samples smooth the built-in scene, which has MASK and BLEND', async (
   assert(difference(jagged, await tab.picture()) > 1 && colors(jagged) > 300 && figures.missing_pixels === 0 && figures.flip < 0.08, String(figures.flip));
 });
 
+test('an atlas of light keeps textures sharp, shows its light, and can be compared with one of colour', async () => {
+  const error = async (settings) => (await tab.set(settings).then(() => tab.stats({ flip: true }))).flip;
+  const inColor = await error({ method: 'tight', rate: 0.125, lights: 20 });
+  const colorAtlas = await tab.picture('#atlas');
+  await tab.choose('holds', 'light');
+  for (const settings of [{}, { samples: 4 }, { samples: 1, reuse: 'atlas' }, { reuse: 'reproject' }, { reuse: 'off', method: 'fastatlas' }]) {
+    await tab.set(settings);
+    assert((await error({})) < inColor / 3, JSON.stringify(settings));
+  }
+  await tab.set({ method: 'tight' });
+  assert(difference(colorAtlas, await tab.picture('#atlas')) > 0.05);
+
+  const whole = await tab.picture();
+  for (const part of ['light', 'material', 'all']) {
+    await tab.choose('part', part);
+    assert.equal(difference(whole, await tab.picture()) > 1, part !== 'all', part);
+  }
+  await tab.set({ compare: 'tight', compare_holds: 'color', wipe: 0 });
+  assert(difference(whole, await tab.picture()) > 0.3);
+  assert.match(await tab.text('#wipe'), /light.*colour/);
+  await tab.set({ compare: null, freeze: true });
+  await tab.page.getByText(/frozen or streamed atlas.*holds colour/).waitFor();
+});
+
 test('a GPU that keeps up gets four samples, and loses them first when it does not', async () => {
   const answerIn = () => void (GPUQueue.prototype.onSubmittedWorkDone = () => new Promise((done) => (window.slow ? setTimeout(done, 90) : done())));
   const light = { scene: CARD.scene, method: 'forward', environment: 'sky', drift: true };
