@@ -52,10 +52,10 @@ for (const ratio of [1.5, 2]) {
 }
 
 test('the keyboard alone reaches the tour, the camera and the controls', async () => {
-  const tabTo = async (selector) => {
+  const tabTo = async (selector, key = 'Tab') => {
     for (let presses = 0; !(await page.locator(selector).first().evaluate((wanted) => wanted === document.activeElement)); presses++) {
       assert(presses < 80, `Tab never reaches ${selector}`);
-      await page.keyboard.press('Tab');
+      await page.keyboard.press(key);
     }
   };
   const before = await tab.picture();
@@ -69,12 +69,12 @@ test('the keyboard alone reaches the tour, the camera and the controls', async (
   await tabTo('[name="rate"]');
   await page.keyboard.press('Home');
   await page.waitForURL(/rate=0\.0625/);
-  await tabTo('#start-tour');
+  await tabTo('#start-tour', 'Shift+Tab');
   await page.keyboard.press('Enter');
   await page.keyboard.press('Enter');
   await page.waitForURL(/tour=charts/);
   await tabTo('#tour-controls [name="weld"]');
-  await page.keyboard.press(' ');
+  await page.keyboard.press('Space');
   await page.waitForURL(/weld=false/);
 });
 

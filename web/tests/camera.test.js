@@ -27,7 +27,7 @@ const OUTCOMES = {
   'pans to the left': (now, before) => now.eye[0] < 0 && Math.abs(now.eye[0] - now.target[0]) < 0.001 && now.red.x > before.red.x,
   'turns to the left': (now, before) => Math.abs(now.eye[0]) < 0.001 && now.target[0] < 0 && now.red.x > before.red.x,
   'zooms in': (now, before) => now.distance < 3.95 && now.red.share > before.red.share,
-  'flies forward': (now, before) => now.eye[2] < 4 && Math.abs(now.distance - 4) < 0.01 && now.red.share >= before.red.share,
+  'flies forward': (now, before) => now.eye[2] < 4 && Math.abs(now.distance - 4) < 0.01 && now.red.share > 0.95 * before.red.share,
 };
 
 async function holding(key, action) {

@@ -89,6 +89,8 @@ test('compiling shows its progress, and what comes next is built while the page 
 
 test('the first lost device brings lighter settings', async () => {
   const tab = await site.open(query({ ...LIGHT, lights: 400, rate: 2 }), { before: spyOnGpu });
+  // Firefox stops all animation frames for good if a device is destroyed while its canvas is on its way to the screen.
+  await displayFrames(tab, 30);
   await tab.page.evaluate(() => window.gpu.devices[0].destroy());
   await tab.page.waitForFunction(() => window.gpu.devices.length === 2);
   const { lights, rate } = await tab.parameters();

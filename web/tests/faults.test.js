@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { SMALL, query, sharedSite, sharedTab } from './fixtures.js';
+import { SMALL, displayFrames, query, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { colors } from './pictures.js';
 
@@ -54,6 +54,7 @@ test('settings that are refused change nothing', async () => {
 test('a lost device is rebuilt, with the same scene and view', async () => {
   await tab.set({ rate: 0.5 });
   const before = [await tab.picture(), await tab.picture('#atlas'), await tab.parameters()];
+  await displayFrames(tab, 30);
   await tab.page.evaluate(() => window.gpu.devices[0].destroy());
   await tab.page.waitForFunction(() => window.gpu.devices.length === 2);
   assert.deepEqual([await tab.picture(), await tab.picture('#atlas'), await tab.parameters()], before);

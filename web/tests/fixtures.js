@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Site } from './harness.js';
 
 /** A software adapter draws these in a moment. */
-export const SMALL = { size: '192x144', atlas: '256', scales: '16' };
+export const SMALL = { size: '192x144', atlas: '256', scales: '16', environment: 'sky' };
 
 export const query = (settings) => `?${new URLSearchParams(settings)}`;
 

@@ -10,7 +10,7 @@ import { CORPUS, Site } from './harness.js';
 test('every model in the manifest behaves as expected', { skip: !CORPUS && 'FASTATLAS_CORPUS is not set' }, async (context) => {
   const site = await Site.start();
   context.after(() => site.close());
-  const tab = await site.open(`?size=96x64&atlas=256&scene=${serve(site, new Card().files())}`);
+  const tab = await site.open(`?size=96x64&atlas=256&environment=sky&scene=${serve(site, new Card().files())}`);
   const [header, ...lines] = readFileSync(join(CORPUS, 'manifest.tsv'), 'utf8').trim().split('\n');
   for (const line of lines) {
     const cells = line.split('\t');

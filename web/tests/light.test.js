@@ -23,7 +23,7 @@ card.json.materials.push({
 });
 card.json.extensions = { KHR_materials_variants: { variants: [{ name: 'Glass' }] } };
 card.primitive.extensions = { KHR_materials_variants: { mappings: [{ material: 1, variants: [0] }] } };
-const CARD = { ...SMALL, scene: serve(site, card.files()), eye: '1,0.5,3', target: '0,0,0' };
+const CARD = { ...SMALL, environment: 'studio', scene: serve(site, card.files()), eye: '1,0.5,3', target: '0,0,0' };
 const tab = await sharedTab(site, CARD);
 
 /** A Radiance picture in one colour, without run lengths. */
@@ -56,7 +56,7 @@ test('the controls of the light change the frame', async () => {
     await tab.choose(name, value);
     assert(difference(before, await tab.picture()) > 0.5, name);
   }
-  await tab.set({ environment: null, sun: null, background: null });
+  await tab.set({ environment: 'studio', sun: null, background: null });
   await tab.page.getByRole('button', { name: 'Expose automatically' }).click();
   assert.deepEqual(await tab.picture(), plain);
 });

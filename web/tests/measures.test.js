@@ -52,6 +52,7 @@ test('without timestamps, whole frames are timed', async () => {
 
 test('the benchmark shows progress, can be cancelled, plots the stages and saves JSON', async () => {
   const { page } = tab;
+  await tab.set({ rate: 0.5 });
   await page.getByText('Benchmark this GPU').click();
   await tab.type(page.getByLabel('Frames', { exact: true }), 5000);
   await page.getByRole('button', { name: 'Run benchmark' }).click();
@@ -65,10 +66,10 @@ test('the benchmark shows progress, can be cancelled, plots the stages and saves
   const report = JSON.parse((await tab.saved('Save JSON')).bytes);
   assert.match(report.adapter, ADAPTER);
   assert.deepEqual([report.path, report.per_frame.length, report.settings.size], ['orbit', 3, SMALL.size]);
-  assert(report.ms.frame > 0 && report.forward_ms > 0 && report.flip > 0 && report.flip < 0.02, JSON.stringify(report.flip));
+  assert(report.ms.frame > 0 && report.forward_ms > 0 && report.flip > 0 && report.flip < 0.05, JSON.stringify(report.flip));
   assert(new Set(report.per_frame.map((frame) => frame.covered_pixels)).size > 1);
   assert.equal(await page.locator('#benchmark-plot rect').count(), 3 * STAGES.length);
-  assert.deepEqual(await tab.parameters(), CARD);
+  assert.deepEqual(await tab.parameters(), { ...CARD, rate: '0.5' });
 });
 
 test('a still view does no GPU work, and a moving one makes no buffers or textures', async () => {

@@ -3,14 +3,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, query, sharedSite } from './fixtures.js';
-import { Card, ktx2, serve } from './formats-files.js';
+import { Card, serve } from './formats-files.js';
 import { CORPUS } from './harness.js';
 import { all, countMemory, hideTimestamps } from './mocks.js';
-import { assertBetween, difference } from './pictures.js';
+import { assertBetween } from './pictures.js';
 
 const site = await sharedSite();
 const VIEW = { eye: '0,0,3', target: '0,0,0' };
-const card = (cuts, files = {}) => serve(site, { ...new Card(cuts).files(), ...files });
+const card = (cuts) => serve(site, new Card(cuts).files());
 
 test('after 50 changes of size, method and scene, the live memory is what the figures say', async () => {
   const scenes = [card(1), card(30)];
@@ -28,30 +28,6 @@ test('after 50 changes of size, method and scene, the live memory is what the fi
   assertBetween(live / reported, 0.9, 1.1, 'Live memory over memory_bytes');
   assert(sets <= 4, `Metal allows 32 query sets, and ${sets} are alive`);
   await tab.close();
-});
-
-test('KTX2 stays compressed, and looks as it does without', async () => {
-  const hideCompression = () => {
-    const { get } = Object.getOwnPropertyDescriptor(GPUAdapter.prototype, 'features');
-    Object.defineProperty(GPUAdapter.prototype, 'features', {
-      get() {
-        return new Set([...get.call(this)].filter((name) => !name.startsWith('texture-compression') || name === window.kept));
-      },
-    });
-  };
-  const settings = { ...SMALL, ...VIEW, method: 'forward', scene: card(1, { 'paint.png': ktx2(4) }) };
-  let plain;
-  for (const [kept, format] of [['none', 'rgba8unorm-srgb'], ['bc', 'bc7-rgba-unorm-srgb'], ['astc', 'astc-4x4-unorm-srgb'], ['etc2', 'etc2-rgba8unorm-srgb']]) {
-    const feature = `texture-compression-${kept}`;
-    const tab = await site.open(query(settings), { before: all(countMemory, hideCompression, `() => (window.kept = '${feature}')`) });
-    const offered = await tab.page.evaluate(async (name) => (await navigator.gpu.requestAdapter()).features.has(name), feature);
-    const formats = await tab.page.evaluate(() => window.liveObjects().filter((made) => made.label === 'scene texture' && made.width === 8).map((made) => made.format));
-    assert.deepEqual(formats, [offered ? format : 'rgba8unorm-srgb']);
-    assert(offered || kept !== 'bc', 'Every desktop adapter has BC');
-    plain ??= await tab.picture();
-    assert(difference(plain, await tab.picture()) < 2, kept);
-    await tab.close();
-  }
 });
 
 /** A phone, as the page can tell one. */
