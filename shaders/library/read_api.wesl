@@ -5,7 +5,7 @@ import package::atlas::pixels::id_at;
 import package::atlas::visible::triangle_at;
 import package::gpu::work::NOTHING;
 import package::texels::filter::{filtered, reader_of};
-import package::texels::filter_light::filtered_light;
+@if(LIGHT_ATLAS) import package::texels::filter_light::filtered_light;
 import package::texels::lookup::atlas_point;
 
 // The number in the mesh of the triangle that a pixel shows, or -1.

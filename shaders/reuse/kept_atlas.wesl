@@ -9,9 +9,8 @@ import package::atlas::view::view;
 import package::atlas::visible::{triangle_at, visible_triangles};
 import package::gpu::bit_set::member_rank;
 import package::gpu::work::{NOTHING, TILE};
-import package::reuse::reprojection::{Found, lies_at_depth, reprojected, store_reused};
+import package::reuse::reprojection::{Found, kept_light_at, lies_at_depth, reprojected, store_reused};
 import package::texels::filter::{at_depth, reader_of, texel_color, trust};
-import package::texels::filter_light::{light_trust, texel_light};
 import package::texels::lookup::box_at;
 import package::texels::owners::owner_at;
 import package::texels::reconstruct::bilinear_weights;
@@ -52,7 +51,12 @@ fn in_kept_atlas(id: u32, screen: vec2f, depth: f32) -> Found {
     let pixel = vec3u(min(vec2u(screen), view.size - 1u), 0u);
     let triangle = triangle_at(pixel);
     if triangle == NOTHING || !shows_surface(pixel.xy, triangle, id, depth) { return Found(); }
+    // Light varies so slowly that what the kept frame filtered for its nearest pixel will do.
+    @if(LIGHT_ATLAS) return Found(vec4f(1.0), kept_light_at(pixel.xy));
+    @if(!LIGHT_ATLAS) return filtered_at(screen, pixel, triangle);
+}
 
+fn filtered_at(screen: vec2f, pixel: vec3u, triangle: u32) -> Found {
     var reader = at_depth(reader_of(pixel, triangle), pixel);
     let own = box_placements[box_at(pixel, triangle)];
     let chart = visible_triangles[triangle].chart;
@@ -64,12 +68,7 @@ fn in_kept_atlas(id: u32, screen: vec2f, depth: f32) -> Found {
         let placement = holder(own, chart, grid_texel);
         reader.placement = placement;
         if holds_shaded(placement, grid_texel) {
-            @if(!LIGHT_ATLAS) { sum.color += vec4f(texel_color(reader, grid_texel).rgb, 1.0) * weights[tap] * (trust(reader, grid_texel) + 1e-6); }
-            @if(LIGHT_ATLAS) {
-                let weight = weights[tap] * light_trust(reader, grid_texel);
-                sum.color.a += weight;
-                sum.light += texel_light(reader, grid_texel) * weight;
-            }
+            sum.color += vec4f(texel_color(reader, grid_texel).rgb, 1.0) * weights[tap] * (trust(reader, grid_texel) + 1e-6);
         }
     }
     return sum;

@@ -6,13 +6,10 @@
 import package::atlas::pixels::{LAYERS, id_at};
 import package::atlas::view::view;
 import package::gpu::work::TILE;
-import package::reuse::reprojection::{Found, lies_at_depth, reprojected, store_reused};
-import package::texels::incident::{light_sum, unpack_light};
+import package::reuse::reprojection::{Found, kept_light_at, lies_at_depth, reprojected, store_reused};
 import package::texels::reconstruct::bilinear_weights;
 
 @group(0) @binding(200) var kept_picture: texture_2d<f32>;
-// Its light for each pixel, if its atlas holds light.
-@group(0) @binding(201) var kept_light: texture_2d_array<u32>;
 
 // The frame holds what blends mixed with what lies behind it, and they cannot be told apart again.
 fn is_veiled(pixel: vec2u) -> bool {
@@ -26,7 +23,7 @@ fn in_kept_picture(screen: vec2f, depth: f32) -> Found {
         let pixel = min(vec2u(max(screen - 0.5 + vec2f(vec2i(tap % 2, tap / 2)), vec2f(0.0))), view.size - 1u);
         if lies_at_depth(pixel, depth) && !is_veiled(pixel) {
             sum.color += vec4f(textureLoad(kept_picture, pixel, 0).rgb, 1.0) * weights[tap];
-            @if(LIGHT_ATLAS) { sum.light += light_sum(unpack_light(textureLoad(kept_light, pixel, 0, 0).xy)) * weights[tap]; }
+            @if(LIGHT_ATLAS) { sum.light += kept_light_at(pixel) * weights[tap]; }
         }
     }
     // A sliver of a tap says little about the pixel.

@@ -3,14 +3,15 @@
 
 import package::atlas::pixels::pixel_depths;
 import package::atlas::view::{ndc_to_screen, screen_to_ndc, view};
-import package::texels::incident::{LightSum, pack_light, summed_light};
+import package::texels::incident::{LightSum, light_sum, pack_light, summed_light, unpack_light};
 
 // From this frame's NDC to the kept frame's clip space.
 @group(0) @binding(76) var<uniform> reprojection: mat4x4f;
 @group(0) @binding(77) var current_ids: texture_2d_array<u32>;
 @group(0) @binding(78) var current_depths: texture_depth_2d_array;
 @group(0) @binding(79) var reused_out: texture_storage_2d<rgba8unorm, write>;
-// This frame's light for each pixel, if its atlas holds light.
+// The kept frame's light for each pixel, and this frame's, if their atlases hold light.
+@group(0) @binding(93) var kept_light: texture_2d_array<u32>;
 @group(0) @binding(92) var reused_light_out: texture_storage_2d_array<rg32uint, write>;
 
 // Room for a surface that slopes away steeply across one pixel.
@@ -43,6 +44,10 @@ struct Found {
     // With the sum of the weights in alpha.
     color: vec4f,
     light: LightSum,
+}
+
+fn kept_light_at(pixel: vec2u) -> LightSum {
+    return light_sum(unpack_light(textureLoad(kept_light, pixel, 0, 0).xy));
 }
 
 fn store_reused(pixel: vec2u, found: Found) {

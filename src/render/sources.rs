@@ -28,7 +28,7 @@ pub(crate) enum ChartSource {
 pub(super) enum ReadySource {
     Connected,
     #[cfg(feature = "rivals")]
-    Cut(CutCharts),
+    Cut(Box<CutCharts>),
 }
 
 /// What the sources have made for one scene.
@@ -93,7 +93,7 @@ impl Prepared {
         match source {
             ChartSource::Connected => Ok(ReadySource::Connected),
             #[cfg(feature = "rivals")]
-            ChartSource::Cut(cut) => self.cuts.finish(scene, cut, atlas).map(ReadySource::Cut),
+            ChartSource::Cut(cut) => self.cuts.finish(scene, cut, atlas).map(Box::new).map(ReadySource::Cut),
         }
     }
 

@@ -66,6 +66,7 @@ impl Kept {
             current_ids: current.pixels.pixel_ids.clone(),
             current_depths: current.pixels.pixel_depths.clone(),
             reused_out: known_color.clone(),
+            kept_light: self.pixel_light.clone(),
             reused_light_out: pixel_light.clone(),
         };
         let (view, pixels) = (&visible.view, &visible.pixels);
@@ -91,7 +92,6 @@ impl Kept {
                 pixels,
                 reprojection,
                 kept_picture: &self.picture,
-                kept_light: &self.pixel_light,
                 light_atlas: self.atlas.light.as_ref(),
             };
             recorder.compute(inputs.read_kept_picture(), Work::Grid(plan.size));

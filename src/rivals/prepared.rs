@@ -30,7 +30,7 @@ pub(crate) struct CutCharts {
 
 enum State {
     Cutting(Cutting),
-    Ready(Ready),
+    Ready(Box<Ready>),
     Failed(Error),
 }
 
@@ -51,14 +51,17 @@ impl Prepared {
             match state {
                 State::Cutting(cutting) if started.elapsed() > SLICE => return Ok(Some(cutting.progress())),
                 State::Cutting(cutting) if cutting.is_done() => {
-                    *state = Ready::upload(scene, cut, cutting).map_or_else(State::Failed, State::Ready);
+                    *state = Ready::upload(scene, cut, cutting)
+                        .map(Box::new)
+                        .map_or_else(State::Failed, State::Ready);
                 }
                 State::Cutting(cutting) => {
                     if let Err(error) = cutting.step(&scene.model) {
                         *state = State::Failed(error);
                     }
                 }
-                State::Ready(Ready { boxes, layouts, .. }) => {
+                State::Ready(ready) => {
+                    let Ready { boxes, layouts, .. } = &mut **ready;
                     if let Some(boxes) = boxes {
                         layouts.entry(atlas).or_insert_with(|| boxes.pack(&scene.gpu, atlas));
                     }
