@@ -1,4 +1,4 @@
-// The settings that only the page has. The renderer's own are in `src/settings.rs`.
+// The settings that only the page has. The renderer's own are in `src/settings/mod.rs`.
 
 import { STEPS } from './steps.js';
 

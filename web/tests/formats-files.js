@@ -32,7 +32,9 @@ export function oriented(image, orientation) {
 
 /** An 8 by 8 UASTC texture, in four blocks of one colour each. Any further levels have the first colour. */
 export function ktx2(levels = 1) {
-  const blocks = QUARTERS.map(([r, g, b]) => words(0x17 | (r << 5) | (g << 13) | (b << 21) | (7 << 29), 31, 0, 0));
+  // After its colour, a block repeats it in 5 bits a channel, which is what ETC2 is made from.
+  const hint = (r, g, b) => (1 << 5) | (1 << 9) | ((r >> 3) << 11) | ((g >> 3) << 16) | ((b >> 3) << 21);
+  const blocks = QUARTERS.map(([r, g, b]) => words(0x17 | (r << 5) | (g << 13) | (b << 21) | (7 << 29), 31 | hint(r, g, b), 0, 0));
   const [format, data] = [80 + 24 * levels, 124 + 24 * levels];
   const smaller = Array.from({ length: levels - 1 }, (_, index) => words(data + 64 + 16 * index, 0, 16, 0, 16, 0));
   return Buffer.concat([
