@@ -52,7 +52,8 @@ export const payoff = {
 
 Each line is a method across its rates, over 2 opposite frames; [\`holds=light\`](light.md) is with \`tight\`. Without lamps there is nothing
 to save, and every atlas loses to \`upsample\`. With many, an atlas of light has a small part of \`upsample\`'s error at equal time. It never
-takes less than a frame without lamps does, so below that time only the blurry methods remain.
+takes less than a frame without lamps does, so below that time only the blurry methods remain. The small frames of the
+last plots flatter every atlas, since forward rendering shades whole 2x2 blocks around their tiny triangles.
 
 ${plots.join('\n\n')}
 

@@ -6,7 +6,7 @@
 //! may order the boxes with stage 4, and need not care for boxes that do not fit: the screen then becomes one
 //! chart.
 //!
-//! To add one, write its shader under `shaders/packers`, and name it in `PackerChoice` in `settings.rs`. The
+//! To add one, write its shader under `shaders/packers`, and name it in `PackerChoice` in `settings/mod.rs`. The
 //! compiler then points at each `match` here that lacks it.
 
 use glam::UVec4;
