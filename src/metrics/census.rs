@@ -12,13 +12,9 @@ pub(crate) fn record(
     depths: &wgpu::TextureView,
     atlas: Option<&AtlasFrame>,
 ) -> wgpu::Buffer {
-    let height = depths.texture().height();
-    let rows = rows::Bindings {
-        census_rows: recorder.buffer::<Census>("census", height),
-        census_depths: depths.clone(),
-    };
+    let (rows, each_row) = rows_of(recorder, depths);
     let Some(atlas) = atlas else {
-        recorder.compute(coverage::Inputs { rows: &rows }.count_forward(), Work::Groups(height));
+        recorder.compute(coverage::Inputs { rows: &rows }.count_forward(), each_row);
         return rows.census_rows;
     };
     let inputs = census::Inputs {
@@ -35,7 +31,7 @@ pub(crate) fn record(
         rows: &rows,
         wide_footprints: atlas.filter.overshaded,
     };
-    recorder.compute(inputs.count_atlas(), Work::Groups(height));
+    recorder.compute(inputs.count_atlas(), each_row);
     rows.census_rows
 }
 
@@ -45,9 +41,7 @@ pub(crate) fn record_pixel_lit(
     visible: &Visible,
     lit_at_pixels: &[u32],
 ) -> wgpu::Buffer {
-    let census_depths = visible.pixels.pixel_depths.clone();
-    let height = census_depths.texture().height();
-    let rows = rows::Bindings { census_rows: recorder.buffer::<Census>("census", height), census_depths };
+    let (rows, each_row) = rows_of(recorder, &visible.pixels.pixel_depths);
     let inputs = pixel_lit::Inputs {
         view: &visible.view,
         pixels: &visible.pixels,
@@ -55,6 +49,13 @@ pub(crate) fn record_pixel_lit(
         rows: &rows,
         lit_at_pixels: &recorder.upload("materials lit at pixels", lit_at_pixels),
     };
-    recorder.compute(inputs.count_pixel_lit(), Work::Groups(height));
+    recorder.compute(inputs.count_pixel_lit(), each_row);
     rows.census_rows
+}
+
+/// A [`Census`] to fill for each row of `depths`, and a workgroup for each.
+fn rows_of(recorder: &mut Recorder, depths: &wgpu::TextureView) -> (rows::Bindings, Work<'static>) {
+    let height = depths.texture().height();
+    let census_rows = recorder.buffer::<Census>("census", height);
+    (rows::Bindings { census_rows, census_depths: depths.clone() }, Work::Groups(height))
 }
