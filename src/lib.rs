@@ -71,6 +71,8 @@ mod scene;
 mod shading;
 #[cfg(feature = "gltf")]
 mod text;
+#[cfg(feature = "gltf")]
+mod trace;
 
 // The page and the command.
 #[cfg(all(feature = "command", target_arch = "wasm32"))]

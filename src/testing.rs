@@ -14,7 +14,7 @@ use crate::layout::standalone::PackedBox;
 use crate::measure::Comparison;
 use crate::metrics::{AtlasCounts, Figures};
 use crate::render::{Picture, Renderer};
-use crate::scene::{LoadOptions, Material, Scene, Workflow};
+use crate::scene::{Light, LightKind, LoadOptions, Material, Scene, Workflow};
 use crate::settings::Settings;
 use crate::texels::AtlasFrame;
 
@@ -25,6 +25,21 @@ impl Scene {
     /// As [`Scene::add_painted`], in white.
     pub(crate) fn add(&mut self, triangles: &[Triangle], material: Material, transforms: &[Affine3A]) {
         self.add_painted(triangles, material, transforms, |_| Vec3::ONE);
+    }
+
+    pub(crate) fn add_lamp(&mut self, position: Vec3, intensity: f32) {
+        let intensity = Vec3::splat(intensity);
+        self.lights.push(Light {
+            kind: LightKind::Point,
+            position,
+            direction: Vec3::NEG_Z,
+            intensity,
+            range: None,
+        });
+        self.rig.light_nodes.push(self.rig.nodes.len());
+        let mut node = self.rig.nodes[0].clone();
+        node.translation = position.as_dvec3();
+        self.rig.nodes.push(node);
     }
 }
 

@@ -12,6 +12,10 @@ export interface RenderSettings {
   atlas: number;
   rate: number;
   holds: 'color' | 'light';
+  lighting: 'direct' | 'traced';
+  paths: number;
+  /** Paths a frame. Unless it is set, the page fits it to the GPU. */
+  path_budget: number;
   part: 'all' | 'light' | 'material';
   filter: 'edges' | 'bilinear';
   scales: 16 | 32 | 64;
@@ -102,8 +106,13 @@ export interface Figures {
   occupancy?: number;
   stretch_l2?: number;
   stretch_linf?: number;
+  /** With traced light, only once its reference has settled, which takes the setting `flip`. */
   flip?: number;
   reused?: number;
+  /** With traced light: the rays of this frame, and how far it has settled, from 0 to 1. */
+  rays?: number;
+  settled?: number;
+  bvh_bytes?: number;
   /** While streaming: the encoded atlases' size at the chosen update rate, in Mbit/s. */
   bandwidth?: number;
   memory_bytes: number;
@@ -119,6 +128,7 @@ export interface Course {
   degrees?: number;
 }
 
+/** With traced light there is no forward rendering to compare with, and these two are left out. */
 export interface BenchmarkFigures extends Figures {
   flip: number;
   /** The time of the same view with forward rendering. */

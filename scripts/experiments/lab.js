@@ -1,8 +1,9 @@
-// What an experiment works with: the corpus, the command, and a scratch folder.
+// What an experiment works with: the corpus, the command, and a scratch folder. That keeps what each run of the
+// command printed, so an experiment that was interrupted goes on from there.
 
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -12,15 +13,27 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** @typedef {Record<string, string | number | boolean>} Settings */
 /** @typedef {{measure: (lab: Lab) => Row[], describe: (rows: Row[]) => string}} Experiment */
 
+const COMMAND = process.env.FASTATLAS ?? join(ROOT, 'target/release/fastatlas');
+
+/** @param {string | Uint8Array} content */
+const digest = (content) => createHash('sha256').update(content).digest('hex').slice(0, 12);
+
+/** Tells one build of the command from another. */
+export function buildOfCommand() {
+  if (!existsSync(COMMAND)) throw new Error(`${COMMAND} does not exist. Give FASTATLAS the command's path, or leave it out.`);
+  return digest(readFileSync(COMMAND));
+}
+
 export class Lab {
   /** The one that the last run used. @type {string | undefined} */
   adapter;
 
-  /** @param {string} corpus */
-  constructor(corpus) {
+  /** @param {string} corpus @param {string} name Of the scratch folder, which stays until `close`. */
+  constructor(corpus, name) {
     this.corpus = resolve(corpus);
     this.views = this.table('views.tsv');
-    this.scratch = mkdtempSync(join(tmpdir(), 'fastatlas-results-'));
+    this.scratch = join(ROOT, 'target/results', name);
+    mkdirSync(this.scratch, { recursive: true });
   }
 
   close() {
@@ -50,9 +63,19 @@ export class Lab {
     return stdout;
   }
 
+  /** Runs the command, unless it has run with these arguments. So each run needs files of its own. @param {string[]} parts */
+  once(parts) {
+    const kept = join(this.scratch, `${digest(JSON.stringify(parts))}.txt`);
+    if (!existsSync(kept)) {
+      writeFileSync(`${kept}.new`, this.run(COMMAND, parts));
+      renameSync(`${kept}.new`, kept);
+    }
+    return readFileSync(kept, 'utf8');
+  }
+
   /** @param {string[]} leading @param {Settings} settings */
   command(leading, settings) {
-    return this.run(process.env.FASTATLAS ?? 'fastatlas', [...leading, ...flags({ size: '1920x1080', ...settings })]);
+    return this.once([...leading, ...flags({ size: '1920x1080', ...settings })]);
   }
 
   /** @param {string[]} leading The file, and flags that take no value. @param {Settings} settings @returns {Row} */
@@ -73,6 +96,13 @@ export class Lab {
   row(scene, settings, figures) {
     return { scene, ...settings, ...pick(this.bench(scene, settings), figures) };
   }
+}
+
+/** The target of a camera that has turned about +Y, as the path `turn` does. @param {{eye: string, target: string}} camera @param {number} degrees */
+export function turnedTarget(camera, degrees) {
+  const [eye, target] = [camera.eye, camera.target].map((point) => point.split(',').map(Number));
+  const [angle, x, z] = [(degrees * Math.PI) / 180, target[0] - eye[0], target[2] - eye[2]];
+  return [eye[0] + x * Math.cos(angle) + z * Math.sin(angle), target[1], eye[2] + z * Math.cos(angle) - x * Math.sin(angle)].join();
 }
 
 /** @param {Settings} settings */

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { atlases } from './atlases.js';
 import { effects } from './effects.js';
 import { guides, ingredients } from './ingredients.js';
-import { Lab, ROOT } from './lab.js';
+import { Lab, ROOT, buildOfCommand } from './lab.js';
 import { packers } from './packers.js';
 import { payoff } from './payoff.js';
 import { picture } from './picture.js';
@@ -15,14 +15,16 @@ import { scaling } from './scaling.js';
 import { chromium, speed } from './speed.js';
 import { steadiness } from './steadiness.js';
 import { streaming } from './streaming.js';
+import { bvh, traced } from './traced.js';
 
 /** In the page's order. @type {Record<string, import('./lab.js').Experiment>} */
-const EXPERIMENTS = { payoff, steadiness, atlases, picture, rates, ingredients, guides, packers, speed, chromium, scaling, reuse, effects, streaming };
+const EXPERIMENTS = { traced, bvh, payoff, steadiness, atlases, picture, rates, ingredients, guides, packers, speed, chromium, scaling, reuse, effects, streaming };
 
 const USAGE = `Usage: scripts/results CORPUS [EXPERIMENT...]
 
 CORPUS is a folder with views.tsv, reference.tsv, boxes/ and the scenes that views.tsv names.
-Experiments that are not named keep their figures; without names, all run. "none" only writes the page again.
+Without names, every experiment runs whose figures are not from this build of the command, so a run that was interrupted
+goes on where it stopped. Named ones run again, and the others keep their figures. "none" only writes the page again.
 They are: ${Object.keys(EXPERIMENTS).join(', ')}. FASTATLAS names a command that is already built.`;
 
 /** @param {string[]} adapters */
@@ -47,7 +49,7 @@ function main() {
   }
 
   const path = join(ROOT, 'docs/results.json');
-  /** @type {Record<string, {adapter?: string, rows: import('./lab.js').Row[]}>} */
+  /** @type {Record<string, {adapter?: string, build?: string, rows: import('./lab.js').Row[]}>} */
   const results = existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {};
   const save = () => {
     const done = Object.keys(EXPERIMENTS).filter((name) => results[name]);
@@ -58,26 +60,25 @@ function main() {
   };
   for (const [name, experiment] of Object.entries(EXPERIMENTS)) {
     if (named.length > 0 && !named.includes(name)) continue;
-    const lab = new Lab(corpus);
-    try {
-      const rows = experiment.measure(lab);
-      results[name] = { adapter: lab.adapter, rows };
-    } finally {
-      lab.close();
-    }
+    const build = buildOfCommand();
+    if (named.length === 0 && results[name]?.build === build) continue;
+    const lab = new Lab(corpus, `${name}-${build}`);
+    const rows = experiment.measure(lab);
+    results[name] = { adapter: lab.adapter, build, rows };
     // A full run takes long on a software adapter, so each experiment is kept as it ends.
     save();
+    lab.close();
   }
   save();
 }
 
-/** A row a line, and five significant digits. @param {Record<string, {adapter?: string, rows: object[]}>} results */
+/** A row a line, and five significant digits. @param {Record<string, {adapter?: string, build?: string, rows: object[]}>} results */
 function toJson(results) {
   const round = (/** @type {string} */ _, /** @type {unknown} */ value) =>
     typeof value === 'number' ? (Math.abs(value) >= 1e5 ? Math.round(value) : Number(value.toPrecision(5))) : value;
-  const parts = Object.entries(results).map(([name, { adapter, rows }]) => {
+  const parts = Object.entries(results).map(([name, { adapter, build, rows }]) => {
     const lines = rows.map((row) => `    ${JSON.stringify(row, round)}`).join(',\n');
-    return `  "${name}": {"adapter": ${JSON.stringify(adapter ?? null)}, "rows": [\n${lines}\n  ]}`;
+    return `  "${name}": {"adapter": ${JSON.stringify(adapter ?? null)}, "build": ${JSON.stringify(build ?? null)}, "rows": [\n${lines}\n  ]}`;
   });
   return `{\n${parts.join(',\n')}\n}\n`;
 }

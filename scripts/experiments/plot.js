@@ -1,7 +1,7 @@
 // Error against time, as SVG.
 
 /** @typedef {{name: string, color: string, points: [number, number][]}} Series Each point is a time and an error. */
-/** @typedef {{title: string, series: Series[]}} Panel */
+/** @typedef {{title: string, axis?: string, series: Series[]}} Panel */
 
 const [WIDTH, HEIGHT, LEFT, TOP, GAP] = [250, 190, 48, 52, 52];
 
@@ -15,7 +15,7 @@ function roundUp(value) {
 const text = (x, y, words, more = '') => `<text x="${x.toFixed(0)}" y="${y.toFixed(0)}" ${more}>${words}</text>`;
 
 /** @param {Panel} panel @param {number} index */
-function draw({ title, series }, index) {
+function draw({ title, axis = 'time, where forward is 1', series }, index) {
   const [time, error] = [0, 1].map((axis) => roundUp(Math.max(...series.flatMap(({ points }) => points.map((point) => point[axis])))));
   const grid = [0, 0.25, 0.5, 0.75, 1].flatMap((share) => [
     `<path d="M${share * WIDTH} 0V${HEIGHT}M0 ${share * HEIGHT}H${WIDTH}" stroke="#ddd"/>`,
@@ -27,14 +27,14 @@ function draw({ title, series }, index) {
     const dots = places.map(([x, y]) => `<circle cx="${x}" cy="${y}" r="3.5" fill="${color}"/>`);
     return [`<polyline points="${places.join(' ')}" fill="none" stroke="${color}" stroke-width="2"/>`, ...dots];
   });
-  const labels = [text(0, -8, title, 'font-weight="bold"'), text(WIDTH / 2, HEIGHT + 32, 'time, where forward is 1', 'text-anchor="middle"')];
+  const labels = [text(0, -8, title, 'font-weight="bold"'), text(WIDTH / 2, HEIGHT + 32, axis, 'text-anchor="middle"')];
   return [`<g transform="translate(${LEFT + index * (WIDTH + GAP)} ${TOP})">`, ...grid, ...lines, ...labels, '</g>'].join('\n');
 }
 
 /** The panels side by side, under the first one's legend. @param {Panel[]} panels */
 export function plot(panels) {
   const [width, height] = [panels.length * (WIDTH + GAP) + 12, TOP + HEIGHT + 42];
-  const legend = panels[0].series.map(({ name, color }, index) => text(LEFT + 150 + 110 * index, 18, `● ${name}`, `fill="${color}" font-weight="bold"`));
+  const legend = panels[0].series.map(({ name, color }, index) => text(LEFT + 120 + 112 * index, 18, `● ${name}`, `fill="${color}" font-weight="bold"`));
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12">`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,

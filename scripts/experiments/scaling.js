@@ -18,7 +18,7 @@ export const scaling = {
     ['fastatlas', 'tight'].flatMap((method) =>
       Object.entries(SERIES).flatMap(([series, scenes]) =>
         scenes.map((counts) => {
-          const file = join(lab.scratch, 'sheets.gltf');
+          const file = join(lab.scratch, `${counts.sheets}-${counts.quads}.gltf`);
           writeSheets(file, counts);
           const report = lab.benchFile([file, '--no-flip'], { ...COURSE, method });
           return { method, series, ...pick(report, ['triangles', 'charts', 'ms', 'memory_bytes']) };

@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { turnedTarget } from './lab.js';
 import { percent, table } from './markdown.js';
 
 const LIT = { method: 'tight', lights: 100 };
@@ -10,12 +11,10 @@ const [TURNED_FRAMES, TURN_DEGREES] = [3, 0.1];
 /** The RGB of each frame of a slow turn. @param {import('./lab.js').Lab} lab @param {import('./lab.js').Settings} settings */
 function turn(lab, settings) {
   const { file, camera } = lab.view('sponza');
-  const [eye, target] = [camera.eye, camera.target].map((point) => point.split(',').map(Number));
-  const [png, raw] = ['frame.png', 'frame.rgb'].map((name) => join(lab.scratch, name));
+  const raw = join(lab.scratch, 'frame.rgb');
   return Array.from({ length: TURNED_FRAMES }, (_, frame) => {
-    const [angle, x, z] = [(frame * TURN_DEGREES * Math.PI) / 180, target[0] - eye[0], target[2] - eye[2]];
-    const turned = [eye[0] + x * Math.cos(angle) + z * Math.sin(angle), target[1], eye[2] + z * Math.cos(angle) - x * Math.sin(angle)];
-    lab.command(['render', file], { ...LIT, ...settings, eye: camera.eye, target: turned.join(), out: png });
+    const png = join(lab.scratch, `${Object.values(settings).join('-')}-${frame}.png`);
+    lab.command(['render', file], { ...LIT, ...settings, eye: camera.eye, target: turnedTarget(camera, frame * TURN_DEGREES), out: png });
     lab.run('ffmpeg', ['-v', 'error', '-y', '-i', png, '-f', 'rawvideo', '-pix_fmt', 'rgb24', raw]);
     return readFileSync(raw);
   });

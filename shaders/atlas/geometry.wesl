@@ -30,10 +30,29 @@ fn layer_copy(id: u32) -> u32 {
     return (max(id - 1u, solid) - solid) / max(geometry_shape.blended_triangles, 1u);
 }
 
+fn triangle_number(id: u32) -> u32 {
+    return id - 1u - layer_copy(id) * geometry_shape.blended_triangles;
+}
+
+fn draw_of(triangle: u32) -> u32 {
+    var low = 0u;
+    var high = arrayLength(&scene_draws);
+    while high - low > 1u {
+        let middle = (low + high) / 2u;
+        if scene_draws[middle].first_triangle <= triangle { low = middle; } else { high = middle; }
+    }
+    return low;
+}
+
+// Indices of vertices.
+fn triangle_corners(number: u32, draw: u32) -> vec3u {
+    let first = scene_draws[draw].first_index + 3u * (number - scene_draws[draw].first_triangle);
+    return vec3u(scene_indices[first], scene_indices[first + 1u], scene_indices[first + 2u]);
+}
+
 // The number in `scene_indices` of the triangle with this ID. Instances share it.
 fn indexed_triangle(id: u32, draw: u32) -> u32 {
-    let first = 1u + layer_copy(id) * geometry_shape.blended_triangles + scene_draws[draw].first_triangle;
-    return scene_draws[draw].first_index / 3u + id - first;
+    return scene_draws[draw].first_index / 3u + triangle_number(id) - scene_draws[draw].first_triangle;
 }
 
 // The columns are the rows of the affine transform, so a point goes on the left.

@@ -27,6 +27,13 @@ fn sample_layer(sample: u32) -> u32 {
     return select(LAYERS + sample - 1u, 0u, sample == 0u);
 }
 
+// The point of the screen at which the visibility of this layer was found.
+fn seen_point(pixel: vec3u) -> vec2f {
+    let sample = max(pixel.z + 1u, LAYERS) - LAYERS;
+    let is_moved = SAMPLES > 1u && (pixel.z == 0u || pixel.z >= LAYERS);
+    return vec2f(pixel.xy) + 0.5 + select(vec2f(0.0), vec2f(SAMPLE_COLUMNS[sample], SAMPLE_ROWS[sample]), is_moved);
+}
+
 // Whether this is a further sample on the first one's triangle, and so takes that one's colour.
 fn repeats_first_sample(pixel: vec3u) -> bool {
     return SAMPLES > 1u && pixel.z >= LAYERS && id_at(pixel) == id_at(vec3u(pixel.xy, 0u));

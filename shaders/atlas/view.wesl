@@ -15,3 +15,8 @@ fn ndc_to_screen(ndc: vec2f) -> vec2f {
 fn screen_to_ndc(screen: vec2f) -> vec2f {
     return (screen / vec2f(view.size) - 0.5) * vec2f(2.0, -2.0);
 }
+
+// In the scene's units, at this point.
+fn pixel_width(world: vec3f) -> f32 {
+    return 2.0 * abs(to_clip(world).w) / (f32(view.size.y) * length(transpose(view.view_projection)[1].xyz));
+}

@@ -3,7 +3,8 @@
 // Writes: what `visible.wesl` declares. A scan ranks the flags between the first two passes.
 
 import package::atlas::geometry::{
-    draw_transform, geometry_shape, layer_copy, scene_draws, scene_indices, to_world, vertex_position, vertex_weld,
+    draw_of, draw_transform, geometry_shape, layer_copy, scene_draws, to_world, triangle_corners, triangle_number,
+    vertex_position, vertex_weld,
 };
 import package::atlas::pixels::{PIXEL_RUN, id_at, layers_and_samples};
 import package::atlas::records::VisibleTriangle;
@@ -46,16 +47,6 @@ fn list_triangles(@builtin(global_invocation_id) invocation: vec3u) {
     }
 }
 
-fn draw_of(triangle: u32) -> u32 {
-    var low = 0u;
-    var high = arrayLength(&scene_draws);
-    while high - low > 1u {
-        let middle = (low + high) / 2u;
-        if scene_draws[middle].first_triangle <= triangle { low = middle; } else { high = middle; }
-    }
-    return low;
-}
-
 // Keeps a triangle that shows in several layers from being counted more than once.
 fn count_repeat(id: u32, copy: u32) {
     for (var nearer = 1u; nearer <= copy; nearer++) {
@@ -75,11 +66,9 @@ fn describe_triangles(@builtin(global_invocation_id) invocation: vec3u) {
     let copy = layer_copy(id);
     count_repeat(id, copy);
 
-    let triangle = id - 1u - copy * geometry_shape.blended_triangles;
-    let draw_index = draw_of(triangle);
+    let draw_index = draw_of(triangle_number(id));
     let draw = scene_draws[draw_index];
-    let first = draw.first_index + 3u * (triangle - draw.first_triangle);
-    let corners = vec3u(scene_indices[first], scene_indices[first + 1u], scene_indices[first + 2u]);
+    let corners = triangle_corners(triangle_number(id), draw_index);
     var welded = corners - draw.first_vertex;
     if WELD { welded = vec3u(vertex_weld(corners.x), vertex_weld(corners.y), vertex_weld(corners.z)); }
 

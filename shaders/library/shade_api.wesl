@@ -6,7 +6,7 @@ import package::atlas::view::to_clip;
 import package::atlas::visible::visible_triangles;
 import package::gpu::vectors::unit_or;
 import package::gpu::work::{LIST, list_item};
-import package::texels::incident::Incident;
+import package::texels::incident::{Incident, pack_light};
 import package::texels::listed::{ListedTexel, bin_length, listed_texel, store_light, store_texel, texel_weights};
 
 const ATLAS_WORKGROUP_SIZE = LIST;
@@ -48,5 +48,5 @@ fn atlas_store(texel: AtlasTexel, color: vec4f) {
 // For an atlas that holds light. `color` is linear, up to 65,000. `direction` is the mean of the ways to the lights.
 @if(LIGHT_ATLAS)
 fn atlas_store_light(texel: AtlasTexel, color: vec3f, direction: vec3f) {
-    if texel.exists { store_light(texel.internal, Incident(color, direction, 1.0), texel.normal); }
+    if texel.exists { store_light(texel.internal, pack_light(Incident(color, direction, 1.0)), color * saturate(dot(direction, texel.normal))); }
 }

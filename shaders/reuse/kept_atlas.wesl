@@ -3,18 +3,18 @@
 // Writes: the known colours.
 
 import package::atlas::grid::{grid_to_atlas, rect_holds};
-import package::atlas::layout::{box_placements, grid_to_screen, packing, screen_to_grid};
+import package::atlas::layout::{box_placements, screen_to_grid};
 import package::atlas::records::{Placement, VisibleTriangle};
 import package::atlas::view::view;
 import package::atlas::visible::{triangle_at, visible_triangles};
 import package::gpu::bit_set::member_rank;
 import package::gpu::work::{NOTHING, TILE};
 import package::reuse::reprojection::{Found, kept_light_at, lies_at_depth, reprojected, store_reused};
+import package::texels::copies::home_box;
 import package::texels::filter::{at_depth, reader_of, texel_color, trust};
 import package::texels::lookup::box_at;
 import package::texels::owners::owner_at;
 import package::texels::reconstruct::bilinear_weights;
-@if(CELLS) import package::tight::cells::{cell_box, chart_cells, nearest_cell};
 
 @group(0) @binding(200) var<storage> current_ranks: array<vec2u>;
 @group(0) @binding(201) var<storage> current_triangles: array<VisibleTriangle>;
@@ -36,15 +36,9 @@ fn holds_shaded(placement: Placement, grid_texel: vec2i) -> bool {
 }
 
 // Between pixel centres the filter reaches texels that only the box across a cut has shaded.
-@if(CELLS)
 fn holder(own: Placement, chart: u32, grid_texel: vec2i) -> Placement {
-    if packing.whole_screen != 0u || holds_shaded(own, grid_texel) { return own; }
-    return box_placements[cell_box(chart_cells[chart], nearest_cell(chart_cells[chart], grid_to_screen(own, grid_texel)))];
-}
-
-@if(!CELLS)
-fn holder(own: Placement, chart: u32, grid_texel: vec2i) -> Placement {
-    return own;
+    if holds_shaded(own, grid_texel) { return own; }
+    return home_box(own, chart, grid_texel);
 }
 
 fn in_kept_atlas(id: u32, screen: vec2f, depth: f32) -> Found {

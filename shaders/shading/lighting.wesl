@@ -21,9 +21,14 @@ fn shade(surface: Surface) -> vec4f {
 
 // `lamplight` is what the point reflects of the punctual lights, after the exposure.
 fn color_with(point: ShadingPoint, lamplight: vec3f) -> vec4f {
+    return color_under(point, lamplight, sunlit(point.position, point.facing));
+}
+
+// `sun` is the share of it that is in sight.
+fn color_under(point: ShadingPoint, lamplight: vec3f, sun: f32) -> vec4f {
     let alpha = select(1.0, saturate(point.finish.alpha), material.blended != 0u);
     if WORKFLOW == UNLIT { return vec4f(output_color(point.finish.diffuse), alpha); }
     if PART == MATERIAL_ALONE { return vec4f(output_color(point.finish.diffuse + point.finish.specular * point.finish.metallic), alpha); }
-    let sunlight = reflected(point, daylight.toward) * daylight.intensity * sunlit(point.position, point.facing);
+    let sunlight = reflected(point, daylight.toward) * daylight.intensity * sun;
     return vec4f(output_light(unlamped_light(point) + sunlight * daylight.exposure + lamplight), alpha);
 }

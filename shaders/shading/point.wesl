@@ -22,6 +22,10 @@ struct ShadingPoint {
     finish: Finish,
     // Makes up for the light that a rough surface reflects more than once.
     boost: vec3f,
+    // The mean radiance over its hemisphere. A mirror shows the environment times `mirrored_sky`, and `mirrored_glow`.
+    matte_light: vec3f,
+    mirrored_sky: f32,
+    mirrored_glow: vec3f,
     @if(EXTENDED) extended: ExtendedFinish,
 }
 
@@ -54,13 +58,16 @@ fn shading_point(surface: Surface) -> ShadingPoint {
     }
     let albedo = fitted(GGX_ALBEDO, dot(point.finish.normal, point.to_eye), point.finish.roughness);
     point.boost = 1.0 + point.finish.specular * (1.0 / albedo - 1.0);
+    point.matte_light = ambient(point.finish.normal) * daylight.sky;
+    point.mirrored_sky = daylight.sky;
     return point;
 }
 
 // Where the middle of a rough reflection comes from.
-fn glossy_light(normal: vec3f, roughness: f32, to_eye: vec3f) -> vec3f {
+fn glossy_light(point: ShadingPoint, normal: vec3f, roughness: f32) -> vec3f {
     let width = roughness * roughness;
-    return environment(normalize(mix(reflect(-to_eye, normal), normal, width * width) + vec3f(0.0, 1e-4, 0.0)), roughness);
+    let direction = normalize(mix(reflect(-point.to_eye, normal), normal, width * width) + vec3f(0.0, 1e-4, 0.0));
+    return environment(direction, roughness) * point.mirrored_sky + point.mirrored_glow;
 }
 
 // The share of the environment's light that gets past the surface, to be scattered or transmitted.
@@ -76,8 +83,8 @@ fn core_environment(point: ShadingPoint, diffuse: vec3f, mirror: vec3f) -> vec3f
     let glossy = scattered(finish.specular, finish.grazing, cos_eye, finish.roughness);
     // Baked occlusion says little of a narrow reflection (Lagarde and de Rousiers, 2014).
     let open = saturate(pow(max(cos_eye, 0.0) + finish.occlusion + 1e-6, exp2(-16.0 * finish.roughness - 1.0)) - 1.0 + finish.occlusion);
-    let matte = (diffuse * entering(point) + glossy.again) * ambient(finish.normal) * finish.occlusion;
-    return matte + glossy.once * glossy_light(mirror, finish.roughness, point.to_eye) * open;
+    let matte = (diffuse * entering(point) + glossy.again) * point.matte_light * finish.occlusion;
+    return matte + glossy.once * glossy_light(point, mirror, finish.roughness) * open;
 }
 
 // Of a unit of light from one direction.
@@ -90,7 +97,7 @@ fn reflected(point: ShadingPoint, to_light: vec3f) -> vec3f {
 // With the emission, and the exposure.
 @if(!EXTENDED)
 fn unlamped_light(point: ShadingPoint) -> vec3f {
-    return (point.finish.emission + core_environment(point, point.finish.diffuse, point.finish.normal) * daylight.sky) * daylight.exposure;
+    return (point.finish.emission + core_environment(point, point.finish.diffuse, point.finish.normal)) * daylight.exposure;
 }
 
 @if(EXTENDED)
@@ -134,13 +141,13 @@ fn unlamped_light(point: ShadingPoint) -> vec3f {
         mirror = normalize(mix(unit_or(point.to_eye - axis * dot(axis, point.to_eye), mirror), mirror, kept * kept * kept * kept));
     }
     var around = core_environment(point, finish.diffuse * (1.0 - own.transmission), mirror) * open.x;
-    if HAS_SHEEN { around += sheen_albedo(point) * ambient(finish.normal) * finish.occlusion; }
+    if HAS_SHEEN { around += sheen_albedo(point) * point.matte_light * finish.occlusion; }
     around *= open.y;
     if COATED {
         let coat = scattered(vec3f(0.04), 1.0, dot(own.coat_normal, point.to_eye), own.coat_roughness).once;
-        around += own.coat * coat * glossy_light(own.coat_normal, own.coat_roughness, point.to_eye) * finish.occlusion;
+        around += own.coat * coat * glossy_light(point, own.coat_normal, own.coat_roughness) * finish.occlusion;
     }
-    let light = (finish.emission * open.y + around * daylight.sky) * daylight.exposure;
+    let light = (finish.emission * open.y + around) * daylight.exposure;
     if !REFRACTS { return light; }
     let through = finish.diffuse * own.transmission * entering(point) * open.x * open.y;
     return light + through * seen_through(point.position, point.to_eye, finish, own.thickness);

@@ -1,5 +1,6 @@
 // Stage 7, second half, for an atlas of light: forward rendering that takes the punctual lights from the atlas, and
-// never evaluates one. Textures, the sun and the environment keep the pixels' sharpness. Not in the paper.
+// never evaluates one, or that takes traced light. Textures, the sun and the environment keep the pixels' sharpness.
+// Not in the paper.
 // Reads: as `forward.wesl`, and the pixels' light and depths.
 // Writes: the render target.
 
@@ -7,8 +8,10 @@ import package::atlas::pixels::{SAMPLES, SAMPLE_COLUMNS, SAMPLE_ROWS, pixel_dept
 import package::shading::lamplight::{glossy_part, matte_part};
 import package::shading::lighting::color_with;
 import package::shading::point::shading_point;
+import package::shading::traced_color::traced_color;
 import package::shading::varyings::{Varyings, interpolated_surface, is_hole};
 import package::texels::incident::unpack_light;
+import package::texels::traced::{summed_traced, traced_sum};
 
 @group(0) @binding(200) var pixel_light: texture_2d_array<u32>;
 @group(0) @binding(201) var<uniform> relit_layer: u32;
@@ -30,11 +33,23 @@ fn own_layer(clip: vec4f) -> u32 {
     return select(layer, 0u, repeats_first_sample(vec3u(pixel, layer)));
 }
 
+fn packed_light_at(clip: vec4f) -> vec2u {
+    return textureLoad(pixel_light, vec2u(clip.xy), own_layer(clip), 0).xy;
+}
+
 @fragment
 fn relight_fragment(at: Varyings, @builtin(front_facing) front: bool) -> @location(0) vec4f {
     let surface = interpolated_surface(at, front);
-    let light = unpack_light(textureLoad(pixel_light, vec2u(at.clip.xy), own_layer(at.clip), 0).xy);
+    let light = unpack_light(packed_light_at(at.clip));
     if is_hole(surface) { discard; }
     let point = shading_point(surface);
     return color_with(point, matte_part(point, light) + glossy_part(point, light) * light.gloss);
+}
+
+@fragment
+fn traced_fragment(at: Varyings, @builtin(front_facing) front: bool) -> @location(0) vec4f {
+    let surface = interpolated_surface(at, front);
+    let light = summed_traced(traced_sum(packed_light_at(at.clip)));
+    if is_hole(surface) { discard; }
+    return traced_color(surface, light);
 }

@@ -1,17 +1,43 @@
 // Stage 6, last pass (paper, section 3): shades each listed texel of one material, once.
-// Reads: the list of texels, the scene's vertices, the material and the lights.
+// Reads: the list of texels, the scene's vertices, the material, and the lights or with TEXEL_LIGHT the traced light.
 // Writes: the atlas: its colour, or with LIGHT_ATLAS the light that reaches it.
 
+import package::atlas::visible::visible_triangles;
 import package::gpu::work::{LIST, list_item};
+import package::gpu_scene::lights::daylight;
 import package::gpu_scene::material::material;
 import package::shading::lamplight::gathered;
 import package::shading::lighting::shade;
 import package::shading::point::shading_point;
 import package::shading::texel_surface::surface_at;
-import package::texels::listed::{bin_length, listed_texel, store_light, store_texel};
+import package::shading::traced_color::traced_color;
+import package::texels::incident::pack_light;
+import package::texels::listed::{ListedTexel, bin_length, listed_texel, store_light, store_texel};
+import package::texels::traced::pack_traced;
+@if(TEXEL_LIGHT) import package::trace::texel_light::traced_at;
 
 // Whether a fixed number of workgroups strides through the bin, rather than one being launched for each part.
 override STRIDING: bool;
+
+@if(!TEXEL_LIGHT)
+fn shade_listed(texel: ListedTexel) {
+    @if(!LIGHT_ATLAS) store_texel(texel, shade(surface_at(texel)));
+    @if(LIGHT_ATLAS) {
+        let point = shading_point(surface_at(texel));
+        let light = gathered(point);
+        store_light(texel, pack_light(light), light.color * saturate(dot(light.direction, point.finish.normal)));
+    }
+}
+
+@if(TEXEL_LIGHT)
+fn shade_listed(texel: ListedTexel) {
+    let light = traced_at(texel.in_atlas, daylight.exposure);
+    @if(!LIGHT_ATLAS) store_texel(texel, traced_color(surface_at(texel), light));
+    @if(LIGHT_ATLAS) {
+        let cosine = saturate(dot(unpack4x8snorm(visible_triangles[texel.triangle].normal).xyz, daylight.toward));
+        store_light(texel, pack_traced(light), light.irradiance + daylight.intensity * (daylight.exposure * light.sun * cosine));
+    }
+}
 
 @compute @workgroup_size(LIST)
 fn shade_texels(@builtin(global_invocation_id) invocation: vec3u, @builtin(num_workgroups) groups: vec3u) {
@@ -19,12 +45,7 @@ fn shade_texels(@builtin(global_invocation_id) invocation: vec3u, @builtin(num_w
     let length = bin_length(material.index);
     if item >= length { return; }
     loop {
-        let texel = listed_texel(material.index, item);
-        @if(!LIGHT_ATLAS) store_texel(texel, shade(surface_at(texel)));
-        @if(LIGHT_ATLAS) {
-            let point = shading_point(surface_at(texel));
-            store_light(texel, gathered(point), point.finish.normal);
-        }
+        shade_listed(listed_texel(material.index, item));
         continuing {
             item += groups.x * LIST;
             break if !STRIDING || item >= length;

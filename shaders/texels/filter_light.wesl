@@ -3,11 +3,14 @@
 import package::atlas::grid::grid_to_atlas;
 import package::texels::filter::{OVERSHADED, Reader, at_depth, trust};
 import package::texels::footprint::footprint;
-import package::texels::incident::{Incident, LightSum, light_sum, summed_light, unpack_light};
+import package::texels::incident::{LightSum, light_sum, unpack_light};
 import package::texels::light_atlas::atlas_light;
+import package::texels::traced::traced_sum;
 
-fn texel_light(reader: Reader, grid_texel: vec2i) -> LightSum {
-    return light_sum(unpack_light(textureLoad(atlas_light, grid_to_atlas(reader.placement, grid_texel), 0).xy));
+fn texel_sum(reader: Reader, grid_texel: vec2i, is_traced: bool) -> LightSum {
+    let packed = textureLoad(atlas_light, grid_to_atlas(reader.placement, grid_texel), 0).xy;
+    if is_traced { return traced_sum(packed); }
+    return light_sum(unpack_light(packed));
 }
 
 // Light has no upper limit, so a little of it across a crease would show: distrust counts twice.
@@ -16,7 +19,8 @@ fn light_trust(reader: Reader, grid_texel: vec2i) -> f32 {
     return alike * alike + 1e-6;
 }
 
-fn filtered_light(pixel: vec3u, shared_reader: Reader) -> Incident {
+// `is_traced` tells traced light from the lamps'.
+fn filtered_light(pixel: vec3u, shared_reader: Reader, is_traced: bool) -> LightSum {
     let reader = at_depth(shared_reader, pixel);
     let taps = footprint(reader.placement, pixel);
     let side = select(2, 3, OVERSHADED);
@@ -27,12 +31,12 @@ fn filtered_light(pixel: vec3u, shared_reader: Reader) -> Incident {
     loop {
         let step = vec2i(tap % side, tap / side);
         let weight = taps.x[step.x] * taps.y[step.y] * light_trust(reader, taps.first + step);
-        sum += texel_light(reader, taps.first + step) * weight;
+        sum += texel_sum(reader, taps.first + step, is_traced) * weight;
         total += weight;
         continuing {
             tap++;
             break if tap > last;
         }
     }
-    return summed_light(sum * (1.0 / total));
+    return sum * (1.0 / total);
 }

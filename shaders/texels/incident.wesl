@@ -31,19 +31,26 @@ fn summed_light(sum: LightSum) -> Incident {
     return Incident(sum[0].rgb, mean.xyz, mean.w);
 }
 
-// The colour as three 9-bit mantissas with one exponent, then the direction and the root of the gloss as bytes.
-fn pack_light(light: Incident) -> vec2u {
-    let color = clamp(light.color, vec3f(0.0), vec3f(65280.0));
+// Three 9-bit mantissas with one exponent. Black is 0.
+fn pack_radiance(radiance: vec3f) -> u32 {
+    let color = clamp(radiance, vec3f(0.0), vec3f(65280.0));
     // A little more, so that the largest mantissa cannot round up to 512.
     let exponent = max(bitcast<u32>(largest_of(color) * 1.001) >> 23u, 111u) - 111u;
     let mantissas = vec3u(color * bitcast<f32>((151u - exponent) << 23u) + 0.5);
-    let bytes = pack4x8snorm(vec4f(light.direction, sqrt(max(light.gloss, 0.0)) * GLOSS_STEP - 1.0));
-    return vec2u(mantissas.x | (mantissas.y << 9u) | (mantissas.z << 18u) | (exponent << 27u), bytes);
+    return mantissas.x | (mantissas.y << 9u) | (mantissas.z << 18u) | (exponent << 27u);
+}
+
+fn unpack_radiance(packed: u32) -> vec3f {
+    return vec3f((vec3u(packed) >> vec3u(0u, 9u, 18u)) & vec3u(511u)) * bitcast<f32>(((packed >> 27u) + 103u) << 23u);
+}
+
+// The colour, then the direction and the root of the gloss as bytes.
+fn pack_light(light: Incident) -> vec2u {
+    return vec2u(pack_radiance(light.color), pack4x8snorm(vec4f(light.direction, sqrt(max(light.gloss, 0.0)) * GLOSS_STEP - 1.0)));
 }
 
 fn unpack_light(packed: vec2u) -> Incident {
-    let mantissas = vec3f((packed.xxx >> vec3u(0u, 9u, 18u)) & vec3u(511u));
     let bytes = unpack4x8snorm(packed.y);
     let root = (bytes.w + 1.0) / GLOSS_STEP;
-    return Incident(mantissas * bitcast<f32>(((packed.x >> 27u) + 103u) << 23u), bytes.xyz, root * root);
+    return Incident(unpack_radiance(packed.x), bytes.xyz, root * root);
 }

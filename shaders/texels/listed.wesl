@@ -10,7 +10,6 @@ import package::gpu::srgb::to_srgb;
 import package::texels::claims::{claim_index, claimant, texel_claims};
 import package::texels::copies::{copy_range, is_near_cut, next_cell};
 @if(FLAT_CHARTS) import package::texels::flat_charts::{at_least_a_pixel, grid_corners};
-import package::texels::incident::{Incident, pack_light};
 @if(LIGHT_ATLAS) import package::texels::light_atlas::atlas_light_out;
 import package::texels::lookup::{box_at, pixel_in_grid};
 import package::texels::owners::{owner_at, owner_triangle};
@@ -37,9 +36,13 @@ fn bin_length(bin: u32) -> u32 {
     return texel_list[2u * bin + 1u];
 }
 
-fn listed_texel(bin: u32, item: u32) -> ListedTexel {
+fn listed_place(bin: u32, item: u32) -> vec2i {
     let entry = texel_list[texel_list[2u * bin] + item];
-    let texel = vec2i(vec2u(entry & 0xffffu, entry >> 16u));
+    return vec2i(vec2u(entry & 0xffffu, entry >> 16u));
+}
+
+fn listed_texel(bin: u32, item: u32) -> ListedTexel {
+    let texel = listed_place(bin, item);
     let triangle = owner_triangle(owner_at(texel));
     let claim = texel_claims[claim_index(texel)];
     let placement = box_placements[box_at(claimant(claim), triangle)];
@@ -103,12 +106,12 @@ fn store_texel(texel: ListedTexel, color: vec4f) {
     store_shaded(texel, shaded);
 }
 
-// The picture shows it on a white surface with this normal, through Reinhard's curve.
-fn store_light(texel: ListedTexel, light: Incident, normal: vec3f) {
-    let white = max(light.color, vec3f(0.0)) * saturate(dot(light.direction, normal));
+// `light` is packed. The picture shows its `irradiance`, through Reinhard's curve.
+fn store_light(texel: ListedTexel, light: vec2u, irradiance: vec3f) {
+    let white = max(irradiance, vec3f(0.0));
     var shaded: Shaded;
     shaded.color = vec4f(to_srgb(white / (1.0 + white)), 1.0);
-    @if(LIGHT_ATLAS) { shaded.light = pack_light(light); }
+    @if(LIGHT_ATLAS) { shaded.light = light; }
     store_shaded(texel, shaded);
 }
 

@@ -6,6 +6,7 @@ use super::json::{parse_settings, promise, to_json};
 use super::viewer::Viewer;
 use crate::error::Result;
 use crate::measure::bench::{Bench, Course};
+use crate::settings::Lighting;
 
 #[wasm_bindgen]
 pub struct Benchmark(Bench);
@@ -21,7 +22,9 @@ impl Benchmark {
         degrees: f32,
     ) -> Result<js_sys::Promise> {
         let (renderer, settings) = (viewer.renderer.sibling(), parse_settings(settings)?);
-        let course = Course { path: path.parse()?, frames, degrees, flip: true };
+        // A traced reference would have to settle anew for each frame.
+        let flip = settings.lighting == Lighting::Direct;
+        let course = Course { path: path.parse()?, frames, degrees, flip, settled: false };
         Ok(promise(async move { Bench::new(renderer, &settings, course).await.map(Self) }))
     }
 

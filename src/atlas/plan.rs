@@ -4,7 +4,7 @@ use glam::UVec2;
 
 use super::{AtlasShape, UNIT_SCALE};
 use crate::gpu::Recorder;
-use crate::settings::{Filter, Holds, Method, Settings};
+use crate::settings::{Filter, Holds, Lighting, Method, Settings};
 use crate::shaders::atlas::shape;
 
 pub(crate) const BOX_CAPACITY: u32 = 1 << 18;
@@ -33,6 +33,7 @@ pub(crate) struct Plan {
     pub hard_edges: bool,
     pub guided: bool,
     pub holds_light: bool,
+    pub traced: bool,
     pub band_texels: u32,
 }
 
@@ -43,12 +44,12 @@ impl Plan {
         let hard_edges = settings.filter == Filter::Edges;
         // A static atlas has no rate to control.
         let rate = if settings.method == Method::Static { 1.0 } else { settings.rate };
-        // An effect's second atlas holds colour.
-        let shrink = if settings.holds == Holds::Light { 1 } else { settings.effect.shrink() };
+        let (shrink, traced) = (settings.shrink(), settings.lighting == Lighting::Traced);
         // Gutters would take much of an effect's small atlas if its cells were under 16 texels.
         let cell = settings.cell.max(16 * shrink);
         Self {
-            atlas: settings.atlas,
+            // Traced light is filtered across the whole atlas, so that must be one band.
+            atlas: if traced { settings.atlas.min(BAND_TEXELS.isqrt()) } else { settings.atlas },
             rate: (rate * UNIT_SCALE as f32).round() as u32,
             scales: settings.scales,
             size,
@@ -68,6 +69,7 @@ impl Plan {
             // Guides come from the pixels that claim texels.
             guided: hard_edges && sparse && settings.guided,
             holds_light: settings.holds == Holds::Light,
+            traced,
             band_texels: BAND_TEXELS,
         }
     }
@@ -76,6 +78,12 @@ impl Plan {
     pub fn shrunk(&self, factor: u32) -> Self {
         let band_texels = self.band_texels / (factor * factor);
         Self { atlas: self.atlas / factor, rate: self.rate / factor, band_texels, ..self.clone() }
+    }
+
+    /// How many a full screen needs at the rate that is asked for, as far as the atlas has them.
+    pub fn nominal_texels(&self) -> f32 {
+        let rate = self.rate as f32 / UNIT_SCALE as f32;
+        (self.size.element_product() as f32 * rate * rate).min(self.atlas.pow(2) as f32)
     }
 
     /// The depth of the visibility buffer's arrays.

@@ -9,7 +9,7 @@ use crate::measure::bench::Path;
 use crate::settings::{OPTIONS, SettingOption, Settings};
 
 pub(super) fn command() -> Command {
-    let render = scene_command("render", "Draw one frame").args([
+    let render = scene_command("render", "Draw one frame, once its light has settled").args([
         file("out", "Where to write the frame, as PNG").required(true),
         file("atlas-out", "Where to write the atlas, as PNG"),
         file("flip-out", "Where to write the FLIP error map, as PNG"),
@@ -25,8 +25,15 @@ pub(super) fn command() -> Command {
             .allow_hyphen_values(true)
             .value_parser(degrees),
         flag("no-flip", "Leave out FLIP, which draws every frame twice").action(ArgAction::SetTrue),
-        file("atlas-dir", "A folder for each frame's atlas, as 00000.png and so on"),
+        flag("settled", "Let traced light settle before the first frame").action(ArgAction::SetTrue),
+        file("frame-dir", "A folder for each frame, as 00000.png and so on"),
+        file("atlas-dir", "The same for each frame's atlas"),
     ]);
+    let picture =
+        |name, shown| Arg::new(name).value_name(shown).required(true).value_parser(value_parser!(PathBuf));
+    let flip = Command::new("flip")
+        .about("Print each picture's mean FLIP against a reference, as JSON")
+        .args([picture("reference", "REFERENCE.png"), picture("pictures", "PICTURE.png").num_args(1..)]);
     let pack = Command::new("pack")
         .about("Pack boxes on the GPU, and print the layout as JSON")
         .arg(
@@ -52,7 +59,7 @@ pub(super) fn command() -> Command {
         .about("Texture-space shading with FastAtlas")
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([render, bench, pack, check].map(|command| command.args_override_self(true)))
+        .subcommands([render, bench, flip, pack, check].map(|command| command.args_override_self(true)))
 }
 
 /// The settings among the parsed flags.

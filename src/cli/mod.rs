@@ -4,6 +4,7 @@ mod arguments;
 mod box_file;
 mod output;
 mod packing;
+mod pictures;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -28,6 +29,7 @@ pub fn main() -> ExitCode {
         match name {
             "render" => render(arguments).await,
             "bench" => bench(arguments).await,
+            "flip" => pictures::flip(arguments).await,
             "check" => check().await,
             _ => pack(arguments).await,
         }
@@ -61,9 +63,9 @@ async fn render(arguments: &ArgMatches) -> Result<()> {
         // A first frame's time is mostly that of compiling its shaders.
         renderer.render(&settings)?;
         renderer.times().await?;
-        renderer.kept = None;
+        renderer.forget();
     }
-    renderer.render(&settings)?;
+    renderer.settle(&settings).await?;
     let mut figures = renderer.figures().await?;
 
     let mut outputs = Outputs::default();
@@ -93,6 +95,7 @@ async fn bench(arguments: &ArgMatches) -> Result<()> {
         frames: *arguments.get_one("frames").expect("has a default"),
         degrees: *arguments.get_one("degrees").expect("has a default"),
         flip: !arguments.get_flag("no-flip"),
+        settled: arguments.get_flag("settled"),
     };
     let settings = arguments::settings(arguments)?;
     let mut bench = Bench::new(open(arguments, &settings).await?, &settings, course).await?;
@@ -100,10 +103,11 @@ async fn bench(arguments: &ArgMatches) -> Result<()> {
     while !bench.is_done() {
         let index = bench.frames_done();
         bench.step().await?;
+        if let Some(folder) = arguments.get_one::<PathBuf>("frame-dir") {
+            outputs.numbered_png(folder, index, &bench.renderer.frame().await?)?;
+        }
         if let Some(folder) = arguments.get_one::<PathBuf>("atlas-dir") {
-            let atlas = bench.renderer.atlas().await?;
-            std::fs::create_dir_all(folder).map_err(|error| output::unwritable(folder, &error))?;
-            outputs.png(&folder.join(format!("{index:05}.png")), &atlas)?;
+            outputs.numbered_png(folder, index, &bench.renderer.atlas().await?)?;
         }
         output::note(&format!("frame {} of {}", index + 1, course.frames));
     }
@@ -131,7 +135,7 @@ async fn check() -> Result<()> {
     if checked.passed {
         let settings = Settings { size: Some([640, 360].into()), atlas: 1024, ..Settings::default() };
         let renderer = Renderer::on(&gpu, Scene::built_in()?.into(), &Settings::default()).await?;
-        let course = Course { path: Path::Turn, frames: 3, degrees: 360.0, flip: true };
+        let course = Course { path: Path::Turn, frames: 3, degrees: 360.0, flip: true, settled: false };
         let mut bench = Bench::new(renderer, &settings, course).await?;
         while !bench.is_done() {
             bench.step().await?;

@@ -25,6 +25,11 @@ impl Outputs {
         self.file(path, &bytes)
     }
 
+    pub fn numbered_png(&mut self, folder: &Path, index: u32, picture: &Picture) -> Result<()> {
+        std::fs::create_dir_all(folder).map_err(|error| unwritable(folder, &error))?;
+        self.png(&folder.join(format!("{index:05}.png")), picture)
+    }
+
     pub fn file(&mut self, path: &Path, bytes: &[u8]) -> Result<()> {
         self.stage(path, bytes).map_err(|error| unwritable(path, &error))
     }
@@ -59,7 +64,7 @@ impl Outputs {
     }
 }
 
-pub(super) fn unwritable(path: &Path, error: &io::Error) -> Error {
+fn unwritable(path: &Path, error: &io::Error) -> Error {
     Error::new(format!(
         "Cannot write {}: {error}. Choose another path, in a folder that exists.",
         path.display()

@@ -46,6 +46,7 @@ impl Lights {
         recorder: &mut Recorder,
         settings: &Settings,
         surroundings: &Surroundings,
+        automatic_gain: f32,
     ) -> Exposed {
         let adds_sun = settings.sun && !self.has_sun;
         let (gain, ambient) = match (&surroundings.source, settings.exposure) {
@@ -61,7 +62,7 @@ impl Lights {
         let exposure = settings
             .exposure
             .given()
-            .map_or(exposure::automatic(self.albedo, ambient * fill, direct), f32::exp2);
+            .map_or(automatic_gain * exposure::automatic(self.albedo, ambient * fill, direct), f32::exp2);
         let daylight = Daylight { intensity, sky: gain * fill, exposure, ..self.daylight };
         let bindings = lights::Bindings {
             daylight: recorder.uniform("daylight", &daylight),

@@ -17,6 +17,7 @@ use std::rc::Rc;
 
 pub(crate) use depth::Depths;
 pub(crate) use draws::{Batch, Draws, INDEXED_BUFFERS, Run};
+pub(crate) use exposure::adaptation;
 pub(crate) use in_view::InView;
 pub(crate) use materials::BoundMaterial;
 pub(crate) use surroundings::Surroundings;

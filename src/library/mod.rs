@@ -11,7 +11,7 @@ use crate::atlas::{Plan, visibility};
 use crate::error::{Error, Result};
 use crate::gpu::{Context, Interface, Pool, Recorder, Shader};
 use crate::layout::{self, Packer};
-use crate::settings::{Effect, Method, Reuse, Settings};
+use crate::settings::{Effect, Lighting, Method, Reuse, Settings};
 use crate::shaders::atlas::view;
 use crate::shaders::library::{read_api, shade_api};
 use crate::texels::{self, AtlasFrame, Band};
@@ -200,7 +200,9 @@ impl Stages {
         read: impl FnOnce(&mut Recorder, Shader) -> T,
     ) -> Result<(AtlasFrame, T)> {
         let view = view.record(&self.settings)?;
-        let plan = &Plan::new(&self.settings, view.size, 1);
+        // The light is the caller's own.
+        let plan =
+            &Plan::new(&Settings { lighting: Lighting::Direct, ..self.settings.clone() }, view.size, 1);
         mesh.check(plan, &self.context.device.limits())?;
         self.layout_pool.sweep();
         let recorder = &mut Recorder::new(&self.context, &mut self.layout_pool, encoder);

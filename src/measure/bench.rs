@@ -44,6 +44,8 @@ pub(crate) struct Course {
     /// How much of the path's full circle is taken.
     pub degrees: f32,
     pub flip: bool,
+    /// Whether traced light has settled before the first frame, rather than starting from nothing.
+    pub settled: bool,
 }
 
 /// A GPU that idles between single frames slows its clock, so each measure repeats its frame for about this
@@ -73,8 +75,13 @@ impl Bench {
             renderer.render(settings)?;
             frame_ms = renderer.figures().await?.ms["frame"];
         }
-        let repeats = ((BURST_MS / frame_ms).ceil() as u32).clamp(1, MOST_REPEATS);
-        renderer.kept = None;
+        let most_repeats = if renderer.last()?.recipe.traced { 1 } else { MOST_REPEATS };
+        let repeats = ((BURST_MS / frame_ms).ceil() as u32).clamp(1, most_repeats);
+        if course.settled {
+            renderer.settle(settings).await?;
+        } else {
+            renderer.forget();
+        }
         let mut comparison = course.flip.then(|| Comparison::new(&renderer));
         if let Some(comparison) = &mut comparison {
             comparison.draw_forward(settings, 1)?;
@@ -120,6 +127,7 @@ impl Bench {
             comparison.draw_forward(&settings, self.repeats)?;
             // Read before the comparison is submitted, which a time by the clock would include.
             figures.forward_ms = Some(comparison.reference.times().await?["frame"]);
+            comparison.settle().await?;
             figures.flip = Some(comparison.flip(&self.renderer.last()?.frame.plain_color)?.await?);
         }
         self.frames.push(figures);

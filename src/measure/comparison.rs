@@ -23,6 +23,14 @@ impl Comparison {
         self.reference.render_times(&Settings { method: Method::Forward, ..settings.clone() }, times)
     }
 
+    /// Goes on with the reference until its light has settled.
+    pub async fn settle(&mut self) -> Result<()> {
+        if self.reference.settled() < 1.0 {
+            self.reference.settle(&self.reference.last()?.settings.clone()).await?;
+        }
+        Ok(())
+    }
+
     /// The mean error of a picture against the reference's last frame, which must be as large.
     pub fn flip(&mut self, test: &wgpu::TextureView) -> Result<impl Future<Output = Result<f64>> + use<>> {
         let Renderer { scene, readback, .. } = &self.reference;
@@ -42,6 +50,7 @@ impl Comparison {
     pub async fn against_forward(&mut self, renderer: &Renderer) -> Result<f64> {
         let drawn = renderer.last()?;
         self.draw_forward(&drawn.settings, 1)?;
+        self.settle().await?;
         self.flip(&drawn.frame.plain_color)?.await
     }
 }

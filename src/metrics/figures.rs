@@ -25,6 +25,15 @@ pub struct Figures {
     pub(crate) flip: Option<f64>,
     /// The share of the covered pixels that were taken from an earlier frame.
     pub(crate) reused: f64,
+    /// With traced light: how many this frame cast, and how far it has settled.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) rays: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) settled: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) bvh_ms: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) bvh_bytes: Option<u64>,
     pub(crate) memory_bytes: u64,
     pub(crate) ms: BTreeMap<&'static str, f64>,
     /// The time of the frame that `flip` compares with.
@@ -145,6 +154,15 @@ impl Figures {
     /// Samples that were shaded behind glass, or at the pixels of a smooth material.
     pub(crate) fn count_also(&mut self, rows: &[Census]) {
         self.count(self.covered_pixels, self.shaded_texels + total(rows, |row| row.samples));
+    }
+
+    pub(crate) fn count_traced(&mut self, [rays, unlisted]: [u32; 2]) {
+        self.rays = Some(rays);
+        if unlisted > 0 {
+            self.warnings.push(format!(
+                "{unlisted} samples found no room, and their light is not traced. Use a smaller size, or another method."
+            ));
+        }
     }
 
     pub(crate) fn count_reused(&mut self, rows: &[Census]) {

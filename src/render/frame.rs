@@ -8,7 +8,7 @@ use crate::atlas::{View, visibility};
 use crate::camera::Camera;
 use crate::effects::{self, Lens};
 use crate::gpu::Recorder;
-use crate::gpu_scene::{GpuScene, InView, Posed, Surroundings};
+use crate::gpu_scene::{GpuScene, InView, Posed, Surroundings, adaptation};
 use crate::metrics::census;
 use crate::reuse::{self, Kept};
 use crate::scene::Material;
@@ -16,6 +16,7 @@ use crate::settings::{Effect, Settings};
 use crate::shaders::atlas::view;
 use crate::shading::{self, Illumination, backdrop, forward, resolve};
 use crate::texels::AtlasFrame;
+use crate::trace::{self, Bvh, Progress, Traced, Tracer};
 
 /// What a frame is made from.
 pub(super) struct FrameInputs<'a> {
@@ -28,6 +29,15 @@ pub(super) struct FrameInputs<'a> {
     pub camera: &'a Camera,
     pub view: View,
     pub kept: Option<&'a Kept>,
+    pub tracing: Option<Tracing<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Tracing<'a> {
+    pub bvh: &'a Bvh,
+    pub progress: &'a Progress,
+    /// The frame before, if its light is to be reprojected.
+    pub last: Option<&'a Frame>,
 }
 
 /// What it leaves on the GPU.
@@ -47,6 +57,7 @@ pub(crate) struct Frame {
     pub shaded: Vec<wgpu::Buffer>,
     /// Of what was shaded behind glass.
     pub backdrop_depths: Option<wgpu::TextureView>,
+    pub traced: Option<Traced>,
 }
 
 impl Frame {
@@ -55,7 +66,8 @@ impl Frame {
         let mut others = Vec::from_iter(
             self.backdrop_depths.as_ref().map(|depths| census::record(recorder, depths, None)),
         );
-        if let Some(atlas) = self.atlas.as_ref().filter(|atlas| atlas.plan.holds_light) {
+        if let Some(atlas) = self.atlas.as_ref().filter(|atlas| atlas.plan.holds_light && !atlas.plan.traced)
+        {
             let materials =
                 scene.model.materials.iter().map(|material| u32::from(material.is_lit_at_pixels()));
             others.push(census::record_pixel_lit(recorder, &atlas.visible, &materials.collect::<Vec<_>>()));
@@ -67,8 +79,18 @@ impl Frame {
 impl FrameInputs<'_> {
     pub fn record(&self, recorder: &mut Recorder) -> Frame {
         let Self { recipe, settings, .. } = self;
-        let mut light =
-            Illumination::new(recorder, self.scene, self.posed, self.surroundings, settings, self.camera);
+        let gain = self.tracing.map_or(1.0, |tracing| {
+            adaptation(&self.scene.model, tracing.bvh.openness, settings.lights > 0, self.camera.eye)
+        });
+        let mut light = Illumination::new(
+            recorder,
+            self.scene,
+            self.posed,
+            self.surroundings,
+            settings,
+            self.camera,
+            gain,
+        );
         let backdrop = self.scene.model.materials.iter().any(Material::is_glass).then(|| {
             let seen = self.scaled_view(recorder, recipe.backdrop_size());
             backdrop::record(recorder, &seen, recipe.samples, &mut light)
@@ -97,7 +119,7 @@ impl FrameInputs<'_> {
         let seen = &self.in_view(recorder, &self.view);
 
         let (pixels, layers) = seen.draw_ids(recorder, plan.samples, !plan.holds_light);
-        let pixel_light = shading::light::pixel_light(recorder, plan);
+        let pixel_light = shading::light::pixel_light(recorder, &pixels, plan.holds_light);
         let visible = visibility::record(recorder, packed, seen.geometry, &seen.view, pixels);
         let layout = self.source.lay_out(recorder, packed, method.packer, &visible);
 
@@ -105,7 +127,7 @@ impl FrameInputs<'_> {
         let (mut shaded, mut coarse_atlas) = (Vec::new(), None);
         let known_colors = if shrink > 1 {
             let coarse = effects::coarse_atlas(recorder, packed, &visible, &layout);
-            shaded = shading::atlas::record(recorder, &coarse, seen, light);
+            shaded = shading::atlas::record(recorder, &coarse, seen, light, |_, _| None);
             let lens = self.lens().bindings(recorder, self.recipe.effect, &depths);
             let colors = effects::read_coarse(recorder, &coarse, &lens);
             effects::enlarge_layout(recorder, plan, &visible, &layout, shrink);
@@ -116,7 +138,14 @@ impl FrameInputs<'_> {
         };
 
         let atlas = AtlasFrame::new(recorder, plan, visible, layout, known_colors);
-        shaded.extend(shading::atlas::record(recorder, &atlas, seen, light));
+        let mut traced = None;
+        shaded.extend(shading::atlas::record(recorder, &atlas, seen, light, |recorder, band| {
+            let last = self.tracing?.last.and_then(|last| last.atlas.as_ref().zip(last.traced.as_ref()));
+            let (own, filtered) =
+                trace::texels::record(recorder, &self.tracer(light)?, self.scene, (&atlas, band), last);
+            traced = Some(own);
+            Some(filtered)
+        }));
         let at_pixels = &seen.unbiased(recorder);
         let color = if plan.holds_light {
             shading::light::resolve(recorder, &atlas, &pixel_light, at_pixels, &layers, light)
@@ -132,13 +161,24 @@ impl FrameInputs<'_> {
             coarse_atlas,
             shaded,
             backdrop_depths: None,
+            traced,
         }
     }
 
     fn forward(&self, recorder: &mut Recorder, shaded_size: UVec2, light: &Illumination) -> Frame {
         let (size, seen) = (self.recipe.size, &self.scaled_view(recorder, shaded_size));
-        let depths = seen.draw_depths(recorder, self.recipe.samples);
-        let mut color = forward::record(recorder, seen, &depths, light);
+        let (depths, mut color, traced) = if let Some(tracer) = self.tracer(light) {
+            let (pixels, depths) = seen.draw_ids(recorder, self.recipe.samples, false);
+            let pixel_light = &shading::light::pixel_light(recorder, &pixels, true);
+            let traced = trace::pixels::record(recorder, &tracer, seen, &pixels, pixel_light);
+            let light = &light.holding(recorder, &pixels, pixel_light, true);
+            let color = shading::light::relight(recorder, seen, &depths, light);
+            (depths, color, Some(traced))
+        } else {
+            let depths = seen.draw_depths(recorder, self.recipe.samples);
+            let color = forward::record(recorder, seen, &depths, light);
+            (depths, color, None)
+        };
         if shaded_size != size {
             color = forward::upsample(recorder, &color, &self.scene.gpu.linear_sampler, size);
         }
@@ -151,7 +191,13 @@ impl FrameInputs<'_> {
             coarse_atlas: None,
             shaded: Vec::new(),
             backdrop_depths: None,
+            traced,
         }
+    }
+
+    fn tracer<'b>(&'b self, light: &'b Illumination) -> Option<Tracer<'b>> {
+        let Tracing { bvh, progress, .. } = self.tracing?;
+        Some(Tracer { bvh, progress, lights: &light.lights, surroundings: &light.surroundings })
     }
 
     fn scaled_view(&self, recorder: &mut Recorder, size: UVec2) -> InView<'_> {

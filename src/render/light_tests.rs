@@ -4,28 +4,11 @@ use glam::{Affine3A, Vec3};
 
 use crate::Renderer;
 use crate::gpu_scene::InView;
-use crate::scene::{Light, LightKind, Material, Scene, Workflow};
+use crate::scene::{Material, Scene, Workflow};
 use crate::shading::{Illumination, light};
 use crate::testing::*;
 
 const DARK: &str = "environment=none sun=false exposure=0";
-
-impl Scene {
-    fn add_lamp(&mut self, position: Vec3, intensity: f32) {
-        let intensity = Vec3::splat(intensity);
-        self.lights.push(Light {
-            kind: LightKind::Point,
-            position,
-            direction: Vec3::NEG_Z,
-            intensity,
-            range: None,
-        });
-        self.rig.light_nodes.push(self.rig.nodes.len());
-        let mut node = self.rig.nodes[0].clone();
-        node.translation = position.as_dvec3();
-        self.rig.nodes.push(node);
-    }
-}
 
 fn lit_wall(metallic: f32, roughness: f32) -> Scene {
     let mut scene = Scene::default();
@@ -73,11 +56,11 @@ fn lamps_reach_the_frame_through_the_atlas_alone() {
             None,
         );
         let illumination =
-            Illumination::new(recorder, scene, &posed, &surroundings, &drawn.settings, &drawn.camera);
+            Illumination::new(recorder, scene, &posed, &surroundings, &drawn.settings, &drawn.camera, 1.0);
         let view = drawn.camera.view(&drawn.settings, &scene.model);
         let seen = InView::new(recorder, scene, &posed.geometry, &posed.transforms, &view);
         let (depths, pixel_light) =
-            (seen.draw_depths(recorder, 1), light::pixel_light(recorder, &atlas.plan));
+            (seen.draw_depths(recorder, 1), light::pixel_light(recorder, &atlas.visible.pixels, true));
         light::resolve(recorder, atlas, &pixel_light, &seen, &depths, &illumination)
     });
     assert!(renderer.read_texels::<[u8; 4]>(&color).iter().all(|pixel| *pixel == [0, 0, 0, 255]));

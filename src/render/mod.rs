@@ -8,6 +8,7 @@ mod recipe;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod rehearsal;
 mod reports;
+mod settling;
 mod sources;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod tests;
@@ -15,6 +16,7 @@ mod tests;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use crate::atlas::View;
 use crate::camera::Camera;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Pool, Readback, Timer};
@@ -23,7 +25,8 @@ use crate::reuse::Kept;
 use crate::scene::Scene;
 use crate::settings::{Reuse, Settings};
 use crate::texels::AtlasFrame;
-use frame::{Frame, FrameInputs};
+use crate::trace::{Change, Progress};
+use frame::{Frame, FrameInputs, Tracing};
 pub use picture::Picture;
 pub(crate) use recipe::*;
 use sources::{Prepared, ReadySource};
@@ -32,7 +35,7 @@ use sources::{Prepared, ReadySource};
 pub struct Renderer {
     pub(crate) scene: Rc<GpuScene>,
     pub(crate) prepared: Rc<RefCell<Prepared>>,
-    /// Frames take the first, unless it holds the frame that they reuse.
+    /// Frames take the first, unless it holds the frame that they draw on.
     pub(crate) pools: [Pool; 2],
     /// For the passes that count what the last frame holds.
     census_pool: Pool,
@@ -48,8 +51,13 @@ pub(crate) struct Drawn {
     pub settings: Settings,
     #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page reads it"))]
     pub camera: Camera,
+    view: View,
     pub recipe: Recipe,
     pub frame: Frame,
+    /// Which of the pools holds it.
+    pool: usize,
+    /// `Some` if its light is traced.
+    progress: Option<Progress>,
     /// Whether it drew on a kept frame.
     pub reusing: bool,
 }
@@ -97,7 +105,7 @@ impl Renderer {
         self.prepared.borrow_mut().advance(&self.scene, method.source, method.plan.atlas)
     }
 
-    /// Submits one frame. With `reuse`, it draws on those before it.
+    /// Submits one frame. With `reuse` or traced light, it draws on those before it.
     pub fn render(&mut self, settings: &Settings) -> Result<()> {
         self.render_times(settings, 1)
     }
@@ -111,14 +119,23 @@ impl Renderer {
         let scene = &*self.scene.clone();
         let camera = scene.camera(settings)?;
         let source = &self.source(&recipe)?;
-        let (posed, surroundings) = (&*scene.pose(settings)?, &*scene.surroundings(settings)?);
+        let (posed, surroundings) = (&scene.pose(settings)?, &*scene.surroundings(settings)?);
+        let (view, bvh) = (camera.view(settings, &scene.model), self.bvh(&recipe)?);
+        let progress = bvh.as_ref().map(|bvh| {
+            bvh.fit(scene, posed);
+            self.progress(settings, &recipe, &view)
+        });
+        let change = progress.map_or(Change::Light, |progress| progress.change);
         let changed = self.drawn.as_ref().is_some_and(|drawn| drawn.recipe != recipe);
-        if changed {
+        if changed && change == Change::Light {
             self.make_room_for(&recipe);
         }
         let kept = self.kept.take().filter(|kept| kept.serves(settings, &camera, &scene.model));
-        let pool = kept.as_ref().map_or(0, |kept| 1 - kept.pool);
-        let view = camera.view(settings, &scene.model);
+        let (pool, last) = match (change, &self.drawn) {
+            (Change::Nothing, Some(drawn)) => (drawn.pool, None),
+            (Change::View | Change::Pose, Some(drawn)) => (1 - drawn.pool, Some(&drawn.frame)),
+            _ => (kept.as_ref().map_or(0, |kept| 1 - kept.pool), None),
+        };
 
         let inputs = FrameInputs {
             scene,
@@ -130,6 +147,11 @@ impl Renderer {
             camera: &camera,
             view,
             kept: kept.as_ref(),
+            tracing: bvh.as_deref().zip(progress.as_ref()).map(|(bvh, progress)| Tracing {
+                bvh,
+                progress,
+                last,
+            }),
         };
         self.timer.start();
         let mut submit = |timer: &mut Timer| {
@@ -137,11 +159,13 @@ impl Renderer {
         };
         let frame = submit(&mut self.timer);
         for _ in 1..times {
-            if self.timer.has_room() {
+            // A traced frame adds to the light, so it cannot be repeated.
+            if self.timer.has_room() && !recipe.traced {
                 submit(&mut self.timer);
             }
         }
-        if changed {
+        // Traced light outlives a change of recipe, whose leavings may then lie in either pool.
+        if changed || recipe.traced {
             self.pools[pool].sweep();
         }
 
@@ -163,8 +187,15 @@ impl Renderer {
                 }
             }),
         };
-        self.drawn = Some(Drawn { settings: settings.clone(), camera, recipe, frame, reusing });
+        self.drawn =
+            Some(Drawn { settings: settings.clone(), camera, view, recipe, frame, pool, progress, reusing });
         Ok(())
+    }
+
+    /// Makes the next frame draw on none before it.
+    pub(crate) fn forget(&mut self) {
+        self.kept = None;
+        self.drawn.iter_mut().for_each(|drawn| drawn.progress = None);
     }
 
     fn source(&self, recipe: &Recipe) -> Result<ReadySource> {

@@ -7,7 +7,8 @@ use crate::atlas::{Plan, UNIT_SCALE, VisibleTriangle};
 use crate::error::{Error, Result};
 use crate::gpu_scene::GpuScene;
 use crate::layout::Packer;
-use crate::settings::{Effect, Holds, Method, Reuse, Settings};
+use crate::settings::{Effect, Lighting, Method, Reuse, Settings};
+use crate::trace::{MOST_SAMPLES, MOST_TRIANGLES};
 
 /// All that decides which passes and buffers a frame has. While it stays the same, none are made.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +21,8 @@ pub(crate) struct Recipe {
     pub shrink: u32,
     /// `Off` where the settings ask for reuse that cannot be had.
     pub reuse: Reuse,
+    /// `false` also where the settings ask for traced light that cannot be had.
+    pub traced: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +41,36 @@ pub(crate) struct AtlasMethod {
 
 impl Recipe {
     pub fn new(scene: &GpuScene, settings: &Settings) -> Result<Self> {
+        let recipe = Self::as_asked(scene, settings)?;
+        if recipe.traced && recipe.beyond_tracing(scene).is_some() {
+            return Self::as_asked(scene, &Settings { lighting: Lighting::Direct, ..settings.clone() });
+        }
+        Ok(recipe)
+    }
+
+    /// Why its light cannot be traced, and the remedy.
+    pub fn beyond_tracing(&self, scene: &GpuScene) -> Option<String> {
+        let (triangles, samples) = (scene.model.triangles(), self.nominal_samples() as u32);
+        if triangles > MOST_TRIANGLES {
+            Some(format!(
+                "The light is not traced: the scene has {triangles} triangles, and the limit is {MOST_TRIANGLES}. Simplify the model."
+            ))
+        } else {
+            (samples > MOST_SAMPLES).then(|| format!(
+                "The light is not traced: the frame has {samples} samples, and the limit is {MOST_SAMPLES}. Use a smaller size or a lower rate."
+            ))
+        }
+    }
+
+    /// How many pixels or texels a full screen shades.
+    pub fn nominal_samples(&self) -> f32 {
+        match &self.shading {
+            Shading::Forward(size) => size.element_product() as f32,
+            Shading::Atlas(method) => method.plan.nominal_texels(),
+        }
+    }
+
+    fn as_asked(scene: &GpuScene, settings: &Settings) -> Result<Self> {
         let size = settings.frame_size();
         let shading = match ChartSource::of(settings.method)? {
             None if settings.method == Method::Upsample => {
@@ -63,9 +96,10 @@ impl Recipe {
             |method: &AtlasMethod| method.source == ChartSource::Connected && method.packer.has_one_scale();
         let (effect, decoupled) =
             (settings.effect, matches!(&shading, Shading::Atlas(method) if is_ours(method)));
-        let shrink = if decoupled && settings.holds == Holds::Color { effect.shrink() } else { 1 };
-        let reuse = if decoupled && effect == Effect::None { settings.reuse } else { Reuse::Off };
-        Ok(Self { size, samples: settings.samples, shading, effect, shrink, reuse })
+        let shrink = if decoupled { settings.shrink() } else { 1 };
+        let traced = settings.lighting == Lighting::Traced;
+        let reuse = if decoupled && effect == Effect::None && !traced { settings.reuse } else { Reuse::Off };
+        Ok(Self { size, samples: settings.samples, shading, effect, shrink, reuse, traced })
     }
 
     pub fn atlas(&self) -> Option<&AtlasMethod> {

@@ -2,28 +2,33 @@
 
 use glam::UVec2;
 
-use super::frame::FrameInputs;
+use super::frame::{FrameInputs, Tracing};
 use super::{Recipe, Renderer, Shading};
 use crate::error::Result;
 use crate::gpu::PipelineKey;
 use crate::reuse::Kept;
-use crate::settings::{Reuse, Settings};
+use crate::settings::{Lighting, Reuse, Settings};
+use crate::trace::{Change, Progress};
 
 impl Renderer {
     /// Those that frames with these settings, and their figures, have yet to build.
     pub(crate) fn missing_pipelines(&self, settings: &Settings) -> Result<Vec<PipelineKey>> {
         let scene = &*self.scene;
-        let source = &self.source(&Recipe::new(scene, settings)?)?;
+        let real = Recipe::new(scene, settings)?;
+        let (source, bvh) = (&self.source(&real)?, self.bvh(&real)?);
         let (camera, posed) = (scene.camera(settings)?, &*scene.pose(settings)?);
         let surroundings = &*scene.surroundings(settings)?;
         // A tiny frame has the same pipelines.
-        let settings = &Settings { size: Some(UVec2::splat(64)), atlas: 256, ..settings.clone() };
+        let lighting = if real.traced { Lighting::Traced } else { Lighting::Direct };
+        let settings = &Settings { size: Some(UVec2::splat(64)), atlas: 256, lighting, ..settings.clone() };
         let mut recipe = Recipe::new(scene, settings)?;
         if let Shading::Atlas(method) = &mut recipe.shading {
             // Just enough that the scans take several blocks, as they do in a real frame.
             method.plan.box_capacity = 1 << 15;
         }
         let (recipe, view) = (&recipe, camera.view(settings, &scene.model));
+        let progress = &Progress::after(None, Change::View, 1.0, settings);
+        let tracing = bvh.as_deref().map(|bvh| Tracing { bvh, progress, last: None });
         let inputs = FrameInputs {
             scene,
             posed,
@@ -34,10 +39,15 @@ impl Renderer {
             camera: &camera,
             view,
             kept: None,
+            tracing,
         };
         Ok(scene.gpu.rehearse(|recorder| {
             let first = inputs.record(recorder);
             first.count(recorder, scene);
+            if let Some(tracing) = tracing {
+                FrameInputs { tracing: Some(Tracing { last: Some(&first), ..tracing }), ..inputs }
+                    .record(recorder);
+            }
             let Some((atlas, pixel_light)) =
                 first.atlas.zip(first.pixel_light).filter(|_| recipe.reuse != Reuse::Off)
             else {

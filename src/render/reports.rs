@@ -5,9 +5,10 @@ use glam::UVec2;
 use super::{Drawn, Picture, Renderer};
 use crate::error::Result;
 use crate::gpu::{Pool, Times};
+use crate::gpu_scene::GpuScene;
 use crate::metrics::{AtlasCounts, Figures};
 use crate::scene::Scene;
-use crate::settings::{Auto, Effect, Holds};
+use crate::settings::{Auto, Effect, Holds, Lighting};
 
 impl Renderer {
     /// The last frame.
@@ -55,9 +56,12 @@ impl Renderer {
         let (recipe, reusing, frame) = (drawn.recipe.clone(), drawn.reusing, drawn.frame.clone());
         let mut warnings = self.scene.warnings.clone();
         if recipe.reuse != drawn.settings.reuse {
-            warnings.push("Nothing is reused. Choose the method fastatlas or tight, and no effect.".into());
+            warnings.push(
+                "Nothing is reused. Choose the method fastatlas or tight, direct light and no effect.".into(),
+            );
         }
         warnings.extend(light_warning(drawn, &self.scene.model).map(String::from));
+        warnings.extend(tracing_warning(drawn, &self.scene));
         let is_files_view = drawn.settings.eye.is_none() && drawn.settings.camera != Some(Auto::Auto);
         let may_look_away = is_files_view && !self.scene.model.cameras.is_empty();
         if !self.scene.is_uploaded_for(&drawn.settings) {
@@ -70,13 +74,18 @@ impl Renderer {
         let rows = self.readback.buffer(&gpu, &rows);
         let others: Vec<_> = others.iter().map(|rows| self.readback.buffer(&gpu, rows)).collect();
 
+        let bvh = self.bvh(&recipe)?;
         let mut figures = Figures {
             adapter: gpu.adapter_name(),
             triangles: self.scene.model.triangles(),
             memory_bytes: self.scene.bytes() + self.prepared.borrow().bytes() + self.own_bytes(),
+            settled: recipe.traced.then(|| self.settled().into()),
+            bvh_ms: bvh.as_ref().and_then(|bvh| bvh.milliseconds),
+            bvh_bytes: bvh.map(|bvh| bvh.bytes()),
             warnings,
             ..Figures::default()
         };
+        let tally = frame.traced.as_ref().map(|traced| self.readback.value::<[u32; 2]>(&gpu, &traced.tally));
         let one_scale = frame.atlas.is_some_and(|atlas| atlas.placements.one_scale);
         Ok(async move {
             figures.ms = times.await?;
@@ -91,6 +100,9 @@ impl Renderer {
             }
             for rows in others {
                 figures.count_also(&rows.await?);
+            }
+            if let Some(tally) = tally {
+                figures.count_traced(tally.await?);
             }
             if may_look_away && figures.covered_pixels == 0 {
                 figures
@@ -113,7 +125,7 @@ impl Renderer {
 /// Why `holds=light` does less than it might seem to.
 fn light_warning(drawn: &Drawn, scene: &Scene) -> Option<&'static str> {
     let Drawn { settings, recipe, .. } = drawn;
-    if settings.holds != Holds::Light || recipe.atlas().is_none() {
+    if settings.holds != Holds::Light || recipe.atlas().is_none() || recipe.traced {
         None
     } else if settings.effect != Effect::None {
         Some(
@@ -121,11 +133,22 @@ fn light_warning(drawn: &Drawn, scene: &Scene) -> Option<&'static str> {
         )
     } else if settings.lights == 0 && !scene.has_lamps() {
         Some(
-            "The atlas is dark: it holds the light of lamps, and this scene has only a sun and a sky. Add some with lights=100.",
+            "The atlas is dark: it holds the light of lamps, and this scene has only a sun and a sky. Add some with lights=100, or choose lighting=traced.",
         )
     } else {
         None
     }
+}
+
+/// What `lighting=traced` could not have.
+fn tracing_warning(Drawn { settings, recipe, .. }: &Drawn, scene: &GpuScene) -> Option<String> {
+    if settings.lighting == Lighting::Traced && !recipe.traced {
+        return recipe.beyond_tracing(scene);
+    }
+    let side = recipe.atlas().map(|method| method.plan.atlas).filter(|side| *side != settings.atlas)?;
+    Some(format!(
+        "Traced light takes an atlas of at most {side}, and uses that. Choose it, or lighting=direct."
+    ))
 }
 
 fn area(size: UVec2) -> f64 {

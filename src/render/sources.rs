@@ -7,6 +7,8 @@
 //! any packer. If they are flat, it measures their boxes in texels, and supplies `flat_charts` for the later
 //! stages. What it needs once for a scene it makes in steps, through [`Prepared`].
 
+use std::rc::Rc;
+
 use crate::atlas::{Plan, Visible};
 use crate::error::Result;
 use crate::gpu::Recorder;
@@ -15,6 +17,7 @@ use crate::layout::{self, Layout, Packer};
 #[cfg(feature = "rivals")]
 use crate::rivals::{self, Cut, CutCharts};
 use crate::settings::Method;
+use crate::trace::Bvh;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ChartSource {
@@ -31,9 +34,10 @@ pub(super) enum ReadySource {
     Cut(Box<CutCharts>),
 }
 
-/// What the sources have made for one scene.
+/// What the sources, and traced light, have made for one scene.
 #[derive(Default)]
 pub(crate) struct Prepared {
+    pub bvh: Option<Rc<Bvh>>,
     #[cfg(feature = "rivals")]
     pub cuts: rivals::Prepared,
 }
@@ -98,10 +102,10 @@ impl Prepared {
     }
 
     pub fn bytes(&self) -> u64 {
+        let bytes = self.bvh.as_ref().map_or(0, |bvh| bvh.bytes());
         #[cfg(feature = "rivals")]
-        return self.cuts.bytes();
-        #[cfg(not(feature = "rivals"))]
-        0
+        let bytes = bytes + self.cuts.bytes();
+        bytes
     }
 }
 

@@ -92,8 +92,15 @@ fn the_frame_comes_from_the_atlas_alone() {
             let (scene, drawn) = (&renderer.scene, renderer.last().unwrap());
             let (posed, surroundings) =
                 (scene.pose(&drawn.settings).unwrap(), scene.surroundings(&drawn.settings).unwrap());
-            let light =
-                Illumination::new(recorder, scene, &posed, &surroundings, &drawn.settings, &drawn.camera);
+            let light = Illumination::new(
+                recorder,
+                scene,
+                &posed,
+                &surroundings,
+                &drawn.settings,
+                &drawn.camera,
+                1.0,
+            );
             let view = drawn.camera.view(&drawn.settings, &scene.model);
             let seen = InView::new(recorder, scene, &posed.geometry, &posed.transforms, &view);
             let depths = seen.draw_depths(recorder, 1);

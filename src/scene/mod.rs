@@ -13,7 +13,7 @@ mod pixel_limit;
 mod pose;
 mod reader;
 mod records;
-mod rig;
+pub(crate) mod rig;
 #[cfg(target_arch = "wasm32")]
 mod web;
 

@@ -118,6 +118,22 @@ pub(crate) struct Displacement {
 }
 
 impl Rig {
+    /// For each instance, the nearest node that it hangs from and that an animation moves.
+    pub fn movers(&self) -> Vec<Option<usize>> {
+        let mut movers = vec![None; self.nodes.len()];
+        for channel in self.animations.iter().flat_map(|animation| &animation.channels) {
+            movers[channel.node] = Some(channel.node);
+        }
+        for (index, node) in self.nodes.iter().enumerate() {
+            movers[index] = movers[index].or(node.parent.and_then(|parent| movers[parent]));
+        }
+        let mover = |attachment: &Attachment| match attachment {
+            Attachment::Node { node, .. } => movers[*node],
+            Attachment::Skinned { .. } => None,
+        };
+        self.attachments.iter().map(mover).collect()
+    }
+
     /// Places the next instance on a node of its own.
     pub fn hang(&mut self, transform: Affine3A) {
         self.attachments.push(Attachment::Node { node: self.nodes.len(), local: transform.as_daffine3() });

@@ -18,6 +18,9 @@ pub struct Settings {
     pub(crate) atlas: u32,
     pub(crate) rate: f32,
     pub(crate) holds: Holds,
+    pub(crate) lighting: Lighting,
+    pub(crate) paths: u32,
+    pub(crate) path_budget: u32,
     pub(crate) part: Part,
     pub(crate) filter: Filter,
     pub(crate) scales: u32,
@@ -59,6 +62,9 @@ impl Default for Settings {
             atlas: 2048,
             rate: 1.0,
             holds: Holds::Color,
+            lighting: Lighting::Direct,
+            paths: 256,
+            path_budget: 1 << 19,
             part: Part::All,
             filter: Filter::Edges,
             scales: 64,
@@ -162,6 +168,11 @@ impl Settings {
         OPTIONS.iter().filter_map(|option| Some((option.name, (option.get)(self)?)))
     }
 
+    /// How many times smaller an effect's second atlas is; 1 without one. It holds colour, under direct light.
+    pub(crate) fn shrink(&self) -> u32 {
+        if (self.holds, self.lighting) == (Holds::Color, Lighting::Direct) { self.effect.shrink() } else { 1 }
+    }
+
     pub(crate) fn frame_size(&self) -> UVec2 {
         self.size.unwrap_or(UVec2::new(1280, 720))
     }
@@ -213,13 +224,14 @@ choices!(
 );
 choices!(pub(crate) PackerChoice { Auto = "auto", Fold = "fold", Superblock = "superblock" });
 choices!(pub(crate) Holds { Color = "color", Light = "light" });
+choices!(pub(crate) Lighting { Direct = "direct", Traced = "traced" });
 choices!(pub(crate) Part { All = "all", Light = "light", Material = "material" });
 choices!(pub(crate) Filter { Edges = "edges", Bilinear = "bilinear" });
 choices!(pub(crate) Reuse { Off = "off", Atlas = "atlas", Reproject = "reproject" });
 choices!(pub(crate) Effect { None = "none", Dof = "dof", Foveated = "foveated" });
 
 impl Effect {
-    /// How many times smaller the second atlas is.
+    /// How many times smaller an atlas is enough under its blur.
     pub(crate) fn shrink(self) -> u32 {
         match self {
             Self::None => 1,
@@ -269,6 +281,9 @@ options! {
     atlas: "The atlas's side in texels", "a power of two from 256 to 8192", |text| power_of_two(text, 256..=8192);
     rate: "Texels a pixel along one axis", "a number from 0.0625 to 2", |text| within(text, 0.0625..=2.0);
     holds: "What the atlas holds: finished colour, or light that each pixel applies its material to", Holds::all(), Holds::parse;
+    lighting: "Light straight from its sources, or traced, with soft shadows and bounces", Lighting::all(), Lighting::parse;
+    paths: "traced: the paths that each sample gathers before it has settled", "a whole number from 1 to 4096", |text| within(text, 1..=4096);
+    path_budget: "traced: about the most paths that one frame follows", "a whole number from 4096 to 16777216", |text| within(text, 1 << 12..=1 << 24);
     part: "Show the light on plain grey, or the base colour unlit", Part::all(), Part::parse;
     filter: "How pixels read the atlas", Filter::all(), Filter::parse;
     scales: "How many candidate scales the packer tries", "16, 32 or 64", |text| power_of_two(text, 16..=64);

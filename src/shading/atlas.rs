@@ -5,17 +5,19 @@ use crate::gpu::{Recorder, Work, WorkShape};
 use crate::gpu_scene::InView;
 use crate::shaders::gpu::work::LIST;
 use crate::shaders::shading::shade;
-use crate::texels::{self, AtlasFrame};
+use crate::texels::{self, AtlasFrame, Band};
+use crate::trace::texels::TexelLight;
 
 /// The texels that an invocation shades if one material fills the atlas.
 const MOST_STRIDES: u32 = 16;
 
-/// Returns a [`Count`](crate::gpu::Count) of each band's shaded texels.
+/// Returns a [`Count`](crate::gpu::Count) of each band's shaded texels. `trace` gives a band's traced light, if it has any.
 pub(crate) fn record(
     recorder: &mut Recorder,
     atlas: &AtlasFrame,
     seen: &InView,
     light: &Illumination,
+    mut trace: impl FnMut(&mut Recorder, &Band) -> Option<TexelLight>,
 ) -> Vec<wgpu::Buffer> {
     // Only these can have texels.
     let mut materials: Vec<_> = seen.batches.iter().map(|batch| batch.material).collect();
@@ -25,6 +27,7 @@ pub(crate) fn record(
     let striding = recorder.work_shape() == WorkShape::Gpu;
     let groups = (atlas.plan.atlas * atlas.plan.band_rows()).div_ceil(MOST_STRIDES * LIST);
     texels::record(recorder, atlas, seen.scene.materials.len() as u32, |recorder, band| {
+        let traced = trace(recorder, band);
         for &material in &materials {
             let bound = seen.scene.materials.bindings(material);
             let inputs = shade::Inputs {
@@ -39,6 +42,7 @@ pub(crate) fn record(
                 claims: &band.claims,
                 listed: &band.listed,
                 light_atlas: atlas.light.as_ref(),
+                texel_light: traced.as_ref(),
                 vertices: &seen.scene.vertices,
                 material: &bound.core,
                 extended: bound.extended.as_ref(),

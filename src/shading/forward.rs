@@ -122,8 +122,8 @@ pub(super) fn draw(
         glass,
         hiding_depth,
     });
-    let held = light.held.as_ref().filter(|_| !run.material.is_lit_at_pixels);
-    let relit = held.map(|Held { pixels, pixel_light, relit_layer }| relight::Inputs {
+    let held = light.held.as_ref().filter(|held| held.is_traced || !run.material.is_lit_at_pixels);
+    let relit = held.map(|Held { pixels, pixel_light, relit_layer, .. }| relight::Inputs {
         view,
         pixels,
         material,
@@ -138,6 +138,7 @@ pub(super) fn draw(
     });
     let fragment = match (&hidden, &relit) {
         (Some(hidden), _) => hidden.behind_fragment(),
+        (None, Some(relit)) if held.is_some_and(|held| held.is_traced) => relit.traced_fragment(),
         (None, Some(relit)) => relit.relight_fragment(),
         (None, None) => plain.forward_fragment(),
     };

@@ -3,7 +3,7 @@
 use wgpu::{CompareFunction, TextureFormat};
 
 use super::{Illumination, forward};
-use crate::atlas::{Pixels, Plan};
+use crate::atlas::Pixels;
 use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
 use crate::gpu_scene::{Depths, InView};
 use crate::shaders::shading::resolve_light;
@@ -15,9 +15,24 @@ pub(super) struct Held {
     pub pixels: Pixels,
     pub pixel_light: wgpu::TextureView,
     pub relit_layer: wgpu::Buffer,
+    /// Whether it is traced light, rather than the lamps'.
+    pub is_traced: bool,
 }
 
 impl Illumination {
+    /// For forward rendering that takes each pixel's light from `pixel_light`.
+    pub fn holding(
+        &self,
+        recorder: &mut Recorder,
+        pixels: &Pixels,
+        pixel_light: &wgpu::TextureView,
+        is_traced: bool,
+    ) -> Self {
+        let (pixels, pixel_light) = (pixels.clone(), pixel_light.clone());
+        let held = Held { pixels, pixel_light, relit_layer: recorder.constant("layer", &0u32), is_traced };
+        Self { held: Some(held), ..self.clone() }
+    }
+
     /// For one of the BLEND layers, which have one sample.
     pub(super) fn for_layer(&self, recorder: &mut Recorder, layer: u32) -> Self {
         let held = self.held.clone().map(|held| Held {
@@ -29,11 +44,11 @@ impl Illumination {
     }
 }
 
-/// Packed light for each pixel of each layer, yet to be filled. Without an atlas of light it has one pixel.
-pub(crate) fn pixel_light(recorder: &mut Recorder, plan: &Plan) -> wgpu::TextureView {
-    let (size, layers) =
-        if plan.holds_light { (plan.size, plan.layers_and_samples()) } else { (glam::UVec2::ONE, 1) };
-    recorder.texture("pixels' light", TextureShape::new(size, TextureFormat::Rg32Uint).layers(layers))
+/// Packed light for each pixel of each layer, yet to be filled. Unless it is `needed`, it has one pixel.
+pub(crate) fn pixel_light(recorder: &mut Recorder, pixels: &Pixels, needed: bool) -> wgpu::TextureView {
+    let extent = if needed { pixels.pixel_ids.texture().size() } else { wgpu::Extent3d::default() };
+    let shape = TextureShape::new([extent.width, extent.height].into(), TextureFormat::Rg32Uint);
+    recorder.texture("pixels' light", shape.layers(extent.depth_or_array_layers))
 }
 
 /// Filters the atlas into `pixel_light`, and draws the frame with that.
@@ -61,6 +76,7 @@ pub(crate) fn resolve(
             owners: &atlas.owners,
             filter: &atlas.filter,
             light_atlas: atlas.light.as_ref().expect("the plan holds light"),
+            holds_traced: plan.traced,
             lit_layer: &recorder.constant("layer", &layer),
         };
         // Only the pixels that show a surface are read, and some may have their light from an earlier frame.
@@ -70,16 +86,18 @@ pub(crate) fn resolve(
             &Raster { depth_test: Some(CompareFunction::Less), ..Raster::default() },
         );
     }
-    let multisampled = (plan.samples > 1).then(|| seen.draw_samples(recorder, plan.samples));
-    let held = Held {
-        pixels: visible.pixels.clone(),
-        pixel_light: pixel_light.clone(),
-        relit_layer: recorder.constant("layer", &0u32),
-    };
-    forward::record(
-        recorder,
-        seen,
-        &Depths { multisampled, ..depths.clone() },
-        &Illumination { held: Some(held), ..light.clone() },
-    )
+    let light = light.holding(recorder, &visible.pixels, pixel_light, plan.traced);
+    relight(recorder, seen, depths, &light)
+}
+
+/// Draws the frame over a visibility buffer's depths, with a light that is [held](Illumination::holding).
+pub(crate) fn relight(
+    recorder: &mut Recorder,
+    seen: &InView,
+    depths: &Depths,
+    light: &Illumination,
+) -> wgpu::TextureView {
+    let samples = light.held.as_ref().map_or(1, |held| held.pixels.samples);
+    let multisampled = (samples > 1).then(|| seen.draw_samples(recorder, samples));
+    forward::record(recorder, seen, &Depths { multisampled, ..depths.clone() }, light)
 }

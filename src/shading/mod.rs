@@ -21,17 +21,18 @@ use records::SkyRays;
 /// What lights a frame, and what lies behind it.
 #[derive(Clone)]
 pub(crate) struct Illumination {
-    lights: lights::Bindings,
-    surroundings: surroundings::Bindings,
+    pub lights: lights::Bindings,
+    pub surroundings: surroundings::Bindings,
     tone: tone::Bindings,
     /// Black until [`backdrop::record`] has drawn it.
     glass: glass::Bindings,
     sky_rays: wgpu::Buffer,
-    /// `Some` where forward rendering takes the punctual lights from an atlas.
+    /// `Some` where forward rendering takes the punctual lights from an atlas, or traced light.
     held: Option<light::Held>,
 }
 
 impl Illumination {
+    /// `gain` multiplies an automatic exposure.
     pub fn new(
         recorder: &mut Recorder,
         scene: &GpuScene,
@@ -39,9 +40,10 @@ impl Illumination {
         surroundings: &Surroundings,
         settings: &Settings,
         camera: &Camera,
+        gain: f32,
     ) -> Self {
         let (exposed, [right, up, center]) =
-            (posed.lights.expose(recorder, settings, surroundings), camera.axes());
+            (posed.lights.expose(recorder, settings, surroundings, gain), camera.axes());
         // A studio is there to light the model, and not to be seen.
         let (blur, dimming) =
             if surroundings.source == Environment::Studio { (1.0, 0.6) } else { (0.3, 1.0) };

@@ -38,6 +38,8 @@ pub(crate) struct AtlasFrame {
 pub(crate) struct Band {
     pub claims: claims::Bindings,
     pub listed: listed::Bindings,
+    /// A [`Count`](crate::gpu::Count) of them all.
+    pub count: wgpu::Buffer,
     bin_launches: wgpu::Buffer,
 }
 
@@ -86,7 +88,7 @@ impl AtlasFrame {
 
     /// Whether only the texels that pixels read are shaded.
     fn is_sparse(&self) -> bool {
-        self.plan.sparse || self.known_colors.is_some()
+        self.plan.sparse || self.plan.traced || self.known_colors.is_some()
     }
 }
 
@@ -118,11 +120,13 @@ pub(crate) fn record(
             [0, 1, 2].map(|kind| Work::Indirect(&launches, FIRST_BAND_LAUNCH + 3 * index + kind));
         let band_top = recorder.constant("band top", &(index * plan.band_rows()));
         let claims = claims::Bindings { band_top, texel_claims: texel_claims.clone() };
-        let band = Band { claims, listed: listed.clone(), bin_launches: bin_launches.clone() };
+        let count = scan::count(recorder, "texel count");
+        let band = Band { claims, listed: listed.clone(), count, bin_launches: bin_launches.clone() };
         let bin_counts = recorder.zeroed::<UVec2>("bin counts", materials);
         claim(recorder, atlas, &band, runs, texels);
-        counts.push(list(recorder, atlas, &band, &bin_counts, tiles));
+        list(recorder, atlas, &band, &bin_counts, tiles);
         shade(recorder, &band);
+        counts.push(band.count);
     }
     counts
 }
@@ -196,14 +200,7 @@ fn claim(recorder: &mut Recorder, atlas: &AtlasFrame, band: &Band, runs: Work, t
     recorder.compute(inputs.assign_texels(), texels);
 }
 
-/// Returns the count of the band's texels.
-fn list(
-    recorder: &mut Recorder,
-    atlas: &AtlasFrame,
-    band: &Band,
-    bin_counts: &wgpu::Buffer,
-    tiles: Work,
-) -> wgpu::Buffer {
+fn list(recorder: &mut Recorder, atlas: &AtlasFrame, band: &Band, bin_counts: &wgpu::Buffer, tiles: Work) {
     let inputs = bins::Inputs {
         visible: &atlas.visible.triangles,
         shape: &atlas.shape,
@@ -213,11 +210,9 @@ fn list(
         texel_list_out: &band.listed.texel_list,
         bin_launches: &band.bin_launches,
     };
-    let count = scan::count(recorder, "texel count");
     recorder.compute(inputs.count_texels(), tiles);
-    scan::sum(recorder, bin_counts, &count);
+    scan::sum(recorder, bin_counts, &band.count);
     let bins = band.bin_launches.size() / size_of::<UVec4>() as u64;
     recorder.compute(inputs.launch_bins(), Work::List(bins as u32));
     recorder.compute(inputs.list_texels(), tiles);
-    count
 }

@@ -7,7 +7,7 @@ export class LoaderWorker {
   /** @type {((reason: unknown) => void) | undefined} */
   #reject;
 
-  /** @param {string} bindings The URL of the app's bindings; the decoders lie beside them. */
+  /** @param {string} bindings The URL of the app's bindings; the other modules lie beside them. */
   constructor(bindings) {
     this.#bindings = bindings;
   }
@@ -15,9 +15,10 @@ export class LoaderWorker {
   /**
    * @param {object} request
    * @param {(progress: import('./index.js').Progress) => void} [onProgress]
+   * @param {Transferable[]} [transfer]
    * @returns {Promise<any>}
    */
-  run(request, onProgress) {
+  run(request, onProgress, transfer = []) {
     return new Promise((resolve, reject) => {
       this.#reject = reject;
       this.#worker.onmessage = ({ data }) => {
@@ -29,7 +30,7 @@ export class LoaderWorker {
         event.preventDefault();
         reject(new Error('The loader did not start. Check the connection, and reload the page.'));
       };
-      this.#worker.postMessage({ ...request, bindings: this.#bindings });
+      this.#worker.postMessage({ ...request, bindings: this.#bindings }, transfer);
     });
   }
 

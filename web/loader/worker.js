@@ -1,5 +1,5 @@
-// Fetches, reads and decodes off the main thread. `src/scene/reader/worker.rs` is the other half.
-// It imports `fastatlas-decoders.js`, which trunk must build as an ES module (data-bindgen-target="web").
+// Fetches, reads, decodes and builds BVHs off the main thread. `src/scene/reader/worker.rs` is the other half.
+// It imports `fastatlas-decoders.js` and `fastatlas-bvh.js`, which trunk must build as ES modules (data-bindgen-target="web").
 
 import { Downloads, fileName } from './downloads.js';
 
@@ -21,6 +21,10 @@ self.onmessage = async ({ data }) => {
     } else if (data.job === 'environment') {
       const result = await readEnvironment(data);
       scope.postMessage({ result }, [result.buffer]);
+    } else if (data.job === 'bvh') {
+      const builder = await fetchModule('bvh', 'The tracer’s builder', data.bindings);
+      const result = builder.build(...data.soup, (/** @type {number} */ share) => report('build', share, 1));
+      scope.postMessage({ result }, [result[0].buffer]);
     } else {
       const packed = await load(data);
       scope.postMessage({ result: packed }, [packed.buffer]);
@@ -46,15 +50,20 @@ function report(phase, done, total) {
   scope.postMessage({ progress: { phase, done, total } });
 }
 
+/** @param {string} name @param {string} title As a sentence starts with it. @param {string} bindings */
+async function fetchModule(name, title, bindings) {
+  try {
+    const module = await import(new URL(`fastatlas-${name}.js`, bindings).href);
+    await module.default();
+    return module;
+  } catch {
+    throw new Error(`${title} could not be fetched. Check the connection, and try again.`);
+  }
+}
+
 /** @param {string} bindings */
 async function fetchDecoders(bindings) {
-  try {
-    const module = await import(new URL('fastatlas-decoders.js', bindings).href);
-    await module.default();
-    decoders = module;
-  } catch {
-    throw new Error('The decoders could not be fetched. Check the connection, and try again.');
-  }
+  decoders = await fetchModule('decoders', 'The decoders', bindings);
 }
 
 /** @param {{bindings: string, bytes: Uint8Array, maxSide: number, format?: number}} request */

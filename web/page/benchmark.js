@@ -73,22 +73,20 @@ export function offerBenchmark(app) {
 
 /** @param {Report} report */
 function showReport({ adapter, settings, ms, flip, forward_ms: forward, per_frame: frames }) {
-  const top = 1.05 * Math.max(...frames.map((frame) => Math.max(frame.ms.frame, frame.forward_ms)), 1e-3);
+  const compared = forward !== undefined && flip !== undefined;
+  const top = 1.05 * Math.max(...frames.map((frame) => Math.max(frame.ms.frame, frame.forward_ms ?? 0)), 1e-3);
   const bars = frames.flatMap((frame, index) => {
     let y = top;
     const parts = frame.ms.shade === undefined ? [{ stage: 'resolve', time: frame.ms.frame }] : STAGES.map((stage) => ({ stage, time: frame.ms[stage] ?? 0 }));
     return parts.map(({ stage, time }) => shape('rect', { x: index + 0.08, y: (y -= time), width: 0.84, height: time, fill: `var(--${stage})` }));
   });
-  const points = frames.map(({ forward_ms: time }, index) => `${index},${top - time} ${index + 1},${top - time}`);
+  const points = frames.flatMap(({ forward_ms: time }, index) => (time === undefined ? [] : `${index},${top - time} ${index + 1},${top - time}`));
   const plot = find('#benchmark-plot', SVGSVGElement);
   plot.setAttribute('viewBox', `0 0 ${frames.length} ${top}`);
   plot.replaceChildren(...bars, shape('polyline', { points: points.join(' ') }));
-  find('#benchmark-legend').replaceChildren(...stageLegend(ms), colored(element('li', {}, `forward ${milliseconds(forward)}`), 'ink'));
-  const ratio = (ms.frame / forward).toFixed(2);
-  write(
-    '#benchmark-summary',
-    `${methodName(settings.method)} at ${settings.size} on ${adapter}: ${milliseconds(ms.frame)} ms a frame, ${ratio} times forward rendering’s, at a mean FLIP of ${flip.toFixed(3)}.`,
-  );
+  find('#benchmark-legend').replaceChildren(...stageLegend(ms), compared ? colored(element('li', {}, `forward ${milliseconds(forward)}`), 'ink') : '');
+  const comparison = compared ? `, ${(ms.frame / forward).toFixed(2)} times forward rendering’s, at a mean FLIP of ${flip.toFixed(3)}` : '';
+  write('#benchmark-summary', `${methodName(settings.method)} at ${settings.size} on ${adapter}: ${milliseconds(ms.frame)} ms a frame${comparison}.`);
   find('#benchmark-result').hidden = find('#save-benchmark').hidden = false;
   find('#benchmark-result').scrollIntoView({ block: 'nearest' });
 }

@@ -21,6 +21,7 @@ const APPLIES = {
   packer: ({ method }) => method === 'fastatlas' || method === 'meshlet',
   ...Object.fromEntries(['refresh', 'tint_reused'].map((name) => [name, ({ reuse }) => reuse !== 'off'])),
   ...Object.fromEntries(['reuse', 'effect'].map((name) => [name, needsNoWholeAtlas])),
+  paths: ({ lighting }) => lighting === 'traced',
   progress: isFlying,
   replay: isFlying,
   wipe: ({ compare }) => Boolean(compare),
@@ -36,7 +37,7 @@ const ALONG_WITH = {
 };
 
 /** Menus whose settings have more values than they list. */
-const OPEN_ENDED = new Set(['size', 'environment', 'background', 'variant']);
+const OPEN_ENDED = new Set(['size', 'environment', 'background', 'variant', 'paths']);
 
 /** @returns {Control[]} */
 const controls = () => [.../** @type {NodeListOf<Control>} */ (document.querySelectorAll('main [name]'))];
@@ -88,7 +89,7 @@ export function bindControls({ state, loop, scenes }) {
 
 /** @param {Control} control */
 function read(control) {
-  if (control instanceof HTMLInputElement && control.type === 'checkbox') return control.checked;
+  if (control instanceof HTMLInputElement && control.type === 'checkbox') return control.dataset.on ? (control.checked ? control.dataset.on : '') : control.checked;
   return 'octaves' in control.dataset ? Number((2 ** Number(control.value)).toPrecision(3)) : control.value;
 }
 
@@ -107,7 +108,7 @@ function show(control, value) {
     if (!listed && value && OPEN_ENDED.has(control.name)) control.add(new Option(shortName(value), value));
     control.value = value;
   } else if (control.type === 'checkbox') {
-    control.checked = value === 'true';
+    control.checked = value === (control.dataset.on ?? 'true');
   } else {
     control.value = 'octaves' in control.dataset ? String(Math.log2(Number(value))) : value.replace('auto', '0');
     const output = control.parentElement?.querySelector('output');

@@ -39,6 +39,10 @@ import { evenOutBrowsers } from './device.js';
  * @property {(settings: string) => boolean} isUploadedFor
  * @property {(settings: string) => string | undefined} lackedEnvironment
  * @property {(name: string, values: Float32Array) => void} surround
+ * @property {(settings: string) => boolean} lacksBvh
+ * @property {() => (Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>)[]} soup
+ * @property {(children: Uint32Array, levelEnds: Uint32Array, openness: number) => void} useBvh
+ * @property {() => Float32Array} settled
  * @property {() => {lost: Promise<unknown>, adapterInfo?: Record<string, string | boolean>}} device
  * @property {() => void} reset
  * @property {() => void} free

@@ -40,11 +40,11 @@ export function showFigures({ scenes, state, loop }) {
   state.listen((changes) => 'tour' in changes && showForStep());
 
   loop.listen(async ({ painter, shot, drew, moving }) => {
-    const { measures } = painter;
+    const { measures, settling } = painter;
     const flip = state.isOn('flip') || state.values.view === 'error' || shot.source === 'streamed';
     counting.frames += Number(drew === 'frame');
     const due = counting.frames >= INTERVAL_FRAMES && performance.now() - counting.at > INTERVAL_MILLISECONDS;
-    if (!measures || (measures === shown.measures && flip === shown.flip) || (moving && (pending > 0 || (!due && times)))) return;
+    if (!measures || (measures === shown.measures && flip === shown.flip) || ((moving || settling) && (pending > 0 || (!due && times)))) return;
     [counting, shown] = [{ at: performance.now(), frames: 0 }, { measures, flip }];
 
     const { method, compare } = state.values;
@@ -65,6 +65,8 @@ export function showFigures({ scenes, state, loop }) {
       ['Charts', figures.charts, counted],
       ['Scale', figures.scale, fixed(2)],
       ['Shaded texels', figures.shaded_texels, counted],
+      ['Rays a frame', figures.rays, counted],
+      ['Light settled', figures.settled, (share) => percent(Math.floor(100 * share) / 100)],
       [other ? `${methodName(method)} time` : 'Frame time', times.frame, timed],
       ...compared,
       ['FLIP', error, fixed(3)],

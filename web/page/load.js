@@ -4,6 +4,7 @@ import { displayInterval, isHandheld, isSoftware } from './device.js';
 import { showNotice } from './messages.js';
 import { LONGEST_FRAME, Ramp, halved, work } from './ramp.js';
 import { Resolution } from './resolution.js';
+import { PathBudget } from './tracing.js';
 
 /**
  * @typedef {object} Step
@@ -26,6 +27,7 @@ export class Load {
   #pacer;
   /** None on a software adapter. @type {Ramp | undefined} */
   #ramp;
+  #budget = new PathBudget();
   #lastWork = 0;
   #timing = false;
   /** Whether four samples may yet become the default. They are given up for good once a frame is too slow with them. */
@@ -43,12 +45,15 @@ export class Load {
   /** For another scene or device, of whose speed nothing is known. @param {import('./engine.js').Viewer} viewer */
   restart(viewer) {
     this.#ramp = isSoftware(viewer) ? undefined : new Ramp();
+    this.#budget = new PathBudget();
+    this.#state.suggest({ path_budget: String(this.#budget.paths) });
     this.#offersSamples = !this.#tooSlowForSamples && !isSoftware(viewer) && !isHandheld();
     this.#pacer.forget(performance.now());
   }
 
   /** @param {boolean} moving @returns {Step} */
   plan(moving) {
+    this.resolution.traced = this.#state.values.lighting === 'traced';
     const level = this.resolution.level(moving);
     const [now, resting] = [level, this.resolution.level(false)].map((own) => this.resolution.size(own));
     const settings = { size: now, ...this.#state.settings };
@@ -73,22 +78,31 @@ export class Load {
    * @param {Promise<void>} finished
    * @param {boolean} rebuilt Whether it is the first with its settings, which the clock may find slow for other reasons.
    */
-  async learn({ viewer, shaded }, { now, level, halvings, moving }, finished, rebuilt) {
+  async learn({ viewer, shaded, settling }, { now, level, halvings, moving }, finished, rebuilt) {
     // One reading at a time is enough for a moving view.
-    if (moving && this.#timing) return false;
+    if ((moving || settling) && this.#timing) return false;
     this.#timing = true;
     const [times] = await Promise.all([viewer.times(), finished]).finally(() => (this.#timing = false));
     const ms = JSON.parse(times);
     const stamped = ms.shade !== undefined;
     const time = stamped ? ms.frame : Math.min(this.#pacer.frameTime, ms.frame);
     const telling = !this.#state.values.size && halvings === 0 && (stamped || (moving && !rebuilt));
-    if (telling && !this.#chooseSamples(time, now, level)) this.resolution.observe(time, level);
+    const sized = settling ? this.#fitBudget({ ...ms, frame: time }, moving) : time;
+    if (telling && !this.#chooseSamples(sized, now, level)) this.resolution.observe(sized, level);
 
     if (shaded) this.#ramp?.observe(JSON.parse(shaded), time);
     const climbing = this.#halvings({ size: now, ...this.#state.settings }, false) !== halvings;
     const cause = `A whole frame would take this GPU over ${LONGEST_FRAME} ms, and the system may reset it after 2 s, so it is drawn smaller.`;
     if (!climbing) showNotice(halvings > 0 ? `${cause} Use fewer lights, a lower rate or a smaller atlas.` : '');
     return climbing;
+  }
+
+  /** Returns the time that the frame's size answers for. @param {import('../api.js').Figures['ms']} ms @param {boolean} moving */
+  #fitBudget(ms, moving) {
+    if (this.#state.chosen.path_budget) return ms.frame;
+    const time = this.#budget.observe(ms, this.resolution.aim, moving);
+    this.#state.suggest({ path_budget: String(this.#budget.paths) });
+    return time;
   }
 
   forgoSamples() {

@@ -8,6 +8,7 @@ import { Pacer } from './pacer.js';
 import { Painter } from './painter.js';
 import { Preparation } from './preparation.js';
 import { planShot } from './shot.js';
+import { buildBvh } from './tracing.js';
 
 /** @typedef {import('./engine.js').Viewer} Viewer */
 
@@ -37,7 +38,7 @@ import { planShot } from './shot.js';
 const REST_MILLISECONDS = 250;
 const LONGEST_STEP_SECONDS = 0.25;
 /** Settings that change without building pipelines, so that their frames are fair to time. */
-const SMOOTH = new Set(['eye', 'target', 'fov', 'camera', 'time', 'focus', 'exposure', 'progress', 'wipe']);
+const SMOOTH = new Set(['eye', 'target', 'fov', 'camera', 'time', 'focus', 'exposure', 'path_budget', 'progress', 'wipe']);
 
 export class Loop {
   #engine;
@@ -242,7 +243,7 @@ export class Loop {
     const turn = { painter, shot, input, drew, moving, reduced: step.reduced };
     const heard = this.#listeners.map((listener) => listener(turn));
     if (this.#restsAt === Infinity) this.#restsAt = performance.now() + REST_MILLISECONDS;
-    if (moving) this.wake();
+    if (moving || painter.settling) this.wake();
 
     const shown = Promise.all([learnt, finished, painter.measures?.settled(), ...heard]).then(([climbing]) => {
       if (drew && painter === this.#painter) this.supervisor?.succeeded(painter.viewer, layers);
@@ -261,6 +262,10 @@ export class Loop {
     const environment = viewer.lackedEnvironment(shot.shading);
     if (environment) {
       viewer.surround(environment, await fetchEnvironment(this.#engine, environment));
+      return false;
+    }
+    if (viewer.lacksBvh(shot.shading)) {
+      await buildBvh(this.#engine, viewer);
       return false;
     }
     const frames = [shot.shading, shot.compared ?? []].flat();

@@ -95,7 +95,7 @@ window.fastatlas = {
     state.flushUrl();
     if (!measures) throw new Error('No frame has been drawn yet. Wait for fastatlas.ready.');
     const [figures, error] = await Promise.all([measures.figures(), flip ? measures.flip() : undefined]);
-    return { ...figures, ...(flip && { flip: error }), ...(bandwidth !== undefined && { bandwidth }) };
+    return { ...figures, ...(error !== undefined && { flip: error }), ...(bandwidth !== undefined && { bandwidth }) };
   },
 
   benchmark: (course = {}) => act((current) => ready.then(() => runBenchmark(current, course))),

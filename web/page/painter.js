@@ -17,6 +17,8 @@ export class Painter {
   measures;
   /** The settings that the atlas on show was shaded with. @type {string | undefined} */
   shaded;
+  /** Whether traced light that is on show needs further frames. */
+  settling = false;
 
   /**
    * @param {import('./engine.js').Viewer} viewer
@@ -49,7 +51,9 @@ export class Painter {
   paint(shot, again) {
     const { viewer } = this;
     const last = again || this.#last?.source !== shot.source ? undefined : this.#last;
-    let shaded = shot.shading !== last?.shading;
+    const [ownLight, comparedLight, referenceLight] = viewer.settled();
+    let shaded = shot.shading !== last?.shading || ownLight < 1;
+    this.settling = false;
     if (shot.source === 'streamed') {
       shaded = this.#stream(shot);
       if (!this.#link?.shown) return;
@@ -61,15 +65,20 @@ export class Painter {
     this.shaded = this.#link?.shown ?? shot.shading;
     const moved = shaded || shot.view !== last?.view;
     if (moved && shot.source !== 'live') viewer.drawNovelView(this.#novelView(shot));
-    const compared = !last || shot.compared !== last.compared;
+    const compared = !last || shot.compared !== last.compared || comparedLight < 1;
     if (compared) viewer.compare(shot.compared);
-    if (!moved && !compared && shot.presentation === last?.presentation) return;
+    const showsError = this.#state.values.view === 'error';
+    const hasReference = (showsError && !shot.compared) || (this.#state.isOn('flip') && this.#state.values.lighting === 'traced');
+    const changed = moved || compared || (hasReference && referenceLight < 1);
+    if (!changed && shot.presentation === last?.presentation) return;
 
-    if (moved || compared || !this.measures) this.measures = new Measures(viewer, shot);
-    if (this.#state.values.view === 'error') void (shot.compared ? this.measures.difference() : this.measures.flip());
+    if (changed || !this.measures) this.measures = new Measures(viewer, shot);
+    if (hasReference) void this.measures.flip();
+    if (showsError && shot.compared) void this.measures.difference();
+    this.settling = shot.source !== 'streamed' && viewer.settled().slice(0, hasReference ? 3 : 2).some((share) => share < 1);
     viewer.present(this.#panes, shot.presentation);
     this.#last = shot;
-    return moved || compared ? 'frame' : 'canvases';
+    return changed ? 'frame' : 'canvases';
   }
 
   stop() {

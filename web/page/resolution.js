@@ -6,6 +6,8 @@ import { find } from './dom.js';
 /** Shares of the canvas's side. There are few, because each change of size makes new buffers. */
 const LEVELS = [1, 0.7, 0.5, 0.35, 0.25];
 const MOST_PIXELS = 3840 * 2160;
+/** Traced light keeps over 100 bytes for each sample. */
+const MOST_TRACED_PIXELS = 1920 * 1080;
 /** Milliseconds a frame. Past 120 Hz a sharper picture is worth more than a smoother one. */
 const SHORTEST_AIM = 1000 / 120;
 const LONGEST_AIM = 1000 / 30;
@@ -25,6 +27,7 @@ export class Resolution {
   #wasSlow = false;
   /** Whether even the smallest frames are too slow to look like motion. */
   hopeless = false;
+  traced = false;
 
   /** @param {number} interval The display's, in milliseconds. */
   aimFor(interval) {
@@ -45,7 +48,7 @@ export class Resolution {
   size(level) {
     const { clientWidth, clientHeight } = find('#frame');
     const pixels = Math.max(clientWidth * clientHeight, 1);
-    const most = Math.min(Math.sqrt(MOST_PIXELS / pixels), 8192 / Math.max(clientWidth, clientHeight));
+    const most = Math.min(Math.sqrt((this.traced ? MOST_TRACED_PIXELS : MOST_PIXELS) / pixels), 8192 / Math.max(clientWidth, clientHeight));
     const ratio = Math.min(framePixelRatio(), most) * LEVELS[level];
     return [clientWidth, clientHeight].map((side) => Math.max(Math.round(side * ratio), 1)).join('x');
   }

@@ -84,9 +84,12 @@ export class Measures {
     });
   }
 
-  /** Against forward rendering. @returns {Promise<number>} */
+  /** Against forward rendering. Each call adds to that one's traced light, and there is none until it has settled. @returns {Promise<number | undefined>} */
   flip() {
-    return this.#once('flip', async () => this.#viewer.error(this.#shot.view));
+    return this.#once('flip', async () => {
+      const [error, [, , settled]] = [this.#viewer.error(this.#shot.view), this.#viewer.settled()];
+      return error.then((mean) => (settled < 1 ? undefined : mean));
+    });
   }
 
   /** Between the two sides of the wipe. @returns {Promise<number | undefined>} */

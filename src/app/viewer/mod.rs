@@ -4,6 +4,7 @@
 mod input;
 mod reports;
 mod stream;
+mod tracing;
 
 use std::cell::RefCell;
 use std::rc::Rc;

@@ -28,7 +28,7 @@ fn real_boxes_pack_as_well_as_the_reference() {
 fn breakfast_room_has_the_reference_counts() {
     let (scene, view) = corpus_view("breakfast-room");
     let settings = settings(&format!("{view} size=1920x1080 rate=0.0625"));
-    let course = Course { path: Path::Turn, frames: 8, degrees: 360.0, flip: false };
+    let course = Course { path: Path::Turn, frames: 8, degrees: 360.0, flip: false, settled: false };
     let mut bench = block_on(Bench::new(renderer(&gpu(), scene), &settings, course)).unwrap();
     for frame in corpus_table("reference.tsv").iter().filter(|row| row["scene"] == "breakfast-room") {
         block_on(bench.step()).unwrap();

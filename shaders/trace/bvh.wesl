@@ -1,0 +1,121 @@
+// Casts a ray through a bounding volume hierarchy with four children a node. WebGPU has no ray queries.
+
+import package::gpu::random::{scrambled, unit_share};
+import package::gpu::work::NOTHING;
+import package::trace::records::{BvhNode, BvhTriangle};
+
+@group(0) @binding(100) var<storage> bvh_nodes: array<BvhNode>;
+@group(0) @binding(101) var<storage> bvh_triangles: array<BvhTriangle>;
+
+// Marks a child that is a triangle.
+const LEAF = 0x80000000u;
+
+// What a ray looks for. A lamp often sits in a glowing bulb, so what glows does not shadow it.
+const NEAREST_HIT = 0u;
+const ANY_HIT = 1u;
+const LAMP_BLOCKER = 2u;
+
+// A ray that needs more than these ends with what it has found. In real scenes none comes near.
+const MOST_RAY_STEPS = 1024u;
+const MOST_POSTPONED = 32u;
+// In barycentrics: triangles overlap by this much, so that no ray slips between two.
+const EDGE_OVERLAP = 1e-5;
+
+var<private> postponed: array<u32, MOST_POSTPONED>;
+
+struct Ray {
+    origin: vec3f,
+    direction: vec3f,
+    reach: f32,
+    // Decides which of the partly covered triangles stop it.
+    seed: u32,
+}
+
+struct Hit {
+    distance: f32,
+    // NOTHING for a miss.
+    triangle: u32,
+}
+
+// Möller and Trumbore's test, of both sides. 0 for a miss.
+fn distance_to_triangle(ray: Ray, number: u32) -> f32 {
+    let first_edge = bvh_triangles[number].first_edge;
+    let second_edge = bvh_triangles[number].second_edge;
+    let offset = ray.origin - bvh_triangles[number].corner;
+    let across = cross(ray.direction, second_edge);
+    let along = cross(offset, first_edge);
+    let area = dot(first_edge, across);
+    let found = vec3f(dot(offset, across), dot(ray.direction, along), dot(second_edge, along)) / select(area, 1.0, area == 0.0);
+    let inside = area != 0.0 && min(min(found.x, found.y), 1.0 - found.x - found.y) >= -EDGE_OVERLAP;
+    return select(0.0, found.z, inside);
+}
+
+fn stops(ray: Ray, number: u32, sought: u32) -> bool {
+    if sought == LAMP_BLOCKER && bvh_triangles[number].emission != 0u { return false; }
+    return unit_share(scrambled(ray.seed + number)) < unpack4x8unorm(bvh_triangles[number].albedo).a;
+}
+
+// The children whose boxes the ray enters before `reach`, the nearest first, and then NOTHING.
+fn entered_children(node: BvhNode, origin: vec3f, slowness: vec3f, reach: f32) -> vec4u {
+    let low = node.lows.xyz;
+    let high = vec3u(node.origin.w, node.extent.w, node.lows.w);
+    let near = select(low, high, slowness < vec3f(0.0));
+    let far = select(high, low, slowness < vec3f(0.0));
+    let start = (bitcast<vec3f>(node.origin.xyz) - origin) * slowness;
+    let span = bitcast<vec3f>(node.extent.xyz) * slowness;
+    let entry = max(
+        max(start.x + span.x * unpack4x8unorm(near.x), start.y + span.y * unpack4x8unorm(near.y)),
+        max(start.z + span.z * unpack4x8unorm(near.z), vec4f(0.0)),
+    );
+    let exit = min(
+        min(start.x + span.x * unpack4x8unorm(far.x), start.y + span.y * unpack4x8unorm(far.y)),
+        min(start.z + span.z * unpack4x8unorm(far.z), vec4f(reach)),
+    );
+
+    // Positive floats sort as their bits do, and the two lowest can spare a child's place. The factor covers rounding.
+    var keys = select(vec4u(NOTHING), (bitcast<vec4u>(entry) & vec4u(0x7ffffffcu)) | vec4u(0u, 1u, 2u, 3u), entry <= exit * 1.000001);
+    keys = vec4u(min(keys.xy, keys.zw), max(keys.xy, keys.zw));
+    keys = vec4u(min(keys.xz, keys.yw), max(keys.xz, keys.yw));
+    keys = vec4u(keys.x, min(keys.y, keys.z), max(keys.y, keys.z), keys.w);
+    let is_odd = (keys & vec4u(1u)) != vec4u(0u);
+    let children = select(
+        select(node.children.xxxx, node.children.yyyy, is_odd),
+        select(node.children.zzzz, node.children.wwww, is_odd),
+        (keys & vec4u(2u)) != vec4u(0u),
+    );
+    return select(children, vec4u(NOTHING), keys == vec4u(NOTHING));
+}
+
+fn postpone(child: u32, waiting: u32) -> u32 {
+    if child == NOTHING || waiting == MOST_POSTPONED { return waiting; }
+    postponed[waiting] = child;
+    return waiting + 1u;
+}
+
+fn cast_ray(ray: Ray, sought: u32) -> Hit {
+    let slowness = 1.0 / select(ray.direction, vec3f(1e-12), abs(ray.direction) < vec3f(1e-12));
+    var hit = Hit(ray.reach, NOTHING);
+    var waiting = 0u;
+    var next = 0u;
+    for (var steps = 0u; steps < MOST_RAY_STEPS; steps++) {
+        if next < LEAF {
+            let children = entered_children(bvh_nodes[next], ray.origin, slowness, hit.distance);
+            waiting = postpone(children.y, postpone(children.z, postpone(children.w, waiting)));
+            next = children.x;
+        }
+        if next >= LEAF && next != NOTHING {
+            let distance = distance_to_triangle(ray, next - LEAF);
+            if distance > 0.0 && distance < hit.distance && stops(ray, next - LEAF, sought) {
+                hit = Hit(distance, next - LEAF);
+                if sought != NEAREST_HIT { break; }
+            }
+            next = NOTHING;
+        }
+        if next == NOTHING {
+            if waiting == 0u { break; }
+            waiting--;
+            next = postponed[waiting];
+        }
+    }
+    return hit;
+}

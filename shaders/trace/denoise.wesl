@@ -1,0 +1,73 @@
+// One round of an à-trous filter within each chart. A chart is one connected surface, so light never passes from an
+// object to the one behind it. Two texels mix only while their difference could be noise, so the filter lets go as the
+// light settles. Not in the paper.
+// Reads: the list of texels, the layout, and the samples with their light so far.
+// Writes: their light after this round.
+
+import package::atlas::layout::box_density;
+import package::atlas::view::pixel_width;
+import package::atlas::visible::visible_triangles;
+import package::gpu::vectors::largest_of;
+import package::gpu::work::{LIST, NOTHING, list_item};
+import package::texels::incident::luminance;
+import package::texels::listed::listed_texel;
+import package::trace::records::Gathered;
+import package::trace::samples::{coplanarity, gathered_light, means_of, sample_count, surface_samples, to_gathered, unpack_spot};
+import package::trace::texel_samples::{chart_sample, sample_of};
+
+// In texels.
+@group(0) @binding(200) var<uniform> tap_spacing: u32;
+@group(0) @binding(201) var<storage, read_write> denoised_light: array<Gathered>;
+
+// In standard errors: a difference of this size counts for 1/e.
+const NOISE_TOLERANCE = 2.0;
+
+// Of one path's brightest channel. After a single path its own size is all there is to go by.
+fn variance_of(own: Gathered) -> f32 {
+    let mean = largest_of(own.irradiance);
+    return max(own.square - mean * mean * saturate(1.0 - 1.0 / max(own.paths, 1.0)), 0.0);
+}
+
+// From 0 to 1.
+fn could_be_noise(own: Gathered, other: Gathered) -> f32 {
+    let difference = largest_of(abs(own.irradiance - other.irradiance));
+    let variance = max(variance_of(own), variance_of(other)) * (1.0 / max(own.paths, 1e-3) + 1.0 / max(other.paths, 1e-3));
+    return exp(-difference * difference / (NOISE_TOLERANCE * NOISE_TOLERANCE * variance + 1e-30));
+}
+
+@compute @workgroup_size(LIST)
+fn denoise_light(@builtin(global_invocation_id) invocation: vec3u) {
+    if list_item(invocation) >= sample_count.total { return; }
+    let texel = listed_texel(0u, list_item(invocation));
+    let index = sample_of(texel.in_atlas);
+    if index >= arrayLength(&denoised_light) { return; }
+    let chart = visible_triangles[texel.triangle].chart;
+    let spot = unpack_spot(surface_samples[index]);
+    let own = gathered_light[index];
+    let tolerance = f32(tap_spacing) * pixel_width(spot.position) / clamp(box_density(texel.placement).x, 0.125, 1.0);
+
+    // Each tap counts for its paths, so a texel that has just come into view takes its settled neighbours' light.
+    var sums = means_of(own) * own.paths;
+    var direction = sums[1].xyz * luminance(own.irradiance);
+    var total = own.paths;
+    var squared_weights = own.paths;
+    for (var tap = 0; tap < 8; tap++) {
+        let place = tap + i32(tap >= 4);
+        let step = vec2i(place % 3, place / 3) - 1;
+        let found = chart_sample(texel.placement, chart, texel.in_grid + step * i32(tap_spacing));
+        if found == NOTHING { continue; }
+        let other = gathered_light[found];
+        let trust = coplanarity(spot, unpack_spot(surface_samples[found]), tolerance) * could_be_noise(own, other);
+        let weight = trust * select(0.5, 0.25, step.x * step.y != 0);
+        let share = means_of(other) * (weight * other.paths);
+        sums += share;
+        direction += share[1].xyz * luminance(other.irradiance);
+        total += weight * other.paths;
+        squared_weights += weight * weight * other.paths;
+    }
+    var means = sums * (1.0 / max(total, 1e-20));
+    // The sun's shadow is sharp and has little noise, so it is left as it is.
+    means[1] = vec4f(direction / max(luminance(sums[0].rgb), 1e-30), select(means[1].w, means_of(own)[1].w, own.paths > 0.0));
+    // As many plain paths as would leave this much noise.
+    denoised_light[index] = to_gathered(means, total * total / max(squared_weights, 1e-30));
+}

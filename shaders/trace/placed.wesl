@@ -1,0 +1,54 @@
+// Starts a sample at the point that a pixel shows. That lies on the visible surface, never beyond a triangle's edge
+// and inside the next wall, so no light leaks in from there.
+
+import package::atlas::geometry::{draw_of, draw_transform, to_world, triangle_corners, triangle_number};
+import package::atlas::pixels::{id_at, seen_point};
+import package::atlas::view::{screen_to_ndc, to_clip, view};
+import package::atlas::visible::screen_weights;
+import package::gpu::vectors::unit_or;
+import package::gpu_scene::surface::world_normal;
+import package::gpu_scene::vertex::unpack_direction;
+import package::gpu_scene::vertices::scene_vertices;
+import package::trace::records::{Gathered, SurfaceSample};
+import package::trace::samples::{Spot, pack_spot};
+
+@group(0) @binding(104) var<storage, read_write> placed_samples: array<SurfaceSample>;
+@group(0) @binding(105) var<storage, read_write> placed_light: array<Gathered>;
+
+// In barycentrics: how far a sample keeps from its triangle's edges.
+const EDGE_CLEARANCE = 1e-4;
+
+fn spot_at(pixel: vec3u) -> Spot {
+    let number = triangle_number(id_at(pixel));
+    let draw = draw_of(number);
+    let corners = triangle_corners(number, draw);
+    let transform = draw_transform(draw);
+    let world = mat3x3f(
+        to_world(transform, scene_vertices[corners.x].position),
+        to_world(transform, scene_vertices[corners.y].position),
+        to_world(transform, scene_vertices[corners.z].position),
+    );
+    let clip = mat3x4f(to_clip(world[0]), to_clip(world[1]), to_clip(world[2]));
+    var weights = max(screen_weights(clip, screen_to_ndc(seen_point(pixel)))[0], vec3f(1e-35));
+    weights = max(weights / dot(weights, vec3f(1.0)), vec3f(EDGE_CLEARANCE));
+    weights /= dot(weights, vec3f(1.0));
+
+    let edges = mat2x3f(world[1] - world[0], world[2] - world[0]);
+    let position = world[0] + edges * weights.yz;
+    let to_eye = unit_or(view.eye.xyz - position * view.eye.w, vec3f(0.0, 1.0, 0.0));
+    let either_side = unit_or(cross(edges[0], edges[1]), to_eye);
+    let facing = faceForward(either_side, -to_eye, either_side);
+    let normals = mat3x3f(
+        unpack_direction(scene_vertices[corners.x].packed.x).xyz,
+        unpack_direction(scene_vertices[corners.y].packed.x).xyz,
+        unpack_direction(scene_vertices[corners.z].packed.x).xyz,
+    );
+    let normal = unit_or(world_normal(normals * weights, transform, false), facing);
+    return Spot(position, facing, faceForward(normal, -facing, normal));
+}
+
+fn place_sample(index: u32, pixel: vec3u) {
+    if index >= arrayLength(&placed_samples) { return; }
+    placed_samples[index] = pack_spot(spot_at(pixel));
+    placed_light[index] = Gathered();
+}

@@ -1,0 +1,18 @@
+// Casts given rays, so that a test can hold the traversal against brute force. Not in the paper.
+// Reads: the BVH, and an origin and a direction for each ray.
+// Writes: the distance to each one's nearest hit, and whether it has any hit.
+
+import package::gpu::work::{LIST, NOTHING, list_item};
+import package::trace::bvh::{ANY_HIT, NEAREST_HIT, Ray, cast_ray};
+
+// An origin's last number is the ray's reach.
+@group(0) @binding(200) var<storage> probe_rays: array<mat2x4f>;
+@group(0) @binding(201) var<storage, read_write> probe_hits: array<vec2f>;
+
+@compute @workgroup_size(LIST)
+fn cast_probes(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = list_item(invocation);
+    if index >= arrayLength(&probe_rays) { return; }
+    let ray = Ray(probe_rays[index][0].xyz, probe_rays[index][1].xyz, probe_rays[index][0].w, index);
+    probe_hits[index] = vec2f(cast_ray(ray, NEAREST_HIT).distance, f32(cast_ray(ray, ANY_HIT).triangle != NOTHING));
+}

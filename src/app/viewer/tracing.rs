@@ -1,0 +1,44 @@
+//! Traced light. Its BVH is built by a worker, which `web/page/tracing.js` runs.
+
+use std::rc::Rc;
+
+use js_sys::{Float32Array, Uint32Array};
+use wasm_bindgen::prelude::*;
+
+use super::Viewer;
+use crate::app::json::parse_settings;
+use crate::error::Result;
+use crate::settings::Lighting;
+use crate::trace::{Bvh, MOST_TRIANGLES, Soup};
+
+#[wasm_bindgen]
+impl Viewer {
+    /// Whether `useBvh` must come before frames with these settings.
+    #[wasm_bindgen(js_name = lacksBvh)]
+    pub fn lacks_bvh(&self, settings: &str) -> Result<bool> {
+        let is_wanted = parse_settings(settings)?.lighting == Lighting::Traced;
+        let is_possible = self.renderer.scene.model.triangles() <= MOST_TRIANGLES;
+        Ok(is_wanted && is_possible && self.renderer.prepared.borrow().bvh.is_none())
+    }
+
+    /// The builder's first arguments.
+    pub fn soup(&self) -> Vec<JsValue> {
+        let Soup { corners, groups, middle } = Soup::of(&self.renderer.scene);
+        let [corners, middle] = [&corners[..], &middle].map(Float32Array::from);
+        vec![corners.into(), Uint32Array::from(&groups[..]).into(), middle.into()]
+    }
+
+    /// Takes what the builder gives.
+    #[wasm_bindgen(js_name = useBvh)]
+    pub fn use_bvh(&self, children: &[u32], level_ends: Vec<u32>, openness: f32) {
+        let bvh = Bvh::upload(&self.renderer.scene, children, level_ends, openness);
+        self.renderer.prepared.borrow_mut().bvh = Some(Rc::new(bvh));
+    }
+
+    /// How far the light has settled: in the frame, beyond the wipe, and in the reference of `error`.
+    pub fn settled(&self) -> Vec<f32> {
+        let others =
+            [&self.comparison, &self.error].map(|other| other.as_ref().map(|other| &other.reference));
+        [Some(&self.renderer), others[0], others[1]].map(|own| own.map_or(1.0, |own| own.settled())).into()
+    }
+}

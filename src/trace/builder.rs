@@ -1,0 +1,201 @@
+//! The shape of a BVH with four children a node. The GPU fits its boxes, so any pose can use it.
+//!
+//! On the page this is a wasm module of its own, which includes this file. So it imports nothing from the crate.
+
+use std::f32::consts::PI;
+
+use glam::{Vec2, Vec3A};
+use obvhs::aabb::Aabb;
+use obvhs::bvh2::Bvh2;
+use obvhs::bvh2::reinsertion::ReinsertionOptimizer;
+use obvhs::ploc::{PlocBuilder, PlocSearchDistance, SortPrecision};
+use obvhs::ray::Ray;
+use obvhs::triangle::Triangle;
+
+/// As in `shaders/trace/bvh.wesl`.
+const LEAF: u32 = 1 << 31;
+const NOTHING: u32 = u32::MAX;
+/// Real scenes have under 30. Each costs a dispatch whenever the scene moves.
+const MOST_LEVELS: usize = 48;
+const SKY_RAYS: u32 = 256;
+
+pub struct Shape {
+    /// Four for each node, as `BvhNode::children`. Nodes are in levels, from the root.
+    pub children: Vec<u32>,
+    /// Where each level ends.
+    pub level_ends: Vec<u32>,
+    /// The share of the sky that is in sight from the point that `build` was given.
+    pub openness: f32,
+}
+
+/// `corners` has nine numbers for each triangle, and `groups` one: which rigid whole it is part of, or `u32::MAX` if
+/// rays pass through it. No node mixes parts of groups, so boxes stay tight when those move apart.
+pub fn build(corners: &[f32], groups: &[u32], middle: [f32; 3], progress: &dyn Fn(f32)) -> Shape {
+    let triangle = |number: u32| {
+        let [v0, v1, v2] = [0, 3, 6].map(|first| Vec3A::from_slice(&corners[9 * number as usize + first..]));
+        Triangle { v0, v1, v2 }
+    };
+    let mut numbers: Vec<_> = (0..groups.len() as u32)
+        .filter(|&number| groups[number as usize] != NOTHING && is_sound(&triangle(number)))
+        .collect();
+    numbers.sort_by_key(|&number| groups[number as usize]);
+
+    let (mut trees, mut done) = (Vec::new(), 0);
+    for members in numbers.chunk_by(|&a, &b| groups[a as usize] == groups[b as usize]) {
+        let report =
+            |share: f32| progress((done as f32 + share * members.len() as f32) / numbers.len() as f32);
+        let boxes = members.iter().map(|&number| untied(triangle(number).aabb(), number));
+        trees.push((binary_tree(&boxes.collect::<Vec<_>>(), &report), members));
+        done += members.len();
+    }
+    let roots = (0..).zip(&trees).map(|(index, (tree, _))| untied(*tree.nodes[0].aabb(), index));
+    let forest = Forest { top: binary_tree(&roots.collect::<Vec<_>>(), &|_| ()), trees };
+
+    let is_open = |index: &u32| {
+        let ray = Ray::new_inf(middle.into(), skyward(*index));
+        forest.trees.iter().all(|(tree, members)| {
+            let distance = |ray: &Ray, leaf: usize| {
+                triangle(members[tree.primitive_indices[leaf] as usize]).intersect(ray)
+            };
+            tree.ray_traverse_miss(ray, distance)
+        })
+    };
+    let (children, level_ends) = forest.widened().unwrap_or_else(|| balanced(forest.leaves()));
+    Shape { children, level_ends, openness: (0..SKY_RAYS).filter(is_open).count() as f32 / SKY_RAYS as f32 }
+}
+
+/// Whether the areas of boxes around it are finite.
+fn is_sound(triangle: &Triangle) -> bool {
+    [triangle.v0, triangle.v1, triangle.v2].iter().all(|corner| corner.abs().cmplt(Vec3A::splat(1e18)).all())
+}
+
+/// Grown by a hair. The builder pairs boxes that prefer each other, and among equal ones would find one pair a round.
+fn untied(bounds: Aabb, number: u32) -> Aabb {
+    let mixed = number.wrapping_mul(0x9e37_79b9);
+    let chance = (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b) as f32 / u32::MAX as f32;
+    let scale = (bounds.max - bounds.min).max_element().max(1e-3 * bounds.max.abs().max_element()).max(1e-9);
+    Aabb::new(bounds.min, bounds.max + 1e-2 * chance * scale)
+}
+
+/// With one box a leaf. obvhs's own builders read a clock, which wasm32 lacks.
+fn binary_tree(boxes: &[Aabb], progress: &dyn Fn(f32)) -> Bvh2 {
+    let indices = (0..boxes.len() as u32).collect();
+    let mut builder = PlocBuilder::with_capacity(boxes.len());
+    let mut tree = builder.build(PlocSearchDistance::Medium, boxes, indices, SortPrecision::U64, 2);
+    drop(builder);
+    progress(0.4);
+    ReinsertionOptimizer::default().run(&mut tree, 0.05, None);
+    progress(0.9);
+    tree
+}
+
+/// As [`Forest::widened`], but each node simply takes the next four of the level below.
+fn balanced(leaves: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
+    let mut sizes = vec![leaves.len().div_ceil(4) as u32];
+    while sizes[0] > 1 {
+        sizes.insert(0, sizes[0].div_ceil(4));
+    }
+    let (mut children, mut level_ends) = (Vec::new(), vec![1]);
+    for size in &sizes[1..] {
+        let start = level_ends[level_ends.len() - 1];
+        children.extend(start..start + size);
+        children.resize(4 * start as usize, NOTHING);
+        level_ends.push(start + size);
+    }
+    children.extend(leaves);
+    children.resize(children.len().next_multiple_of(4), NOTHING);
+    (children, level_ends)
+}
+
+/// Spread evenly over the sky, as a floor sees it.
+fn skyward(index: u32) -> Vec3A {
+    let share = (index as f32 + 0.5) / SKY_RAYS as f32;
+    let around = Vec2::from_angle(index as f32 * PI * (3.0 - 5f32.sqrt())) * share.sqrt();
+    Vec3A::new(around.x, (1.0 - share).sqrt(), around.y)
+}
+
+/// A binary tree for each group, with its triangles' numbers, and one over those trees.
+struct Forest<'a> {
+    top: Bvh2,
+    trees: Vec<(Bvh2, &'a [u32])>,
+}
+
+/// A node of one of the trees, or with `None` of the top one.
+type Branch = (Option<usize>, u32);
+
+impl Forest<'_> {
+    fn node(&self, (tree, index): Branch) -> &obvhs::bvh2::node::Bvh2Node {
+        &tree.map_or(&self.top, |tree| &self.trees[tree].0).nodes[index as usize]
+    }
+
+    /// A leaf of the top tree is the root of a group's.
+    fn entered(&self, branch: Branch) -> Branch {
+        let node = self.node(branch);
+        if branch.0.is_some() || !node.is_leaf() {
+            return branch;
+        }
+        (Some(self.top.primitive_indices[node.first_index as usize] as usize), 0)
+    }
+
+    fn halves(&self, branch: Branch) -> [Branch; 2] {
+        [0, 1].map(|side| self.entered((branch.0, self.node(branch).first_index + side)))
+    }
+
+    /// As a child, if it is a triangle.
+    fn leaf(&self, branch: Branch) -> Option<u32> {
+        let ((tree, members), node) = (&self.trees[branch.0?], self.node(branch));
+        node.is_leaf().then(|| LEAF | members[tree.primitive_indices[node.first_index as usize] as usize])
+    }
+
+    /// From left to right, so neighbours in the list are neighbours in space.
+    fn leaves(&self) -> Vec<u32> {
+        let (mut leaves, mut waiting) = (Vec::new(), vec![self.entered((None, 0))]);
+        while let Some(branch) = waiting.pop() {
+            match self.leaf(branch) {
+                Some(leaf) => leaves.push(leaf),
+                None => waiting.extend(self.halves(branch)),
+            }
+        }
+        leaves
+    }
+
+    /// Opens the largest branch until there are four.
+    fn four_below(&self, branch: Branch) -> Vec<Branch> {
+        let mut branches = vec![branch];
+        while branches.len() < 4 {
+            let area = |place: &usize| self.node(branches[*place]).aabb().half_area();
+            let inner = (0..branches.len()).filter(|&place| !self.node(branches[place]).is_leaf());
+            let Some(largest) = inner.max_by(|a, b| area(a).total_cmp(&area(b))) else { break };
+            let opened = branches.swap_remove(largest);
+            branches.extend(self.halves(opened));
+        }
+        branches
+    }
+
+    /// The nodes' children, and the levels' ends. `None` if it is too deep, as for a pile of nested triangles.
+    fn widened(&self) -> Option<(Vec<u32>, Vec<u32>)> {
+        if self.trees.is_empty() {
+            return Some((vec![NOTHING; 4], vec![1]));
+        }
+        let (mut children, mut level_ends, mut nodes) = (Vec::new(), Vec::new(), 1);
+        let mut waiting = vec![self.entered((None, 0))];
+        while !waiting.is_empty() {
+            if level_ends.len() == MOST_LEVELS {
+                return None;
+            }
+            level_ends.push(nodes);
+            for parent in std::mem::take(&mut waiting) {
+                let mut own = [NOTHING; 4];
+                for (child, branch) in own.iter_mut().zip(self.four_below(parent)) {
+                    *child = self.leaf(branch).unwrap_or_else(|| {
+                        waiting.push(branch);
+                        nodes += 1;
+                        nodes - 1
+                    });
+                }
+                children.extend(own);
+            }
+        }
+        Some((children, level_ends))
+    }
+}

@@ -1,0 +1,118 @@
+//! The BVH on the GPU.
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+use glam::{UVec2, UVec4, Vec2};
+
+use super::records::{BvhNode, BvhTriangle};
+use crate::atlas::View;
+use crate::gpu::{Pool, Recorder, Work};
+use crate::gpu_scene::{GpuScene, Posed};
+use crate::scene::{Alpha, Material};
+use crate::shaders::atlas::view;
+use crate::shaders::trace::{bvh, fit, paint};
+
+/// As many as one binding holds under WebGPU's default limits.
+pub(crate) const MOST_TRIANGLES: u64 = 2_750_000;
+
+pub(crate) struct Bvh {
+    pub(super) bindings: bvh::Bindings,
+    level_ends: Vec<u32>,
+    /// The share of the sky that the scene's middle sees.
+    pub openness: f32,
+    /// How long it took to build, where the renderer did that itself.
+    pub milliseconds: Option<f64>,
+    fitted_to: RefCell<Weak<Posed>>,
+    pool: Pool,
+    fitting_pool: RefCell<Pool>,
+}
+
+impl Bvh {
+    /// Builds it on this thread.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn build(scene: &GpuScene) -> Self {
+        let started = std::time::Instant::now();
+        let super::Soup { corners, groups, middle } = super::Soup::of(scene);
+        let shape = super::builder::build(&corners, &groups, middle, &|_| ());
+        let milliseconds = Some(started.elapsed().as_secs_f64() * 1e3);
+        Self { milliseconds, ..Self::upload(scene, &shape.children, shape.level_ends, shape.openness) }
+    }
+
+    /// Takes the fields of the builder's `Shape`.
+    pub fn upload(scene: &GpuScene, children: &[u32], level_ends: Vec<u32>, openness: f32) -> Self {
+        let node = |own: &[u32]| BvhNode { children: UVec4::from_slice(own), ..BvhNode::default() };
+        let mut pool = Pool::default();
+        let bindings = scene.gpu.submit(&mut pool, |recorder| bvh::Bindings {
+            bvh_nodes: recorder.upload("BVH", &children.chunks_exact(4).map(node).collect::<Vec<_>>()),
+            bvh_triangles: recorder.buffer::<BvhTriangle>("BVH's triangles", scene.model.triangles() as u32),
+        });
+        Self {
+            bindings,
+            level_ends,
+            openness,
+            milliseconds: None,
+            fitted_to: RefCell::default(),
+            pool,
+            fitting_pool: RefCell::default(),
+        }
+    }
+
+    /// Moves its triangles and boxes to this pose, unless they are there already.
+    pub fn fit(&self, scene: &GpuScene, posed: &Rc<Posed>) {
+        let last = self.fitted_to.replace(Rc::downgrade(posed));
+        if last.as_ptr() == Rc::as_ptr(posed) {
+            return;
+        }
+        if last.ptr_eq(&Weak::new()) {
+            scene.gpu.submit(&mut Pool::default(), |recorder| self.paint(recorder, scene, posed));
+        }
+        scene.gpu.submit(&mut self.fitting_pool.borrow_mut(), |recorder| {
+            let inputs = |fitted_level| fit::Inputs {
+                geometry: &posed.geometry.bindings,
+                fitted_nodes: &self.bindings.bvh_nodes,
+                fitted_triangles: &self.bindings.bvh_triangles,
+                fitted_level,
+            };
+            let levels = [0].into_iter().chain(self.level_ends.iter().copied()).zip(&self.level_ends);
+            let levels: Vec<_> = levels
+                .map(|(start, &end)| (recorder.constant("level", &UVec2::new(start, end)), end - start))
+                .collect();
+            recorder
+                .compute(inputs(&levels[0].0).place_triangles(), Work::List(scene.model.triangles() as u32));
+            for (level, nodes) in levels.iter().rev() {
+                recorder.compute(inputs(level).fit_nodes(), Work::List(*nodes));
+            }
+        });
+    }
+
+    /// Gives each triangle the means of its material.
+    fn paint(&self, recorder: &mut Recorder, scene: &GpuScene, posed: &Posed) {
+        for parts in scene.draws.parts.chunk_by(|a, b| a.primitive.material == b.primitive.material) {
+            let (first, material) = (parts[0].draw.first_triangle, parts[0].primitive.material);
+            let count = parts.iter().map(|part| part.primitive.indices.len() as u32 / 3).sum();
+            let inputs = paint::Inputs {
+                geometry: &posed.geometry.bindings,
+                vertices: &scene.vertices,
+                material: &scene.materials.bindings(material).core,
+                implicit_gradients: None,
+                // Only implicit gradients read it.
+                view: &view::Bindings { view: recorder.constant("view", &View::default()) },
+                painted_triangles: &self.bindings.bvh_triangles,
+                painted_range: &recorder.constant("range", &UVec2::new(first, first + count)),
+                solidity: &recorder.constant("solidity", &solidity(&scene.model.materials[material])),
+            };
+            recorder.compute(inputs.paint_triangles(), Work::List(count));
+        }
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.pool.bytes()
+    }
+}
+
+/// The share of rays that a material stops where its alpha is 0, and where it is 1.
+fn solidity(material: &Material) -> Vec2 {
+    let stopped = 1.0 - material.extended.as_ref().map_or(0.0, |extended| extended.transmission);
+    Vec2::new(if material.alpha == Alpha::Opaque { stopped } else { 0.0 }, stopped)
+}

@@ -1,0 +1,25 @@
+//! Traced light against another path tracer. `scripts/test` installs it, and names its Python in `FASTATLAS_PYTHON`.
+#![cfg(all(feature = "command", not(target_arch = "wasm32")))]
+
+use std::process::Command;
+
+#[test]
+fn a_settled_room_looks_as_it_does_in_mitsuba() {
+    let methods = ["--method=forward", "--method=tight --holds=light --rate=0.5"];
+    let folder = tempfile::tempdir().unwrap();
+    let mut python = Command::new(std::env::var_os("FASTATLAS_PYTHON").unwrap_or("python3".into()));
+    python.current_dir(&folder).args([
+        "-c",
+        include_str!("mitsuba_room.py"),
+        env!("CARGO_BIN_EXE_fastatlas"),
+    ]);
+    let output = python.args(methods).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let printed = String::from_utf8(output.stdout).unwrap();
+    let errors: Vec<f64> = printed.lines().map(|line| line.parse().unwrap()).collect();
+    println!("{errors:?}");
+    assert!(
+        errors.len() == methods.len() && errors.iter().all(|error| (0.001..=0.04).contains(error)),
+        "{errors:?}"
+    );
+}
