@@ -5,7 +5,7 @@ use std::process::Command;
 
 #[test]
 fn a_settled_room_looks_as_it_does_in_mitsuba() {
-    let methods = ["--method=forward", "--method=tight --holds=light --rate=0.5"];
+    let methods = ["--method=forward --paths=1024", "--method=tight --holds=light --rate=0.5 --paths=2048"];
     let folder = tempfile::tempdir().unwrap();
     let mut python = Command::new(std::env::var_os("FASTATLAS_PYTHON").unwrap_or("python3".into()));
     python.current_dir(&folder).args([

@@ -75,7 +75,7 @@ def shown(light):
 write_files()
 shown(by_mitsuba()).write("theirs.png")
 view = f"--size={WIDTH}x{HEIGHT} --eye={','.join(map(str, EYE))} --target={','.join(map(str, TARGET))} --samples=4 --atlas=256"
-light = "--lighting=traced --environment=sky.exr --sun=false --exposure=0 --paths=1024"
+light = "--lighting=traced --environment=sky.exr --sun=false --exposure=0"
 for method in sys.argv[2:]:
     subprocess.run([sys.argv[1], *f"render room.gltf {view} {light} {method} --out=ours.png".split()], check=True)
     print(flip_evaluator.evaluate("theirs.png", "ours.png", "LDR")[1])

@@ -16,6 +16,8 @@ export interface RenderSettings {
   paths: number;
   /** Paths a frame. Unless it is set, the page fits it to the GPU. */
   path_budget: number;
+  /** WGSL with `fn shade(at: Point) -> vec3f`. Set from a script, it runs at once. */
+  shader: string;
   part: 'all' | 'light' | 'material';
   filter: 'edges' | 'bilinear';
   scales: 16 | 32 | 64;
@@ -57,7 +59,12 @@ export interface RenderSettings {
 export interface PageSettings {
   scene: string;
   scene_index: number;
-  view: 'shaded' | 'triangles' | 'charts' | 'texels' | 'error';
+  view: 'shaded' | 'triangles' | 'charts' | 'texels' | 'error' | 'links';
+  teaching: boolean;
+  fit: boolean;
+  figure: 'none' | 'clip';
+  triangle_x: number;
+  triangle_z: number;
   boxes: boolean;
   layout: 'atlas' | 'order' | 'fold' | 'scales';
   progress: number;
@@ -65,6 +72,7 @@ export interface PageSettings {
   candidate: number;
   compare: Method;
   compare_holds: 'color' | 'light';
+  same_rays: boolean;
   wipe: number;
   magnifier: boolean;
   flip: boolean;

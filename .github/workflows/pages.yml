@@ -8,6 +8,7 @@ on:
 
 permissions:
   contents: read
+  pages: read
 
 concurrency:
   group: pages
@@ -26,6 +27,12 @@ jobs:
           key: pages-${{ hashFiles('Cargo.lock', 'scripts/setup.sh') }}
           restore-keys: pages-
       - run: scripts/wasm trunk build --release --locked
+      - id: pages
+        uses: actions/configure-pages@v5
+      # Sites that show a link's preview need its picture's whole address.
+      - run: sed -i "s|content=\"web/stills/|content=\"$SITE/web/stills/|" dist/index.html
+        env:
+          SITE: ${{ steps.pages.outputs.base_url }}
       - uses: actions/upload-pages-artifact@v3
         with:
           path: dist

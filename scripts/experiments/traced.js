@@ -12,11 +12,14 @@ import { writeSheets } from './sheets.js';
 const TRACED = { lighting: 'traced', size: '960x540', atlas: 512 };
 const ATLAS = { method: 'tight', holds: 'light', rate: 0.25 };
 const [GOAL, PATHS, TURN_DEGREES] = [0.06, 256, 1.2];
-/** The first is the reference, and runs until it has settled. A full screen at rate 1 has 518,400 samples. */
+/**
+ * Each runs until it has settled, and the first is then the reference. A full screen at rate 1 has 518,400 samples.
+ * @type {{name: string, color: string, settings: import('./lab.js').Settings}[]}
+ */
 const RUNS = [
   { name: '`forward`', color: '#000', settings: { method: 'forward', path_budget: 2 ** 20, frames: PATHS / 2 } },
-  { name: '`upsample`, rate 0.5', color: '#d55e00', settings: { method: 'upsample', rate: 0.5, path_budget: 2 ** 20, frames: 8 } },
-  { name: '`upsample`, rate 0.25', color: '#e69f00', settings: { method: 'upsample', rate: 0.25, path_budget: 2 ** 20, frames: 8 } },
+  { name: '`upsample`, rate 0.5', color: '#d55e00', settings: { method: 'upsample', rate: 0.5, path_budget: 2 ** 20, frames: PATHS / 8 } },
+  { name: '`upsample`, rate 0.25', color: '#e69f00', settings: { method: 'upsample', rate: 0.25, path_budget: 2 ** 20, frames: PATHS / 16 } },
   { name: '`tight`, rate 0.25, `holds=light`', color: '#009e73', settings: { ...ATLAS, path_budget: 2 ** 18, frames: PATHS / 8 } },
 ];
 const TURNS = [3, 30];
@@ -77,7 +80,7 @@ settled at ${PATHS} paths a pixel.
 
 ![Error against rays and against time, with traced light](images/traced.svg)
 
-${table(['Method', `Rays to a FLIP of ${GOAL}`, 'Time to it', 'FLIP at the last frame'], lines)}
+${table(['Method', `Rays to a FLIP of ${GOAL}`, 'Time to it', 'FLIP once settled'], lines)}
 
 **No screen-space denoiser was compared.** The atlas is filtered and its rivals are not, and a renderer that traces on the screen would
 have one. The reference keeps some noise, which counts against every method but \`forward\`, whose paths are the reference's own first ones.

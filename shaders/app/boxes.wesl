@@ -1,8 +1,9 @@
-// The page's quad for each box, on the frame or on the atlas.
+// The page's quad for each box and for its number, on the frame or on the atlas.
 // Reads: the boxes, their placements and their labels.
 // Writes: a canvas.
 
 import package::app::atlas_picture::{atlas_to_canvas, canvas_to_atlas, pictured_color};
+import package::app::badge::{Badge, badge_at, badge_ink, badge_radius};
 import package::app::canvas::{AMBER, CHARTS_VIEW, canvas, canvas_to_clip, dyed, ink, over, stroke};
 import package::app::labels::{box_charts, is_picked, picked};
 import package::app::outline::{corner_signs, depth_in_box, outline_ink};
@@ -65,4 +66,23 @@ fn atlas_box_fragment(quad: BoxQuad) -> @location(0) vec4f {
         fill = over(ink(AMBER, 0.16 * f32(is_picked(chart.x))), fill);
     }
     return over(box_ink(quad), fill);
+}
+
+// In the box's first corner, since the middles of boxes on the screen often coincide.
+@vertex
+fn frame_badge_vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) box: u32) -> Badge {
+    let bounds = vec4f(box_bounds(box));
+    return badge_at(max(bounds.xy, vec2f(badge_radius())), select(corner, 0u, bounds.z == 0.0), box_charts[box]);
+}
+
+@vertex
+fn atlas_badge_vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) box: u32) -> Badge {
+    let rect = vec4f(box_placements[box].rect);
+    return badge_at(atlas_to_canvas(rect.xy + rect.zw / 2.0), select(corner, 0u, rect.z == 0.0), box_charts[box]);
+}
+
+@fragment
+fn badge_fragment(badge: Badge) -> @location(0) vec4f {
+    if badge.position.x > canvas.wipe { discard; }
+    return badge_ink(badge);
 }

@@ -1,6 +1,7 @@
 // What the page's views share. `canvas` describes the canvas that is being drawn.
 
 import package::app::records::Canvas;
+import package::gpu::random::scrambled;
 
 const ATLAS_PANE = 2u;
 
@@ -13,14 +14,8 @@ const AMBER = vec3f(1.0, 0.76, 0.2);
 
 @group(0) @binding(1) var<uniform> canvas: Canvas;
 
-fn scramble(number: u32) -> u32 {
-    var bits = number * 0x9e3779b1u;
-    bits = (bits ^ (bits >> 15u)) * 0x85ebca6bu;
-    return bits ^ (bits >> 13u);
-}
-
 fn hue_of(label: u32) -> vec3f {
-    let random = unpack4x8unorm(scramble(label));
+    let random = unpack4x8unorm(scrambled(label));
     let wheel = cos(6.2832 * (random.x - vec3f(0.0, 0.333, 0.667)));
     return 0.56 + 0.12 * random.y + (0.24 + 0.1 * random.z) * wheel;
 }
@@ -46,6 +41,11 @@ fn over(top: vec4f, bottom: vec4f) -> vec4f {
 // How much of a pixel a line covers, from the distance to its middle. `width` is in CSS pixels.
 fn stroke(gap: f32, width: f32) -> f32 {
     return saturate(max(0.5 * width * canvas.line, 0.5) + 0.5 - abs(gap));
+}
+
+fn segment_gap(point: vec2f, ends: vec4f) -> f32 {
+    let along = ends.zw - ends.xy;
+    return distance(point, ends.xy + along * saturate(dot(point - ends.xy, along) / max(dot(along, along), 1e-6)));
 }
 
 fn canvas_to_clip(point: vec2f) -> vec4f {

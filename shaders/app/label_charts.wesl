@@ -5,7 +5,8 @@
 // A chart's number changes whenever a triangle comes into view, so triangles remember their label.
 // When charts merge, the larger one's label stays. When a chart splits, its largest part keeps it.
 
-import package::app::canvas::{canvas, scramble};
+import package::app::badge::MOST_BADGES;
+import package::app::canvas::canvas;
 import package::app::labels::{LABEL_MASK, front_of, shown_boxes};
 import package::app::records::Picked;
 import package::atlas::bounds::box_bounds;
@@ -14,6 +15,7 @@ import package::atlas::layout::box_placements;
 import package::atlas::pixels::layers_and_samples;
 import package::atlas::view::view;
 import package::atlas::visible::{triangle_at, visible_count, visible_triangles};
+import package::gpu::random::scrambled;
 import package::gpu::records::Count;
 import package::gpu::work::{LIST, NOTHING, TILE, list_groups, list_item};
 import package::texels::lookup::box_at;
@@ -32,7 +34,7 @@ struct ChartSize {
 // For each box, the last of the visible triangles in it.
 @group(0) @binding(203) var<storage, read_write> box_triangles: array<atomic<u32>>;
 @group(0) @binding(204) var<storage, read_write> box_charts_out: array<vec2u>;
-// The arguments that draw a quad a box, then those that run an invocation a box.
+// The arguments that draw a quad a box, those that run an invocation a box, and those that draw their numbers.
 @group(0) @binding(205) var<storage, read_write> box_launches: array<vec4u>;
 @group(0) @binding(206) var<storage, read_write> picked_out: Picked;
 @group(0) @binding(207) var<uniform> chart_count: Count;
@@ -90,7 +92,7 @@ fn label_triangles(@builtin(global_invocation_id) invocation: vec3u) {
     let chart = visible_triangles[triangle].chart;
     var label = inherited_label(chart);
     if label == 0u || atomicLoad(&label_claims[label]) != bid_of(chart) {
-        label = max(scramble(atomicLoad(&chart_sizes[chart].last_id) + (label << 12u)) & LABEL_MASK, 1u);
+        label = max(scrambled(atomicLoad(&chart_sizes[chart].last_id) + (label << 12u)) & LABEL_MASK, 1u);
     }
     triangle_labels_out[visible_triangles[triangle].id] = (bid_of(chart) & 0xff000000u) | label;
 }
@@ -99,6 +101,7 @@ fn label_triangles(@builtin(global_invocation_id) invocation: vec3u) {
 fn launch_boxes() {
     box_launches[0] = vec4u(4u, shown_boxes(), 0u, 0u);
     box_launches[1] = list_groups(shown_boxes());
+    box_launches[2] = vec4u(4u, select(0u, shown_boxes(), shown_boxes() <= MOST_BADGES), 0u, 0u);
 }
 
 @compute @workgroup_size(LIST)

@@ -4,6 +4,7 @@
 // Writes: the atlas's canvas.
 
 import package::app::atlas_picture::{DESK, EMPTY_TEXEL, atlas_side, atlas_to_canvas, canvas_to_atlas, pictured_color};
+import package::app::badge::{Badge, badge_at};
 import package::app::canvas::{canvas, canvas_to_clip, hue_of, ink, over};
 import package::app::labels::box_charts;
 import package::app::outline::{corner_signs, outline_ink};
@@ -63,8 +64,8 @@ fn layout_corner(replayed: ReplayedBox) -> vec2f {
     return vec2f(mix(f32(replayed.line_start), f32(replayed.rect.x), sliding()), top);
 }
 
-@vertex
-fn moving_box_vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) position: u32) -> MovingBox {
+// On the canvas: the middle of the box at this place in the order, and half of its size before it turns.
+fn moving_place(position: u32) -> vec4f {
     let box = ordered_boxes[position].index;
     let replayed = replayed_boxes[position];
     let turned = replayed.turned != 0u;
@@ -78,12 +79,24 @@ fn moving_box_vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index
     let in_layout = framing.xy + (layout_corner(replayed) + taken / 2.0) * framing.z;
     let arrived = staggered(0.42, 1.0, log2(f32(position + 1u)) / log2(f32(ordered_count.total + 1u)));
     let size = mix((bounds.zw - bounds.xy) * screen_zoom, select(taken, taken.yx, turned) * framing.z, arrived);
+    return vec4f(atlas_to_canvas(mix(on_screen, in_layout, arrived)), size * canvas.atlas_zoom / 2.0);
+}
 
-    let half_size = size * canvas.atlas_zoom / 2.0;
+@vertex
+fn moving_badge_vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) position: u32) -> Badge {
+    return badge_at(moving_place(position).xy, select(0u, corner, position < ordered_count.total), box_charts[ordered_boxes[position].index]);
+}
+
+@vertex
+fn moving_box_vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) position: u32) -> MovingBox {
+    let box = ordered_boxes[position].index;
+    let bounds = vec4f(box_bounds(box));
+    let place = moving_place(position);
+    let half_size = place.zw;
     let offset = corner_signs(corner) * half_size * f32(position < ordered_count.total);
-    let angle = 1.5707963 * f32(turned) * phase(0.04, 0.38);
+    let angle = 1.5707963 * f32(replayed_boxes[position].turned) * phase(0.04, 0.38);
     let turned_offset = offset * cos(angle) + vec2f(-offset.y, offset.x) * sin(angle);
-    let point = atlas_to_canvas(mix(on_screen, in_layout, arrived)) + turned_offset;
+    let point = place.xy + turned_offset;
     let source = screen_to_atlas(box_placements[box], mix(bounds.xy, bounds.zw, 0.5 + 0.5 * corner_signs(corner)));
     let span = (bounds.z - bounds.x) * texels_per_pixel() / max(2.0 * half_size.x, 1e-3);
     return MovingBox(canvas_to_clip(point), offset, half_size, box_charts[box].y, vec3f(source, span));

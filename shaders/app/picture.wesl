@@ -2,15 +2,10 @@
 // Reads: those pictures.
 // Writes: the frame's canvas.
 
-import package::app::canvas::{AMBER, WHITE, canvas, magnified, stroke};
+import package::app::canvas::{AMBER, WHITE, canvas, magnified, segment_gap, stroke};
 
 @group(0) @binding(200) var left_picture: texture_2d<f32>;
 @group(0) @binding(201) var right_picture: texture_2d<f32>;
-
-fn segment_gap(point: vec2f, ends: vec4f) -> f32 {
-    let along = ends.zw - ends.xy;
-    return distance(point, ends.xy + along * saturate(dot(point - ends.xy, along) / max(dot(along, along), 1e-6)));
-}
 
 @fragment
 fn show_picture(@builtin(position) point: vec4f) -> @location(0) vec4f {

@@ -3,6 +3,7 @@
 import package::gpu_scene::records::{Daylight, Light};
 
 const MAX_LIGHTS = 1280u;
+const SHADOW_SIDE = 2048u;
 // In texels of the shadow map: how far a point is moved along its normal, and toward the sun.
 const SHADOW_OFFSETS = vec2f(2.2, 0.5);
 

@@ -16,6 +16,7 @@ import package::shading::tone::{LIGHT_ALONE, PART};
 
 struct ShadingPoint {
     position: vec3f,
+    uv: vec2f,
     to_eye: vec3f,
     // The triangle's own normal, turned toward the eye.
     facing: vec3f,
@@ -41,6 +42,7 @@ fn facing_normal(surface: Surface, to_eye: vec3f) -> vec3f {
 fn shading_point(surface: Surface) -> ShadingPoint {
     var point: ShadingPoint;
     point.position = surface.position;
+    point.uv = surface.uvs.at.xy;
     point.to_eye = toward_eye(surface.position);
     point.facing = facing_normal(surface, point.to_eye);
     point.finish = surface_finish(surface, point.facing);

@@ -3,6 +3,7 @@
 use glam::{UVec2, Vec4};
 
 use super::labels::Labelled;
+use super::links;
 use super::records::Canvas;
 use super::replay::Replay;
 use super::request::{Request, View};
@@ -64,11 +65,18 @@ pub(super) fn draw_frame(
     canvas.edges[..edges.len()].copy_from_slice(edges);
     canvas.edge_count = edges.len() as u32;
 
-    let canvas = &canvas.bindings(recorder);
+    let canvas = &Canvas { progress: request.linked, ..canvas }.bindings(recorder);
+    let labelled = labelled.filter(|_| pictures.frustum.is_none());
+    let links = labelled
+        .filter(|_| request.view == View::Links)
+        .map(|(own, _)| links::record(recorder, own.atlas, canvas));
     let (left_picture, right_picture) = (&pictures.left, pictures.right.as_ref().unwrap_or(&pictures.left));
     recorder.render("frame canvas", Target::cleared(target), None);
     recorder.fill(picture::Inputs { canvas, left_picture, right_picture }.show_picture(), &Raster::default());
-    let Some((labelled, atlas_picture)) = labelled.filter(|_| pictures.frustum.is_none()) else { return };
+    let Some((labelled, atlas_picture)) = labelled else { return };
+    if let Some(links) = links {
+        links.draw(recorder, labelled, canvas, left_picture);
+    }
     if marks_surfaces(request) {
         let atlas = labelled.atlas;
         let inputs = overlay::Inputs {
@@ -88,6 +96,9 @@ pub(super) fn draw_frame(
     }
     let inputs = box_inputs(labelled, canvas, atlas_picture);
     draw_boxes(recorder, labelled, inputs.frame_box_vertex(), inputs.frame_box_fragment());
+    if request.outlines {
+        draw_numbers(recorder, labelled, inputs.frame_badge_vertex(), inputs.badge_fragment());
+    }
 }
 
 pub(super) fn marks_surfaces(request: &Request) -> bool {
@@ -121,6 +132,9 @@ pub(super) fn draw_atlas(
             recorder.fill(show_atlas::Inputs { canvas, atlas_picture }.show_atlas(), plain);
             let inputs = box_inputs(labelled, canvas, atlas_picture);
             draw_boxes(recorder, labelled, inputs.atlas_box_vertex(), inputs.atlas_box_fragment());
+            if style.outlines != 0 {
+                draw_numbers(recorder, labelled, inputs.atlas_badge_vertex(), inputs.badge_fragment());
+            }
         }
         AtlasShown::Moving(atlas_picture, labelled, replay) => {
             let atlas = labelled.atlas;
@@ -139,6 +153,8 @@ pub(super) fn draw_atlas(
             };
             recorder.fill(inputs.show_layout(), plain);
             draw_boxes(recorder, labelled, inputs.moving_box_vertex(), inputs.moving_box_fragment());
+            let resting = box_inputs(labelled, canvas, atlas_picture);
+            draw_numbers(recorder, labelled, inputs.moving_badge_vertex(), resting.badge_fragment());
         }
     }
     if let Some(inset) = inset {
@@ -167,4 +183,10 @@ fn box_inputs<'a>(
 
 fn draw_boxes(recorder: &mut Recorder, labelled: &Labelled, vertex: Shader, fragment: Shader) {
     recorder.draw(vertex, Some(fragment), &over()).draw_indirect(&labelled.box_launches, 0);
+}
+
+fn draw_numbers(recorder: &mut Recorder, labelled: &Labelled, vertex: Shader, fragment: Shader) {
+    recorder
+        .draw(vertex, Some(fragment), &over())
+        .draw_indirect(&labelled.box_launches, 2 * size_of::<Vec4>() as u64);
 }

@@ -16,7 +16,7 @@ pub(super) struct Labelled<'a> {
     /// On the screen. Flat charts have none there, so theirs are all empty.
     pub boxes: Boxes,
     pub labels: labels::Bindings,
-    /// The arguments that draw a quad a box, then those that run an invocation a box.
+    /// The arguments that draw a quad a box, those that run an invocation a box, and those that draw their numbers.
     pub box_launches: wgpu::Buffer,
 }
 
@@ -39,7 +39,7 @@ pub(super) fn record<'a>(
         box_charts: recorder.buffer::<UVec2>("box charts", plan.box_capacity),
         picked: recorder.zeroed::<Picked>("picked", 1),
     };
-    let box_launches = recorder.buffer::<UVec4>("box launches", 2);
+    let box_launches = recorder.buffer::<UVec4>("box launches", 3);
     let inputs = label_charts::Inputs {
         view: &visible.view,
         pixels: &visible.pixels,

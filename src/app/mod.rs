@@ -6,6 +6,8 @@ mod canvases;
 mod gestures;
 mod json;
 mod labels;
+mod links;
+mod lone_triangle;
 mod novel_view;
 mod panes;
 mod records;

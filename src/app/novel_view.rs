@@ -7,7 +7,7 @@ use super::records::NovelView;
 use crate::camera::radius;
 use crate::error::Result;
 use crate::gpu::{Pool, Raster, Target, TextureShape};
-use crate::gpu_scene::{GpuScene, InView};
+use crate::gpu_scene::{GpuScene, InView, adaptation};
 use crate::render::{Drawn, Renderer};
 use crate::settings::Settings;
 use crate::shaders::app::novel_view;
@@ -35,13 +35,16 @@ impl NovelFrame {
         let (camera, size, posed) = (scene.camera(settings)?, settings.frame_size(), scene.pose(settings)?);
         let view = camera.view(settings, &scene.model);
         let surroundings = scene.surroundings(settings)?;
+        // The background must match the atlas, which was exposed for the old camera.
+        let bvh = renderer.bvh(&old.recipe)?;
+        let gain = bvh.map_or(1.0, |bvh| adaptation(&scene.model, bvh.openness, settings, old.camera.eye));
         let world_from_clip = view.view_projection.as_dmat4().inverse().as_mat4();
         let uniform = NovelView { world_from_clip, fills_holes: fills_holes.into(), ..NovelView::default() };
 
         self.picture = Some(scene.gpu.submit(&mut self.pool, |recorder| {
             let seen = InView::new(recorder, scene, &posed.geometry, &posed.transforms, &view);
             let (pixels, _) = seen.draw_ids(recorder, 1, true);
-            let light = Illumination::new(recorder, scene, &posed, &surroundings, settings, &camera);
+            let light = Illumination::new(recorder, scene, &posed, &surroundings, settings, &camera, gain);
             let inputs = novel_view::Inputs {
                 view: &atlas.visible.view,
                 geometry: &atlas.visible.geometry.bindings,

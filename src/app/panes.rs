@@ -43,7 +43,7 @@ impl Panes {
         });
         let event_loop = EventLoop::new().map_err(|error| Error::new(error.to_string()))?;
         event_loop.spawn_app(Listener { panes: [frame.clone(), atlas.clone()], redraw });
-        Ok(Self { frame, atlas, atlas_window: steering::Window::default() })
+        Ok(Self { frame, atlas, atlas_window: steering::Window::zoomed_out(1.0) })
     }
 
     #[wasm_bindgen(js_name = requestRedraw)]
@@ -51,10 +51,10 @@ impl Panes {
         self.frame.borrow().request_redraw();
     }
 
-    /// Shows a square of the atlas, given in fractions of its side.
+    /// Zooms the atlas's canvas out, to show this share of the atlas's width.
     #[wasm_bindgen(js_name = showAtlas)]
-    pub fn show_atlas(&mut self, x: f32, y: f32, side: f32) {
-        self.atlas_window = steering::Window { corner: Vec2::new(x, y), side };
+    pub fn show_atlas(&mut self, width: Option<f32>) {
+        self.atlas_window = steering::Window::zoomed_out(width.unwrap_or(self.atlas_window.widest));
     }
 }
 

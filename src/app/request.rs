@@ -12,6 +12,8 @@ pub(super) struct Request {
     pub outlines: bool,
     /// If the boxes are shown moving: from 0, on the screen, to 2, packed.
     pub progress: Option<f32>,
+    /// In the view of links: the share of the triangles that are linked.
+    pub linked: f32,
     /// Which candidate scale they move to, in place of the winner.
     pub candidate: Option<u32>,
     /// The canvas that is pointed at, and where, in fractions of it.
@@ -19,8 +21,8 @@ pub(super) struct Request {
     /// Where the compared picture starts, and the magnifier's middle, in fractions of the frame.
     pub wipe: f32,
     pub lens: Option<Vec2>,
-    /// The side of the atlas's canvas.
-    pub atlas_side: u32,
+    /// The size of the atlas's canvas.
+    pub atlas_size: UVec2,
 }
 
 /// Numbered as in `shaders/app/canvas.wesl`.
@@ -33,6 +35,7 @@ pub(super) enum View {
     Charts,
     Texels,
     Error,
+    Links,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]

@@ -73,25 +73,25 @@ fn turned(sight: Vec3, angles: Vec2, right: Vec3) -> Vec3 {
     Quat::from_rotation_y(-angles.x) * tilt * sight
 }
 
-/// The square of the atlas that its canvas shows, in fractions of the atlas's side.
+/// The part of the atlas that its canvas shows, in fractions of the atlas's side.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Window {
     pub corner: Vec2,
+    /// Its width, and that when it is zoomed out. Its height follows from the canvas's shape.
     pub side: f32,
-}
-
-impl Default for Window {
-    fn default() -> Self {
-        Self { corner: Vec2::ZERO, side: 1.0 }
-    }
+    pub widest: f32,
 }
 
 impl Window {
-    /// `anchor` stays in place. It and `step` are in fractions of the canvas.
-    pub fn moved(self, step: Vec2, zoom: f32, anchor: Vec2, texels: u32) -> Self {
+    pub fn zoomed_out(widest: f32) -> Self {
+        Self { corner: Vec2::ZERO, side: widest, widest }
+    }
+
+    /// `anchor` stays in place. It and `step` are in the same unit as the `canvas`'s size.
+    pub fn moved(self, step: Vec2, zoom: f32, anchor: Vec2, canvas: Vec2, texels: u32) -> Self {
         const FEWEST_TEXELS: f32 = 12.0;
-        let side = (self.side * (-zoom).exp()).clamp(FEWEST_TEXELS / texels as f32, 1.0);
-        let corner = self.corner + anchor * (self.side - side) - step * side;
-        Self { corner: corner.clamp(Vec2::ZERO, Vec2::splat(1.0 - side)), side }
+        let side = (self.side * (-zoom).exp()).max(FEWEST_TEXELS / texels as f32).min(self.widest);
+        let corner = self.corner + (anchor * (self.side - side) - step * side) / canvas.x;
+        Self { corner: corner.clamp(Vec2::ZERO, canvas / canvas.x * (self.widest - side)), side, ..self }
     }
 }

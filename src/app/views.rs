@@ -9,9 +9,10 @@ use super::records::Canvas;
 use super::replay::{self, Replay};
 use super::request::{PaneName, Request};
 use crate::error::Result;
-use crate::gpu::{Gpu, PipelineKey, Pool};
+use crate::gpu::{Gpu, PipelineKey, Pool, Work};
 use crate::render::{Recipe, Renderer};
 use crate::settings::Reuse;
+use crate::shaders::app::extent;
 use crate::texels::AtlasFrame;
 
 #[derive(Default)]
@@ -38,6 +39,7 @@ struct Pools {
     candidates: Pool,
     replay: Pool,
     canvases: Pool,
+    extent: Pool,
 }
 
 impl Views {
@@ -52,8 +54,8 @@ impl Views {
     }
 
     pub fn bytes(&self) -> u64 {
-        let Pools { labels, candidates, replay, canvases } = &self.pools;
-        [labels, candidates, replay, canvases, &self.triangle_labels].map(Pool::bytes).iter().sum()
+        let Pools { labels, candidates, replay, canvases, extent } = &self.pools;
+        [labels, candidates, replay, canvases, extent, &self.triangle_labels].map(Pool::bytes).iter().sum()
     }
 
     /// The pipelines that pointing at either canvas has yet to build.
@@ -102,6 +104,23 @@ impl Views {
         Some(self.candidates.get_or_insert_with(measure).clone())
     }
 
+    /// The right and the bottom edge of the part of the atlas that holds boxes.
+    pub fn extent(&mut self, gpu: &Gpu, atlas: &AtlasFrame) -> wgpu::Buffer {
+        gpu.submit(&mut self.pools.extent, |recorder| {
+            let used_extent = recorder.zeroed::<UVec2>("used extent", 1);
+            let (pixels, bounds) = (&atlas.visible.pixels, &atlas.layout.boxes);
+            let inputs = extent::Inputs {
+                pixels,
+                shape: &atlas.shape,
+                bounds,
+                layout: &atlas.placements,
+                used_extent: &used_extent,
+            };
+            recorder.compute(inputs.measure_extent(), Work::Groups(1));
+            used_extent
+        })
+    }
+
     pub fn present(
         &mut self,
         renderer: &Renderer,
@@ -111,7 +130,7 @@ impl Views {
     ) -> Result<()> {
         let (mut frame_pane, mut atlas_pane) = (panes.frame.borrow_mut(), panes.atlas.borrow_mut());
         let (gpu, atlas) = (&renderer.scene.gpu, renderer.last_atlas().ok());
-        let (size, atlas_size) = (pictures.size(), UVec2::splat(request.atlas_side));
+        let (size, atlas_size) = (pictures.size(), request.atlas_size);
         let frame_canvas = Canvas::new(request, size, frame_pane.size().x);
         let mut atlas_canvas = Canvas::new(request, atlas_size, atlas_pane.size().x);
         if let Some(atlas) = atlas {
@@ -119,7 +138,9 @@ impl Views {
             atlas_canvas.atlas_corner = window.corner * side;
             atlas_canvas.atlas_zoom = atlas_canvas.size.x / (window.side * side);
             atlas_canvas.pointer = match request.pointer {
-                Some((PaneName::Atlas, at)) => (window.corner + at * window.side) * side,
+                Some((PaneName::Atlas, at)) => {
+                    window.corner * side + at * atlas_canvas.size / atlas_canvas.atlas_zoom
+                }
                 Some((PaneName::Frame, at)) => at * size.as_vec2(),
                 None => atlas_canvas.pointer,
             };

@@ -12,18 +12,32 @@ pub(crate) struct Charts {
 }
 
 pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, visible: &Visible) -> Charts {
-    let capacity = visible.geometry.shape.visible_capacity(plan);
-    from_keys(recorder, visible, capacity, |recorder, charting| {
-        let inputs = charts::Inputs {
-            visible: &visible.triangles,
-            charting,
-            vertex_owners: &recorder.buffer::<u32>("vertex owners", visible.geometry.welded_vertices),
-            chart_parents: &recorder.buffer::<u32>("chart parents", capacity),
-        };
-        recorder.compute(inputs.start_charts(), visible.each());
-        recorder.compute(inputs.link_charts(), visible.each());
-        recorder.compute(inputs.join_roots(), visible.each());
+    from_keys(recorder, visible, visible.geometry.shape.visible_capacity(plan), |recorder, charting| {
+        union_find(recorder, plan, visible, charting, true);
     })
+}
+
+/// Returns each triangle's parent. With `joins`, each then joins the chart of its root.
+pub(crate) fn union_find(
+    recorder: &mut Recorder,
+    plan: &Plan,
+    visible: &Visible,
+    charting: &charting::Bindings,
+    joins: bool,
+) -> wgpu::Buffer {
+    let parents = recorder.buffer::<u32>("chart parents", visible.geometry.shape.visible_capacity(plan));
+    let inputs = charts::Inputs {
+        visible: &visible.triangles,
+        charting,
+        vertex_owners: &recorder.buffer::<u32>("vertex owners", visible.geometry.welded_vertices),
+        chart_parents: &parents,
+    };
+    recorder.compute(inputs.start_charts(), visible.each());
+    recorder.compute(inputs.link_charts(), visible.each());
+    if joins {
+        recorder.compute(inputs.join_roots(), visible.each());
+    }
+    parents
 }
 
 /// What every chart source shares. `join` gives each visible triangle a key below `keys`, as

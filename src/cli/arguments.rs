@@ -1,12 +1,16 @@
 //! The command's flags. Those for settings come from the settings' own table.
 
+use std::io::Read;
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::measure::bench::Path;
-use crate::settings::{OPTIONS, SettingOption, Settings};
+use crate::settings::{MOST_SHADER_BYTES, OPTIONS, SettingOption, Settings};
+
+/// Its flag names a file, where the setting holds the text.
+const SHADER: &str = "shader";
 
 pub(super) fn command() -> Command {
     let render = scene_command("render", "Draw one frame, once its light has settled").args([
@@ -65,7 +69,10 @@ pub(super) fn command() -> Command {
 /// The settings among the parsed flags.
 pub(super) fn settings(arguments: &ArgMatches) -> Result<Settings> {
     let mut settings = Settings::default();
-    for option in OPTIONS {
+    if let Ok(Some(path)) = arguments.try_get_one::<PathBuf>(SHADER) {
+        settings.shader = Some(read_shader(path)?);
+    }
+    for option in plain_options() {
         if let Ok(Some(value)) = arguments.try_get_one::<String>(option.name) {
             settings.set(option.name, value)?;
         }
@@ -73,12 +80,33 @@ pub(super) fn settings(arguments: &ArgMatches) -> Result<Settings> {
     Ok(settings)
 }
 
+fn plain_options() -> impl Iterator<Item = &'static SettingOption> {
+    OPTIONS.iter().filter(|option| option.name != SHADER)
+}
+
+fn read_shader(path: &std::path::Path) -> Result<String> {
+    let refused = |cause: String| {
+        let name = path.display();
+        Error::new(format!(
+            "Cannot use the shader {name}: {cause}. Name a WGSL file of at most {MOST_SHADER_BYTES} bytes."
+        ))
+    };
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path).map(|file| file.take(MOST_SHADER_BYTES as u64 + 1));
+    file.and_then(|mut file| file.read_to_end(&mut bytes)).map_err(|error| refused(error.to_string()))?;
+    if bytes.len() > MOST_SHADER_BYTES {
+        return Err(refused("it is too long".into()));
+    }
+    Ok(crate::text::decode(&bytes).into())
+}
+
 fn scene_command(name: &'static str, about: &'static str) -> Command {
     let scene = Arg::new("scene")
         .value_name("SCENE")
         .help("A .glb, .gltf, .zip or folder [default: the built-in scene]");
-    Command::new(name).about(about).args(OPTIONS.iter().map(setting)).args([
+    Command::new(name).about(about).args(plain_options().map(setting)).args([
         scene.value_parser(value_parser!(PathBuf)),
+        file(SHADER, "A WGSL file with a shading function of your own"),
         flag("scene-index", "Which of the file's scenes to draw, counted from 0")
             .value_parser(value_parser!(usize)),
         flag("allow-outside", "Let the model read files outside its own folder").action(ArgAction::SetTrue),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use wgpu::{ShaderStages, TextureFormat};
 
 use super::Shader;
-use super::shader::Program;
+use super::shader::{Program, Replacement};
 
 /// A device with the pipelines built on it. Clones share them.
 #[derive(Clone)]
@@ -24,6 +24,15 @@ pub(crate) struct Context {
 pub(crate) enum PipelineKey {
     Compute(Program),
     Render { vertex: Program, fragment: Option<Program>, raster: Raster, formats: Formats },
+}
+
+impl PipelineKey {
+    fn replacement(&self) -> Option<&Replacement> {
+        match self {
+            Self::Compute(program) => program.replacement.as_ref(),
+            Self::Render { fragment, .. } => fragment.as_ref()?.replacement.as_ref(),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -99,7 +108,12 @@ impl Context {
                 build_render(&self.device, vertex, fragment.as_ref(), raster, *formats)
             }
         };
-        self.pipelines().entry(key).or_insert_with_key(build).clone()
+        let mut pipelines = self.pipelines();
+        // Each edit of a shader would otherwise leave its pipelines behind.
+        if let Some(latest) = key.replacement().filter(|_| !pipelines.contains_key(&key)) {
+            pipelines.retain(|other, _| other.replacement().is_none_or(|own| own == latest));
+        }
+        pipelines.entry(key).or_insert_with_key(build).clone()
     }
 
     #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -124,7 +138,7 @@ struct Compiled {
 
 impl Compiled {
     fn new(device: &wgpu::Device, shader: &Program) -> Self {
-        let source = wgpu::ShaderSource::Wgsl(shader.variant.wgsl().into());
+        let source = wgpu::ShaderSource::Wgsl(shader.wgsl().into());
         Self {
             name: shader.name,
             module: device

@@ -8,7 +8,8 @@ use wgpu::util::DeviceExt;
 use super::pipelines::{Formats, Pipeline};
 use super::timestamps::Timestamps;
 use super::{
-    Context, Count, Interface, PipelineKey, Pool, Raster, Shader, Stage, Target, TextureShape, WorkShape,
+    Context, Count, Interface, PipelineKey, Pool, Raster, Replacement, Shader, Stage, Target, TextureShape,
+    WorkShape,
 };
 use crate::shaders::gpu::fullscreen;
 use crate::shaders::gpu::work::TILE;
@@ -41,6 +42,8 @@ pub(crate) struct Recorder<'a> {
     pub(super) timestamps: Option<&'a mut Timestamps>,
     /// In a rehearsal nothing is built or run: this only gathers the pipelines that are missing.
     pub(super) missing: Option<Vec<PipelineKey>>,
+    /// For each compute and fragment shader from now on.
+    pub replacement: Option<Replacement>,
     pass: Pass,
 }
 
@@ -48,7 +51,7 @@ impl<'a> Recorder<'a> {
     /// What the pool's last recording left in its resources may be overwritten by this one.
     pub fn new(context: &'a Context, pool: &'a mut Pool, encoder: &'a mut wgpu::CommandEncoder) -> Self {
         pool.restart();
-        Self { context, pool, encoder, timestamps: None, missing: None, pass: Pass::None }
+        Self { context, pool, encoder, timestamps: None, missing: None, replacement: None, pass: Pass::None }
     }
 
     pub fn work_shape(&self) -> WorkShape {
@@ -137,7 +140,7 @@ impl<'a> Recorder<'a> {
     pub fn compute(&mut self, shader: Shader, work: Work) {
         let name = shader.program.name;
         if let Some((Pipeline::Compute(pipeline), interface)) =
-            self.pipeline(PipelineKey::Compute(shader.program))
+            self.pipeline(PipelineKey::Compute(shader.program.replacing(self.replacement.as_ref())))
         {
             let group = self.pool.bind_group(&self.context.device, &interface, &shader.resources);
             self.dispatch(name, &pipeline, &[&group], work);
@@ -242,7 +245,8 @@ impl<'a> Recorder<'a> {
                 resources.push((number, resource));
             }
         }
-        let (vertex, fragment) = (vertex.program, fragment.map(|fragment| fragment.program));
+        let (vertex, fragment) =
+            (vertex.program, fragment.map(|fragment| fragment.program.replacing(self.replacement.as_ref())));
         let key = PipelineKey::Render { vertex, fragment, raster: raster.clone(), formats };
         if let Some((Pipeline::Render(pipeline), interface)) = self.pipeline(key) {
             let group = self.pool.bind_group(&self.context.device, &interface, &resources);

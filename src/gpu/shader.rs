@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 pub(crate) struct EntryPoint {
     pub name: &'static str,
@@ -51,6 +52,29 @@ pub(crate) struct Program {
     pub name: &'static str,
     pub variant: &'static Variant,
     pub overrides: Vec<(&'static str, Constant)>,
+    pub replacement: Option<Replacement>,
+}
+
+/// WGSL in place of the declaration that starts so.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Replacement {
+    pub start: &'static str,
+    pub wgsl: Arc<str>,
+}
+
+impl Program {
+    /// One without that declaration stays as it is, and so keeps its pipeline.
+    pub(super) fn replacing(self, replacement: Option<&Replacement>) -> Self {
+        let applies =
+            |own: &&Replacement| self.variant.declarations.iter().any(|text| text.starts_with(own.start));
+        Self { replacement: replacement.filter(applies).cloned(), ..self }
+    }
+
+    pub(super) fn wgsl(&self) -> String {
+        let Some(Replacement { start, wgsl }) = &self.replacement else { return self.variant.wgsl() };
+        let texts = self.variant.declarations.iter();
+        texts.flat_map(|text| [if text.starts_with(start) { &**wgsl } else { **text }, "\n"]).collect()
+    }
 }
 
 pub(crate) struct Shader<'a> {
@@ -72,7 +96,7 @@ impl<'a> Shader<'a> {
         let variant = variant.expect("the build links every combination of flags");
         resources.retain(|(number, _)| variant.slots.iter().any(|slot| slot.number == *number));
         overrides.retain(|(name, _)| variant.overrides.contains(name));
-        Self { program: Program { name: entry_point.name, variant, overrides }, resources }
+        Self { program: Program { name: entry_point.name, variant, overrides, replacement: None }, resources }
     }
 
     /// The WGSL of a module under `shaders/library`, with constants for its overrides.

@@ -6,6 +6,7 @@ use std::f32::consts::PI;
 use glam::Vec3;
 
 use crate::scene::{Bounds, Light, LightKind, Scene};
+use crate::settings::Settings;
 
 /// In the shader's units, where a sunny day is about 3.
 const BRIGHTEST_LAMPLIGHT: f32 = 6.0;
@@ -40,9 +41,9 @@ pub(super) fn automatic(albedo: f32, ambient: f32, direct: f32) -> f32 {
 
 /// Direct light reaches an interior as if it had no roof, and traced light does not. So an eye that goes into a place
 /// adapts to it, the more the less sky its middle sees, which is `openness`.
-pub(crate) fn adaptation(scene: &Scene, openness: f32, has_extra_lights: bool, eye: Vec3) -> f32 {
+pub(crate) fn adaptation(scene: &Scene, openness: f32, settings: &Settings, eye: Vec3) -> f32 {
     let glows = scene.materials.iter().any(|material| material.emissive != Vec3::ZERO);
-    let most = if scene.has_lamps() || has_extra_lights || glows {
+    let most = if scene.has_lamps() || settings.lights > 0 || glows {
         MOST_ADAPTATION_WITH_LAMPS
     } else {
         MOST_ADAPTATION

@@ -10,10 +10,9 @@ use crate::camera::radius;
 use crate::gpu::{Recorder, TextureShape};
 use crate::scene::{self, Bounds, LightKind, Pose, Workflow};
 use crate::settings::{Auto, Environment, MAX_EXTRA_LIGHTS, Settings};
-use crate::shaders::gpu_scene::lights::{self, MAX_LIGHTS};
+use crate::shaders::gpu_scene::lights::{self, MAX_LIGHTS, SHADOW_SIDE};
 
 const MAX_FILE_LIGHTS: u32 = MAX_LIGHTS - MAX_EXTRA_LIGHTS;
-const SHADOW_SIDE: u32 = 2048;
 /// Steep enough to reach the floor of a courtyard.
 const ADDED_SUN: (Vec3, Vec3) = (Vec3::new(0.5, 0.85, 0.13), Vec3::new(3.4, 3.1, 2.6));
 /// The mean luminance of the analytic sky, and what automatic exposure brings a file's panorama to.

@@ -14,7 +14,7 @@ use crate::reuse::{self, Kept};
 use crate::scene::Material;
 use crate::settings::{Effect, Settings};
 use crate::shaders::atlas::view;
-use crate::shading::{self, Illumination, backdrop, forward, resolve};
+use crate::shading::{self, Illumination, backdrop, forward, resolve, visitor};
 use crate::texels::AtlasFrame;
 use crate::trace::{self, Bvh, Progress, Traced, Tracer};
 
@@ -79,8 +79,9 @@ impl Frame {
 impl FrameInputs<'_> {
     pub fn record(&self, recorder: &mut Recorder) -> Frame {
         let Self { recipe, settings, .. } = self;
+        recorder.replacement = settings.shader.as_deref().map(visitor::replacement);
         let gain = self.tracing.map_or(1.0, |tracing| {
-            adaptation(&self.scene.model, tracing.bvh.openness, settings.lights > 0, self.camera.eye)
+            adaptation(&self.scene.model, tracing.bvh.openness, settings, self.camera.eye)
         });
         let mut light = Illumination::new(
             recorder,

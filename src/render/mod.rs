@@ -9,6 +9,8 @@ mod recipe;
 mod rehearsal;
 mod reports;
 mod settling;
+#[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
+mod shader_tests;
 mod sources;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod tests;
@@ -117,6 +119,8 @@ impl Renderer {
 
     pub(crate) fn render_as(&mut self, settings: &Settings, recipe: Recipe, times: u32) -> Result<()> {
         let scene = &*self.scene.clone();
+        #[cfg(not(target_arch = "wasm32"))]
+        self.check_shader(settings)?;
         let camera = scene.camera(settings)?;
         let source = &self.source(&recipe)?;
         let (posed, surroundings) = (&scene.pose(settings)?, &*scene.surroundings(settings)?);
@@ -190,6 +194,20 @@ impl Renderer {
         self.drawn =
             Some(Drawn { settings: settings.clone(), camera, view, recipe, frame, pool, progress, reusing });
         Ok(())
+    }
+
+    /// A browser's compiler answers later, so the page asks before it renders.
+    #[cfg(not(target_arch = "wasm32"))]
+    fn check_shader(&self, settings: &Settings) -> Result<()> {
+        use std::task::{Context, Poll, Waker};
+        let is_new =
+            |_: &&String| self.drawn.as_ref().is_none_or(|drawn| drawn.settings.shader != settings.shader);
+        let Some(source) = settings.shader.as_ref().filter(is_new) else { return Ok(()) };
+        let checking = std::pin::pin!(crate::shading::visitor::check(&self.scene.gpu, source));
+        match checking.poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(outcome) => outcome,
+            Poll::Pending => Ok(()),
+        }
     }
 
     /// Makes the next frame draw on none before it.

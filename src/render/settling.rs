@@ -26,7 +26,7 @@ impl Renderer {
     }
 
     /// `None` unless the recipe is traced. The page builds it in a worker, and hands it over before it is needed.
-    pub(super) fn bvh(&self, recipe: &Recipe) -> Result<Option<Rc<Bvh>>> {
+    pub(crate) fn bvh(&self, recipe: &Recipe) -> Result<Option<Rc<Bvh>>> {
         if !recipe.traced {
             return Ok(None);
         }

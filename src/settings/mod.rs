@@ -21,6 +21,7 @@ pub struct Settings {
     pub(crate) lighting: Lighting,
     pub(crate) paths: u32,
     pub(crate) path_budget: u32,
+    pub(crate) shader: Option<String>,
     pub(crate) part: Part,
     pub(crate) filter: Filter,
     pub(crate) scales: u32,
@@ -65,6 +66,7 @@ impl Default for Settings {
             lighting: Lighting::Direct,
             paths: 256,
             path_budget: 1 << 19,
+            shader: None,
             part: Part::All,
             filter: Filter::Edges,
             scales: 64,
@@ -109,8 +111,9 @@ impl Settings {
                 names.join(", ")
             )));
         };
-        (option.set)(self, value.trim())
-            .ok_or_else(|| Error::new(format!("{name} cannot be \"{value}\". Use {}.", (option.values)())))
+        (option.set)(self, value.trim()).ok_or_else(|| {
+            Error::new(format!("{name} cannot be \"{value:.200}\". Use {}.", (option.values)()))
+        })
     }
 
     /// Chooses how the frame is shaded.
@@ -242,6 +245,8 @@ impl Effect {
 }
 
 pub(crate) const MAX_EXTRA_LIGHTS: u32 = 1024;
+/// A link carries it.
+pub(crate) const MOST_SHADER_BYTES: usize = 16_000;
 
 /// One row of the table that parsing, printing and the command's help are made from.
 pub(crate) struct SettingOption {
@@ -284,6 +289,7 @@ options! {
     lighting: "Light straight from its sources, or traced, with soft shadows and bounces", Lighting::all(), Lighting::parse;
     paths: "traced: the paths that each sample gathers before it has settled", "a whole number from 1 to 4096", |text| within(text, 1..=4096);
     path_budget: "traced: about the most paths that one frame follows", "a whole number from 4096 to 16777216", |text| within(text, 1 << 12..=1 << 24);
+    shader: "A shading function of your own", "WGSL of at most 16,000 bytes", |text| (text.len() <= MOST_SHADER_BYTES).then(|| Some(text.into()));
     part: "Show the light on plain grey, or the base colour unlit", Part::all(), Part::parse;
     filter: "How pixels read the atlas", Filter::all(), Filter::parse;
     scales: "How many candidate scales the packer tries", "16, 32 or 64", |text| power_of_two(text, 16..=64);

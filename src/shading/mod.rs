@@ -6,6 +6,7 @@ pub(crate) mod forward;
 pub(crate) mod light;
 mod records;
 pub(crate) mod resolve;
+pub(crate) mod visitor;
 
 use glam::{U8Vec3, UVec2, Vec3};
 

@@ -17,6 +17,8 @@ const LEAF: u32 = 1 << 31;
 const NOTHING: u32 = u32::MAX;
 /// Real scenes have under 30. Each costs a dispatch whenever the scene moves.
 const MOST_LEVELS: usize = 48;
+/// Reinsertion mends the largest nodes first, which matter most, and grows dearer for each as the tree grows.
+const MOST_REINSERTED: f32 = 15_000.0;
 const SKY_RAYS: u32 = 256;
 
 pub struct Shape {
@@ -84,7 +86,7 @@ fn binary_tree(boxes: &[Aabb], progress: &dyn Fn(f32)) -> Bvh2 {
     let mut tree = builder.build(PlocSearchDistance::Medium, boxes, indices, SortPrecision::U64, 2);
     drop(builder);
     progress(0.4);
-    ReinsertionOptimizer::default().run(&mut tree, 0.05, None);
+    ReinsertionOptimizer::default().run(&mut tree, (MOST_REINSERTED / boxes.len() as f32).min(0.05), None);
     progress(0.9);
     tree
 }

@@ -1,9 +1,9 @@
 // Runs the command's benchmark on the visitor's GPU, and plots it.
 
 import { methodName } from './controls.js';
-import { download, element, find, milliseconds, onClick, shape, write } from './dom.js';
+import { colored, download, element, find, milliseconds, onClick, shape, write } from './dom.js';
 import { adapterName } from './engine.js';
-import { STAGES, colored, stageLegend } from './figures.js';
+import { STAGES, stageLegend } from './figures.js';
 import { Task, clearErrors, showError } from './messages.js';
 
 /** @typedef {import('../api.js').BenchmarkReport} Report */

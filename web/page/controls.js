@@ -10,7 +10,7 @@ import { NO_VIEW, hasAtlas } from './options.js';
 
 const isTight = (/** @type {Values} */ { method, compare }) => method === 'tight' || compare === 'tight';
 const usesAtlas = (/** @type {Values} */ { method, compare }) => hasAtlas(method) || hasAtlas(compare ?? method);
-const isFlying = (/** @type {Values} */ { layout }) => layout === 'order' || layout === 'fold';
+const isFlying = (/** @type {Values} */ { layout, view }) => layout === 'order' || layout === 'fold' || view === 'links';
 const needsNoWholeAtlas = (/** @type {Values} */ { freeze, stream, layout }) => freeze !== 'true' && stream !== 'true' && layout === 'atlas';
 
 /** When a control means something. @type {Record<string, (values: Values) => boolean>} */
@@ -24,6 +24,9 @@ const APPLIES = {
   paths: ({ lighting }) => lighting === 'traced',
   progress: isFlying,
   replay: isFlying,
+  teaching: ({ scene }) => !scene,
+  ...Object.fromEntries(['triangle_x', 'triangle_z'].map((name) => [name, ({ figure }) => figure === 'clip'])),
+  same_rays: ({ compare, lighting }) => Boolean(compare) && lighting === 'traced',
   wipe: ({ compare }) => Boolean(compare),
   compare_holds: ({ compare }) => Boolean(compare) && hasAtlas(compare),
 };
@@ -31,6 +34,7 @@ const APPLIES = {
 /** What else changes when the user changes a control. @type {Record<string, Record<string, unknown>>} */
 const ALONG_WITH = {
   camera: { ...NO_VIEW, drift: false },
+  teaching: { ...NO_VIEW, drift: false },
   animation: { time: 0 },
   time: { play: false },
   progress: { replay: false },
@@ -54,7 +58,8 @@ export function bindControls({ state, loop, scenes }) {
     if (sliding !== (type === 'input')) return;
     clearErrors();
     try {
-      if (name === 'scene_index') scenes.reload({ scene_index: control.value }).catch(fail);
+      if (name === 'teaching' && scenes.isLocal) scenes.load('', { teaching: read(control) }).catch(fail);
+      else if (name === 'scene_index') scenes.reload({ scene_index: control.value }).catch(fail);
       else state.set({ ...ALONG_WITH[name], ...(name === 'freeze' && { drift: false }), [name]: read(control) });
       if (name === 'time' || name === 'fov' || name === 'exposure' || name === 'rate') loop.stir();
     } catch (error) {

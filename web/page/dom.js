@@ -31,6 +31,12 @@ export function shape(tag, attributes) {
   return made;
 }
 
+/** @template {HTMLElement} Item @param {Item} item @param {string} color The name of a CSS variable. */
+export function colored(item, color) {
+  item.style.setProperty('--color', `var(--${color})`);
+  return item;
+}
+
 /** Leaves equal text alone, so that screen readers do not repeat it. @param {string} selector @param {string} text */
 export function write(selector, text) {
   const target = find(selector);

@@ -1,6 +1,7 @@
 // The wasm module, and the shapes of what crosses its border. `src/app` is the other half.
 
 import { evenOutBrowsers } from './device.js';
+import { requireWebGpu } from './support.js';
 
 /** @typedef {Record<string, string>} Values Settings, spelled as in the URL. */
 /** @typedef {[number, number]} Spot A point of a canvas, in fractions of it. */
@@ -12,7 +13,7 @@ import { evenOutBrowsers } from './device.js';
  * @property {Spot | null} atlasPointer
  * @property {Spot | null} click
  * @property {boolean} held Whether a key is down.
- * @property {[number, number, number]} atlasWindow The corner and the side of what the atlas's canvas shows.
+ * @property {[number, number, number, number]} atlasWindow The corner and the width of what the atlas's canvas shows, and its zoom.
  */
 
 /**
@@ -30,7 +31,7 @@ import { evenOutBrowsers } from './device.js';
 /**
  * @typedef {object} Panes
  * @property {() => void} requestRedraw
- * @property {(x: number, y: number, side: number) => void} showAtlas
+ * @property {(width?: number) => void} showAtlas
  */
 
 /**
@@ -64,6 +65,9 @@ import { evenOutBrowsers } from './device.js';
  * @property {(settings: string) => Promise<number>} error
  * @property {() => Promise<number> | undefined} difference
  * @property {() => Promise<string> | undefined} picked
+ * @property {() => Promise<string> | undefined} extent
+ * @property {(corners: Float32Array, settings: string) => Promise<string>} boundTriangle
+ * @property {(source: string) => Promise<void>} checkShader
  * @property {() => Promise<string> | undefined} candidates
  * @property {(ofAtlas: boolean) => Promise<[Uint8ClampedArray<ArrayBuffer>, number, number]>} picture
  * @property {() => Promise<string>} boxes
@@ -86,15 +90,8 @@ import { evenOutBrowsers } from './device.js';
 
 /** @returns {Promise<Engine>} */
 export async function loadEngine() {
-  if (!isSecureContext) {
-    throw new Error('Browsers offer WebGPU only to secure pages. Open this one through https, or from localhost.');
-  }
-  if (!('gpu' in navigator && navigator.gpu)) {
-    throw new Error(
-      'This browser has no WebGPU, which the page draws with. Use a current Chrome, Edge or Firefox, with graphics acceleration turned on in its settings.',
-    );
-  }
-  evenOutBrowsers(navigator.gpu);
+  const gpu = await requireWebGpu();
+  evenOutBrowsers(gpu);
   try {
     const module = await import(new URL('../../fastatlas.js', import.meta.url).href);
     await module.default();

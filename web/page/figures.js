@@ -1,9 +1,9 @@
 // The live figures, and the bar of stage times.
 
 import { methodName } from './controls.js';
-import { counted, element, find, milliseconds, percent, write } from './dom.js';
+import { colored, counted, element, find, milliseconds, percent, write } from './dom.js';
 import { showWarnings } from './messages.js';
-import { STEPS } from './steps.js';
+import { findStep } from './steps.js';
 
 /** @typedef {import('../api.js').Figures} Figures */
 
@@ -34,7 +34,7 @@ export function showFigures({ scenes, state, loop }) {
   let headline = [];
 
   const showForStep = () => {
-    const wanted = STEPS.find(({ name }) => name === state.values.tour)?.figures;
+    const wanted = findStep(state.values.tour)?.figures;
     list('#tour-figures', headline.filter(([name]) => wanted?.includes(name)));
   };
   state.listen((changes) => 'tour' in changes && showForStep());
@@ -56,6 +56,7 @@ export function showFigures({ scenes, state, loop }) {
       measures.comparedFigures(),
     ]).finally(() => pending--);
     if (shown.measures !== measures) return;
+    loop.noteRate(figures.effective_rate);
     times = moving && times ? blend(times, figures.ms) : figures.ms;
     showTimes(times);
     /** @type {Row[]} */
@@ -112,12 +113,6 @@ function blend(before, now) {
     blended[name] = SMOOTHING * (now[name] ?? 0) + (1 - SMOOTHING) * (before[name] ?? 0);
   }
   return blended;
-}
-
-/** @template {HTMLElement} Item @param {Item} item @param {string} color The name of a CSS variable. */
-export function colored(item, color) {
-  item.style.setProperty('--color', `var(--${color})`);
-  return item;
 }
 
 /** @param {Figures['ms']} times */

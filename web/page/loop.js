@@ -38,7 +38,7 @@ import { buildBvh } from './tracing.js';
 const REST_MILLISECONDS = 250;
 const LONGEST_STEP_SECONDS = 0.25;
 /** Settings that change without building pipelines, so that their frames are fair to time. */
-const SMOOTH = new Set(['eye', 'target', 'fov', 'camera', 'time', 'focus', 'exposure', 'path_budget', 'progress', 'wipe']);
+const SMOOTH = new Set(['eye', 'target', 'fov', 'camera', 'time', 'focus', 'exposure', 'path_budget', 'progress', 'wipe', 'triangle_x', 'triangle_z']);
 
 export class Loop {
   #engine;
@@ -66,6 +66,11 @@ export class Loop {
   #lastTurn = 0;
   #restsAt = 0;
   #rebuilt = true;
+  #samplesAPixel = 0;
+  /** The last that the compiler has passed. @type {string | undefined} */
+  #goodShader;
+  /** Gives another viewer if the settings ask for another scene. @type {(() => Promise<Viewer> | undefined) | undefined} */
+  swapScene;
   /** @type {import('./engine.js').Spot | null} */
   #fovea = null;
   /** @type {import('./engine.js').Contents | undefined} */
@@ -107,6 +112,12 @@ export class Loop {
   wake(milliseconds = 0) {
     if (milliseconds > 0) setTimeout(() => this.wake(), milliseconds);
     else this.panes.requestRedraw();
+  }
+
+  /** The last frame's `effective_rate`, which `same_rays` goes by. @param {number} samplesAPixel */
+  noteRate(samplesAPixel) {
+    if (samplesAPixel !== this.#samplesAPixel && this.#state.isOn('same_rays')) this.wake();
+    this.#samplesAPixel = samplesAPixel;
   }
 
   /** Counts as movement, which may be drawn smaller. */
@@ -222,13 +233,15 @@ export class Loop {
       this.adopt(viewer);
       prepare();
     }
+    for (let swapping; (swapping = this.swapScene?.()); ) this.adopt(await swapping);
     const painter = /** @type {Painter} */ (this.#painter);
     const started = performance.now();
     const input = this.#move(painter.viewer, Math.min((started - this.#lastTurn) / 1000, LONGEST_STEP_SECONDS), started);
     const moving = started < this.#restsAt;
     const step = this.load.plan(moving);
-    const atlasSide = Math.min(Math.max(Math.round(find('#atlas').clientWidth * devicePixelRatio), 1), 4096);
-    const shot = planShot(this.#state, input, { ...step, atlasSide });
+    const { clientWidth, clientHeight } = find('#atlas');
+    const atlasSize = [clientWidth, clientHeight].map((side) => Math.min(Math.max(Math.round(side * devicePixelRatio), 1), 4096));
+    const shot = planShot(this.#state, input, { ...step, atlasSize, samplesAPixel: this.#samplesAPixel });
     const layers = this.#state.snapshot();
     const rebuilt = this.#rebuilt;
     if (rebuilt && !(await this.#prepare(painter.viewer, shot))) return void (this.#missed = true);
@@ -262,6 +275,12 @@ export class Loop {
     const environment = viewer.lackedEnvironment(shot.shading);
     if (environment) {
       viewer.surround(environment, await fetchEnvironment(this.#engine, environment));
+      return false;
+    }
+    const { shader } = this.#state.values;
+    if (shader && shader !== this.#goodShader) {
+      await viewer.checkShader(shader);
+      this.#goodShader = shader;
       return false;
     }
     if (viewer.lacksBvh(shot.shading)) {

@@ -1,20 +1,26 @@
 // Starts the page, and offers it to scripts as `window.fastatlas`.
 
+import { fitAtlasCanvas } from './atlas-window.js';
 import { offerBenchmark, runBenchmark } from './benchmark.js';
 import { plotCandidates } from './candidates.js';
 import { checkDevice, offerCheck } from './check.js';
+import { offerClipFigure } from './clip-figure.js';
 import { bindControls } from './controls.js';
 import { reducedMotion } from './dom.js';
+import { offerEditor } from './editor.js';
 import { loadEngine } from './engine.js';
 import { showFigures } from './figures.js';
 import { Loop } from './loop.js';
 import { clearErrors, showError } from './messages.js';
 import { warmWhenIdle } from './preparation.js';
+import { offerFullScreen } from './presenting.js';
 import { supervise } from './recovery.js';
 import { Scenes } from './scenes.js';
 import { offerSharing } from './share.js';
 import { dressStage } from './stage.js';
 import { State } from './state.js';
+import { showStills } from './stills.js';
+import { NoWebGpu } from './support.js';
 import { Tour } from './tour.js';
 
 /** @typedef {{engine: import('./engine.js').Engine, state: State, loop: Loop}} Core */
@@ -24,16 +30,19 @@ import { Tour } from './tour.js';
 let app;
 
 async function start() {
+  offerFullScreen();
   const engine = await loadEngine();
   const state = new State(engine);
-  const chosen = state.readUrl(showError);
+  const { shader: linkedShader, ...chosen } = state.readUrl(showError);
   const loop = new Loop(engine, state);
   const core = { engine, state, loop };
   const scenes = new Scenes(core);
   app = { ...core, scenes, tour: new Tour({ ...core, scenes }) };
   supervise(loop, state);
   app.tour.resume(chosen);
-  for (const part of [bindControls, dressStage, showFigures, plotCandidates, offerBenchmark, offerCheck, offerSharing, warmWhenIdle]) part(app);
+  const parts = [bindControls, dressStage, fitAtlasCanvas, showFigures, plotCandidates, offerClipFigure, offerBenchmark, offerCheck, offerSharing, warmWhenIdle];
+  for (const part of parts) part(app);
+  offerEditor(core, linkedShader);
   return { app, loaded: scenes.start(), greets: Object.keys(chosen).every((name) => name === 'embed') };
 }
 
@@ -44,7 +53,7 @@ const ready = started.then(async ({ app: { state, loop, scenes }, loaded, greets
   await loop.drawn();
   if (greets && !scripted && scenes.isBuiltIn && !state.values.tour && !reducedMotion()) loop.motion.greet();
 });
-ready.catch(showError);
+ready.catch((error) => (error instanceof NoWebGpu ? showStills(error.message) : showError(error)));
 
 /**
  * Runs at once if it can, since a drop's files are gone after its event.

@@ -12,12 +12,12 @@ const MOST_LOSSES = 4;
 /** @param {string} name */
 const affectsFrames = (name) => !PAGE_OPTIONS.has(name) || ['stream', 'compare', 'freeze'].includes(name);
 
-const COSTLY = ['method', 'lights', 'atlas', 'rate', 'size', 'samples', 'lighting', 'compare', 'flip'];
+const COSTLY = ['method', 'lights', 'atlas', 'rate', 'size', 'samples', 'lighting', 'shader', 'compare', 'flip'];
 
 /** A quarter of the lights, and no more than the defaults of what else is dear. @param {import('./engine.js').Values} values */
 function lighter({ lights, atlas, rate, size = '0x0' }) {
   const [width, height] = size.split('x').map(Number);
-  const excess = { atlas: Number(atlas) > 2048, rate: Number(rate) > 1, size: width * height > 1920 * 1080, samples: true, lighting: true, compare: true, flip: true };
+  const excess = { atlas: Number(atlas) > 2048, rate: Number(rate) > 1, size: width * height > 1920 * 1080, samples: true, lighting: true, shader: true, compare: true, flip: true };
   return { lights: Number(lights) >> 2, ...cleared(...Object.entries(excess).flatMap(([name, over]) => (over ? name : []))) };
 }
 

@@ -11,8 +11,9 @@ import { SAMPLES } from './samples.js';
 /** @typedef {string | URL | import('../loader/files.js').Files} Source Empty for the built-in scene. */
 
 const BUILT_IN = new URL('../../assets/hall.glb', import.meta.url);
+const TEACHING = { url: new URL('../../assets/blocks.glb', import.meta.url), name: 'Blocks' };
 /** What means nothing in another scene. */
-const OF_THE_SCENE = { ...NO_VIEW, ...cleared('scene_index', 'variant', 'animation', 'time', 'play', 'freeze', 'focus') };
+const OF_THE_SCENE = { ...NO_VIEW, ...cleared('scene_index', 'variant', 'animation', 'time', 'play', 'freeze', 'focus', 'teaching') };
 
 export class Scenes {
   #app;
@@ -29,6 +30,7 @@ export class Scenes {
   constructor(app) {
     this.#app = app;
     this.#offerWaysIn();
+    app.loop.swapScene = () => this.#swap();
   }
 
   /** Whether the scene is the user's own files, which no link can restore. */
@@ -60,8 +62,8 @@ export class Scenes {
   /** Loads the scene that the URL names. Resolves once any scene is drawn, and rejects if not even the built-in one can be. */
   start() {
     const { state, loop } = this.#app;
-    const { scene = '', scene_index } = state.values;
-    this.#load(scene, { scene_index }).catch(showError);
+    const { scene = '', scene_index, teaching } = state.chosen;
+    this.#load(scene, { scene_index, teaching }).catch(showError);
     return Promise.race([loop.drawn(), new Promise((_, reject) => (this.#giveUp = reject))]);
   }
 
@@ -83,27 +85,19 @@ export class Scenes {
 
   /** @param {Source} given @param {Record<string, unknown>} settings @param {AbortController} loading */
   async #bring(given, settings, loading) {
-    const { engine, state, loop } = this.#app;
+    const { state, loop } = this.#app;
     const { signal } = loading;
     const task = new Task('Opening the model', () => loading.abort(new DOMException('The load was cancelled.', 'AbortError')));
     signal.addEventListener('abort', () => task.end());
-    /** @param {import('../loader/index.js').Progress} progress */
-    const onProgress = ({ phase, done, total }) =>
-      task.report(phase === 'download' ? `Fetching the model: ${(done / 1e6).toFixed(1)} MB` : 'Reading the model', done / total);
     try {
       const source = typeof given === 'string' || given instanceof URL ? String(given) : await listFiles(given, signal);
-      const index = state.spell('scene_index', settings.scene_index);
-      const scene = await loadScene(engine, source || BUILT_IN, { sceneIndex: index ? Number(index) : undefined, signal, onProgress });
-      task.report('Sending it to the GPU');
-      // A variant that the scene lacks is refused at its first frame, where the scene itself can stay.
-      const texture_budget = state.spell('texture_budget', settings.texture_budget) || state.values.texture_budget;
-      const viewer = await engine.Viewer.open(scene, JSON.stringify({ texture_budget }));
+      const viewer = await this.#upload(source, settings, task, signal);
       if (signal.aborted) viewer.free();
       signal.throwIfAborted();
       task.report('Drawing the first frame');
       await loop.show(viewer, () => {
         this.#arriving = source;
-        loop.panes.showAtlas(0, 0, 1);
+        loop.panes.showAtlas();
         state.set({ ...settings, scene: typeof source === 'string' ? source : '' });
       });
       this.#source = source;
@@ -113,6 +107,29 @@ export class Scenes {
       if (this.#loading === loading) this.#arriving = undefined;
       task.end();
     }
+  }
+
+  /** @param {string | import('../loader/files.js').Files} source @param {Record<string, unknown>} settings @param {Task} task @param {AbortSignal} [signal] */
+  async #upload(source, settings, task, signal) {
+    const { engine, state } = this.#app;
+    /** @param {import('../loader/index.js').Progress} progress */
+    const onProgress = ({ phase, done, total }) =>
+      task.report(phase === 'download' ? `Fetching the model: ${(done / 1e6).toFixed(1)} MB` : 'Reading the model', done / total);
+    const index = state.spell('scene_index', settings.scene_index);
+    const builtIn = state.spell('teaching', settings.teaching) === 'true' ? TEACHING.url : BUILT_IN;
+    const scene = await loadScene(engine, source || builtIn, { sceneIndex: index ? Number(index) : undefined, signal, onProgress });
+    task.report('Sending it to the GPU');
+    // A variant that the scene lacks is refused at its first frame, where the scene itself can stay.
+    const texture_budget = state.spell('texture_budget', settings.texture_budget) || state.values.texture_budget;
+    return engine.Viewer.open(scene, JSON.stringify({ texture_budget }));
+  }
+
+  /** The other of the two built-in scenes, if `teaching` asks for it. No frame is drawn meanwhile, since the settings are that one's. */
+  #swap() {
+    const { state, loop } = this.#app;
+    if (!this.isBuiltIn || state.isOn('teaching') === loop.contents?.scenes.includes(TEACHING.name)) return;
+    const task = new Task('Opening the scene');
+    return this.#upload('', { teaching: state.values.teaching }, task).finally(() => task.end());
   }
 
   /** For the user's own choices, whose animations start by themselves. @param {Source} source @param {object} [view] */

@@ -21,7 +21,7 @@ import { halved } from './ramp.js';
 /**
  * @param {import('./state.js').State} state
  * @param {import('./engine.js').Input} input
- * @param {{now: string, resting: string, halvings: number, atlasSide: number}} sizes
+ * @param {{now: string, resting: string, halvings: number, atlasSize: number[], samplesAPixel: number}} sizes
  * @returns {Shot}
  */
 export function planShot(state, input, sizes) {
@@ -34,13 +34,15 @@ export function planShot(state, input, sizes) {
   const view = halved({ size: sizes.now, ...settings }, sizes.halvings);
   const still = { size: sizes.resting, ...settings, eye: values.frozen_eye, target: values.frozen_target };
   const frozen = halved(still, sizes.halvings);
+  // As many paths in all, for a method that shades every pixel.
+  const paths = state.isOn('same_rays') ? String(Math.min(Math.max(Math.ceil(Number(values.paths) * sizes.samplesAPixel), 1), 4096)) : values.paths;
   return {
     view: JSON.stringify(view),
     shading: JSON.stringify(source === 'frozen' ? frozen : view),
-    compared: values.compare && JSON.stringify({ ...view, method: values.compare, holds: values.compare_holds ?? settings.holds, packer: undefined, reuse: undefined }),
+    compared: values.compare && JSON.stringify({ ...view, method: values.compare, holds: values.compare_holds ?? settings.holds, paths, packer: undefined, reuse: undefined }),
     source,
     size: view.size,
-    presentation: JSON.stringify({ ...presentation(state, input, source), atlasSide: sizes.atlasSide, window: input.atlasWindow }),
+    presentation: JSON.stringify({ ...presentation(state, input, source), atlasSize: sizes.atlasSize, window: input.atlasWindow }),
   };
 }
 
@@ -56,6 +58,7 @@ function presentation(state, { framePointer, atlasPointer }, source) {
     view,
     outlines: state.isOn('boxes'),
     progress: packingProgress,
+    linked: Number(progress),
     candidate: layout === 'scales' && candidate ? Math.min(Number(candidate), Number(scales) - 1) : undefined,
     pointer: (hasAtlas(method) && pointer) || undefined,
     wipe: Number(wipe),
@@ -105,6 +108,11 @@ export class Measures {
   /** @returns {Promise<import('./engine.js').Candidates | null>} */
   candidates() {
     return this.#once('candidates', async () => JSON.parse((await this.#viewer.candidates()) ?? 'null'));
+  }
+
+  /** The part of the atlas in use, as shares of its side. @returns {Promise<import('./engine.js').Spot | null>} */
+  extent() {
+    return this.#once('extent', async () => JSON.parse((await this.#viewer.extent()) ?? 'null'));
   }
 
   /** Settles when all that was asked for has arrived, and rejects with the first fault. */

@@ -2,7 +2,7 @@
 // their events the browser keeps.
 
 import { methodName } from './controls.js';
-import { counted, find, onClick, write } from './dom.js';
+import { counted, find, write } from './dom.js';
 import { hasAtlas } from './options.js';
 
 const SCROLLING_KEYS = ['ArrowUp', 'ArrowDown', 'ArrowLeft', 'ArrowRight', ' '];
@@ -10,11 +10,6 @@ const SCROLLING_KEYS = ['ArrowUp', 'ArrowDown', 'ArrowLeft', 'ArrowRight', ' '];
 /** @param {import('./main.js').Core} app */
 export function dressStage({ state, loop }) {
   for (const pane of ['#frame', '#atlas']) shareEvents(find(pane), state);
-  onClick('#whole-atlas', () => {
-    loop.panes.showAtlas(0, 0, 1);
-    loop.wake();
-    find('#atlas').focus();
-  });
 
   const wipe = find('#wipe');
   wipe.addEventListener('pointerdown', (event) => wipe.setPointerCapture(event.pointerId));
@@ -44,8 +39,7 @@ export function dressStage({ state, loop }) {
   let [turns, answered] = [0, 0];
   loop.listen(async ({ painter, shot, input, drew, reduced }) => {
     if (!drew) return;
-    const zoom = 1 / input.atlasWindow[2];
-    find('#whole-atlas').hidden = zoom === 1;
+    const zoom = input.atlasWindow[3];
     write('#frame-caption', frameCaption(state.values, shot) + (reduced ? ', reduced for speed' : ''));
     write('#atlas-caption', hasAtlas(state.values.method) ? atlasCaption(state.values, shot, zoom) : '');
     const turn = ++turns;

@@ -127,6 +127,8 @@ export class State {
   #isImplied(name, value) {
     // This default follows the GPU, so a link must keep what was chosen.
     if (name === 'samples') return !value;
+    // And this one follows the step.
+    if (name === 'teaching') return !value || (value === 'false' && !this.values.tour);
     return (value || this.#defaults[name]) === (this.#staged[name] ?? this.#defaults[name]);
   }
 

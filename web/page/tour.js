@@ -1,15 +1,14 @@
 // Walks through the steps. Leaving the tour brings back the settings from before it.
 
 import { showValues } from './controls.js';
-import { element, find, onClick, reducedMotion, write } from './dom.js';
-import { colored } from './figures.js';
-import { clearErrors, showError } from './messages.js';
-import { STEPS } from './steps.js';
+import { find, reducedMotion } from './dom.js';
+import { findStep, isTaught } from './steps.js';
+import { TourPanel } from './tour-panel.js';
 
 /** @typedef {import('./engine.js').Values} Values */
 
 /** What the user has chosen that carries over from step to step. */
-const CARRIED = ['scene', 'scene_index', 'embed', 'size', 'lights', 'navigation', 'animation', 'time', 'play', 'fov'];
+const CARRIED = ['scene', 'scene_index', 'embed', 'size', 'lights', 'navigation', 'animation', 'time', 'play', 'fov', 'shader'];
 const VIEW = ['camera', 'eye', 'target'];
 
 /** @param {Values} values @param {string[]} names */
@@ -17,6 +16,7 @@ const only = (values, names) => Object.fromEntries(Object.entries(values).filter
 
 export class Tour {
   #app;
+  #panel = new TourPanel((name) => this.go(name));
   /** @type {Values} */
   #before = {};
   /** The view from before a step that moved the camera, and the scene that it is of. @type {{view: Values, scene: unknown} | undefined} */
@@ -25,45 +25,23 @@ export class Tour {
   /** @param {import('./main.js').Core & {scenes: import('./scenes.js').Scenes}} app */
   constructor(app) {
     this.#app = app;
-    const go = (/** @type {number} */ index) => {
-      clearErrors();
-      this.go(STEPS[index]?.name ?? '');
-    };
-    STEPS.forEach(({ title, stage }, index) => {
-      const label = `${index + 1}. ${title}`;
-      const button = element('button', { type: 'button', title: label, ariaLabel: label, onclick: () => go(index) });
-      find('#tour-steps').append(element('li', {}, colored(button, stage)));
+    app.state.listen((changes) => {
+      if (['tour', 'scene', 'teaching'].some((name) => name in changes)) this.#show();
+      // What a step asks of one scene means nothing in the other.
+      if ('teaching' in changes && !('tour' in changes) && app.state.values.tour) {
+        app.state.restore({ staged: this.#staged(app.state.values, app.scenes.isBuiltIn), chosen: app.state.chosen });
+      }
     });
-    onClick('#start-tour', () => {
-      go(0);
-      find('#tour-next').focus({ preventScroll: true });
-    });
-    onClick('#tour-back', () => go(Math.max(this.#index - 1, 0)));
-    onClick('#tour-next', () => go(this.#index + 1));
-    onClick('#tour-leave', () => go(-1));
-    // What a presenter's clicker sends.
-    addEventListener('keydown', (event) => {
-      const next = this.#index + ({ PageDown: 1, PageUp: -1 }[event.key] ?? NaN);
-      if (this.#index < 0 || !STEPS[next] || event.target instanceof HTMLInputElement || find('#source', HTMLDialogElement).open) return;
-      event.preventDefault();
-      go(next);
-    });
-    find('#tour-source').addEventListener('click', (event) => {
-      event.preventDefault();
-      showSource(find('#tour-source', HTMLAnchorElement)).catch(showError);
-    });
-    app.state.listen((changes) => ('tour' in changes || 'scene' in changes) && this.#show());
   }
 
-  get #index() {
-    return STEPS.findIndex(({ name }) => name === this.#app.state.values.tour);
-  }
-
-  /** Starts with the URL's settings, on top of those of the step that they name. @param {Values} chosen */
-  resume(chosen) {
-    this.#before = only(chosen, [...CARRIED, ...VIEW]);
+  /** Starts with the URL's settings, on top of those of the step that they name. @param {Values} given */
+  resume(given) {
+    // A link that names a view, and not the teaching scene, means a view of the full one.
+    const taught = isTaught(given.tour) && !['scene', ...VIEW].some((name) => given[name]);
+    const chosen = { ...(taught && { teaching: 'true' }), ...given };
+    this.#before = only(chosen, [...CARRIED, ...(chosen.teaching === 'true' ? [] : VIEW)]);
     const { state, loop } = this.#app;
-    const staged = this.#staged(chosen.tour, !chosen.scene, chosen.size);
+    const staged = this.#staged(chosen, !given.scene);
     state.restore({ staged, chosen });
     if (staged.freeze && !state.values.eye) loop.drawn().then(() => this.#stepAside({}), () => {});
   }
@@ -72,16 +50,33 @@ export class Tour {
   go(name) {
     const { state, loop, scenes } = this.#app;
     loop.motion.endGreeting();
-    loop.panes.showAtlas(0, 0, 1);
-    if (this.#index < 0) this.#before = { ...state.chosen };
-    const view = this.#displaced && this.#displaced.scene === loop.contents ? this.#displaced.view : only(state.chosen, VIEW);
-    const staged = this.#staged(name, scenes.isBuiltIn, state.values.size);
+    loop.panes.showAtlas();
+    if (!state.values.tour) this.#before = { ...state.chosen };
+    const teaching = this.#teachingFor(name);
+    const view = this.#viewFor(teaching, name);
+    const staged = this.#staged({ tour: name, teaching, size: state.values.size }, scenes.isBuiltIn);
     const moves = VIEW.some((part) => part in staged);
     this.#displaced = moves || staged.freeze ? { view, scene: loop.contents } : undefined;
 
     const kept = name ? {} : Object.fromEntries(Object.entries(this.#before).filter(([part]) => ![...CARRIED, ...VIEW].includes(part)));
-    state.restore({ staged, chosen: { ...kept, ...only(state.chosen, CARRIED), ...(moves ? {} : view), tour: name } });
+    state.restore({ staged, chosen: { ...kept, ...only(state.chosen, CARRIED), ...(moves ? {} : view), teaching, tour: name } });
     if (staged.freeze && !moves) this.#stepAside(view);
+  }
+
+  /** The setting `teaching` for a step. Within its chapter, the user's choice holds. @param {string} name */
+  #teachingFor(name) {
+    const { state, scenes } = this.#app;
+    if (!name) return this.#before.teaching ?? '';
+    if (!scenes.isBuiltIn || !isTaught(name)) return '';
+    return isTaught(state.values.tour) ? state.values.teaching : 'true';
+  }
+
+  /** The view to go on with, which must be one of the step's scene. @param {string} teaching @param {string} name */
+  #viewFor(teaching, name) {
+    const { state, loop } = this.#app;
+    const isSameAs = (/** @type {Values} */ other) => (other.teaching === 'true') === (teaching === 'true');
+    if (!isSameAs(state.values)) return !name && isSameAs(this.#before) ? only(this.#before, VIEW) : {};
+    return this.#displaced && this.#displaced.scene === loop.contents ? this.#displaced.view : only(state.chosen, VIEW);
   }
 
   /** Leaves the frozen atlas with `view`. @param {Values} view */
@@ -91,10 +86,10 @@ export class Tour {
     state.set({ frozen_eye: view.eye, frozen_target: view.target, ...JSON.parse(aside ?? '{}') });
   }
 
-  /** @param {string | undefined} name @param {boolean} builtIn @param {string | undefined} size The frame's, if it is fixed. */
-  #staged(name, builtIn, size) {
-    const step = STEPS.find((other) => other.name === name);
-    const staged = { ...step?.settings, ...(builtIn && step?.builtIn) };
+  /** @param {Values} values Of these, `size` is the frame's if it is fixed. @param {boolean} builtIn */
+  #staged({ tour, teaching, size }, builtIn) {
+    const step = findStep(tour);
+    const staged = { ...step?.settings, ...(builtIn && (teaching === 'true' ? step?.teaching : step?.builtIn)) };
     const octaves = { snug: 0.3, cramped: -0.7 }[staged.atlas];
     if (octaves !== undefined) {
       // On the small side, so that the packer has work to do and its layout fills the canvas.
@@ -107,36 +102,12 @@ export class Tour {
   }
 
   #show() {
-    const index = this.#index;
-    const step = STEPS[index];
-    const hadFocus = find('#tour').contains(document.activeElement);
+    const { state, scenes } = this.#app;
+    const step = findStep(state.values.tour);
     const candidates = find('#candidates');
-    document.body.classList.toggle('touring', index >= 0);
-    find('#tour').hidden = !step;
-    find(step ? '#tour-controls' : '#tour').after(candidates);
-    find('#tour-controls').replaceChildren();
-    if (!step) return void (hadFocus && find('#start-tour').focus());
-
-    find('#tour-steps').querySelectorAll('button').forEach((button, other) => (button.ariaCurrent = other === index ? 'step' : null));
-    write('#tour-title', `${index + 1}. ${step.title}`);
-    write('#tour-text', step.text);
-    write('#tour-sight', (!this.#app.state.values.scene && !this.#app.scenes.isLocal && step.sight) || '');
-    write('#tour-task', step.task);
-    write('#tour-next', index === STEPS.length - 1 ? 'Finish' : 'Next');
-    write('#tour-source', `${step.shader}.wesl`);
-    find('#tour-source', HTMLAnchorElement).href = `shaders/${step.shader}.wesl`;
-    find('#tour-controls').append(...step.controls.map((name) => find(`label:has(> [name="${name}"])`).cloneNode(true)));
-    showValues(this.#app.state.values);
-    if (hadFocus && !find('#tour').contains(document.activeElement)) find('#tour-next').focus();
+    find(step ? '#tour .try' : '#tour').after(candidates);
+    const controls = step?.controls.map((name) => find(`:is(.quick, .drawers) label:has(> [name="${name}"])`).cloneNode(true));
+    this.#panel.show(step, !state.values.scene && scenes.isBuiltIn, controls);
+    showValues(state.values);
   }
-}
-
-/** Servers do not know WGSL's type, so a plain link would download it. @param {HTMLAnchorElement} link */
-async function showSource({ href, textContent: name }) {
-  const response = await fetch(href).catch(() => undefined);
-  if (!response?.ok) throw new Error(`${name} could not be fetched. Check the connection, and try again.`);
-  const parts = (await response.text()).split(/(\/\/.*)/);
-  write('#source-title', `shaders/${name}`);
-  find('#source pre').replaceChildren(...parts.map((part, index) => (index % 2 ? element('span', {}, part) : part)));
-  find('#source', HTMLDialogElement).showModal();
 }

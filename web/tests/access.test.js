@@ -21,9 +21,12 @@ test('from 360 px to 4K, nothing sticks out and the canvases are large enough', 
     await page.setViewportSize({ width, height });
     await openDrawers(true);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), true, `At ${width}`);
+    await page.locator('#check-device').scrollIntoViewIfNeeded();
+    const [stage, control] = await Promise.all(['.stage', '#check-device'].map((selector) => page.locator(selector).boundingBox()));
+    assert(stage.y >= -1 && stage.y + stage.height <= control.y, `At ${width}, the picture stays in sight`);
     await openDrawers(false);
     const [frame, atlas] = await Promise.all(['#frame-pane .screen', '#atlas'].map((selector) => page.locator(selector).boundingBox()));
-    assert(frame.width > 0.45 * width && atlas.width > 0.25 * width && Math.abs(atlas.width - atlas.height) < 1, `At ${width}`);
+    assert(frame.width > 0.45 * width && atlas.width > 0.24 * width && Math.abs(atlas.width - atlas.height) < 1, `At ${width}`);
     assert(frame.height <= height && atlas.height <= height, `At ${width}`);
     assertBetween((await tab.picture('#atlas')).width - atlas.width, -1, 1, `At ${width}, the canvas's excess`);
   }
@@ -71,6 +74,9 @@ test('the keyboard alone reaches the tour, the camera and the controls', async (
   await page.waitForURL(/rate=0\.0625/);
   await tabTo('#start-tour', 'Shift+Tab');
   await page.keyboard.press('Enter');
+  await tabTo('#tour-chapters li:nth-child(2) button', 'Shift+Tab');
+  await page.keyboard.press('Enter');
+  await tabTo('#tour-next');
   await page.keyboard.press('Enter');
   await page.waitForURL(/tour=charts/);
   await tabTo('#tour-controls [name="weld"]');

@@ -90,7 +90,7 @@ test('the atlas pans and zooms down to its texels', async () => {
   if (input) await touch('#atlas', [-20, -22], [20, 50]);
   else await tab.page.locator('#atlas').press('Equal');
   await tab.page.getByText(/zoomed/).waitFor();
-  await tab.page.getByRole('button', { name: 'Whole atlas' }).click();
+  await tab.page.getByRole('button', { name: 'Zoom out' }).click();
   assert.deepEqual(await tab.picture('#atlas'), whole);
 
   await tab.point('#atlas', blue(whole).x, blue(whole).y);

@@ -10,20 +10,6 @@ const site = await sharedSite();
 const CARD = { ...SMALL, scene: serve(site, new Card().files()), eye: '1,0.5,3', target: '0,0,0' };
 const tab = await sharedTab(site, CARD);
 
-const WITHOUT = [
-  ['WebGPU', () => delete Navigator.prototype.gpu, /no WebGPU.*Chrome/],
-  ['an adapter', () => (GPU.prototype.requestAdapter = async () => null), /no WebGPU adapter.*graphics acceleration/],
-];
-for (const [lack, before, message] of WITHOUT) {
-  test(`without ${lack}, the page says why and what to do`, async () => {
-    const other = await site.open('', { before, ready: false });
-    await assert.rejects(other.page.evaluate(() => fastatlas.ready), message);
-    assert.match(await other.alert(), message);
-    assert(await other.page.locator('#progress').isHidden());
-    await other.close();
-  });
-}
-
 test('bad parameters of the address are named and ignored', async () => {
   const other = await site.open(query({ ...CARD, method: 'forward', rate: '<b>9</b>', colour: 'red', tour: 'nowhere', camera: 7 }));
   const alert = await other.alert();

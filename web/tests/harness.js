@@ -55,6 +55,9 @@ export class Site {
   /**
    * Opens the page and waits for its first frame. The options are Playwright's for a context, and
    * `before` (a function to run in the page first), `path`, and `ready: false` not to wait.
+   *
+   * @param {string} [query]
+   * @param {Record<string, any>} [options]
    */
   async open(query = '', { before = undefined, path = 'some/path/', ready = true, ...options } = {}) {
     const context = await this.browser.newContext({ viewport: { width: 800, height: 600 }, reducedMotion: 'reduce', ...options });

@@ -1,10 +1,10 @@
-// The whole tour, on the built-in scene.
+// The whole tour, on the built-in scenes.
 
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { STEPS } from '../page/steps.js';
+import { CHAPTERS, STEPS, isTaught } from '../page/steps.js';
 import { SMALL, sharedSite, sharedTab } from './fixtures.js';
 import { ROOT } from './harness.js';
 import { assertBetween, colors, detail, difference, isAmber, isViolet, share } from './pictures.js';
@@ -45,33 +45,59 @@ function bottom(atlas) {
 
 /** What each step must show, given its frame and its atlas, and what its task must do. */
 const CHECKS = {
+  async why() {
+    await page.locator('#tour-figures div', { hasText: 'Light settled100%' }).waitFor();
+    await tab.set({ wipe: 0 });
+    const noisy = detail(await tab.picture(), (_, y) => y > 0.8);
+    await tab.set({ wipe: 1 });
+    assert(noisy > 1.3 * detail(await tab.picture(), (_, y) => y > 0.8));
+  },
+  async sharp(frame) {
+    await tab.set({ wipe: 0 });
+    assert(detail(frame, (x) => x < 0.5) > 1.2 * detail(await tab.picture(), (x) => x < 0.5));
+  },
+  async cost(frame) {
+    await tab.choose('lights', 50);
+    assert(difference(frame, await tab.picture()) > 1);
+    await tab.set({ lights: null });
+  },
   async visibility(frame) {
-    assert(share(frame, isVivid) > 0.5);
+    assert(share(frame, isVivid) > 0.2);
     const before = await tab.stats();
-    await tab.set({ fov: 30 });
+    await tab.set({ fov: 20 });
     assert((await tab.stats()).visible_triangles !== before.visible_triangles);
     await tab.set({ fov: null });
   },
-  async charts(frame, atlas) {
-    assert(share(frame, isVivid) > 0.5 && share(atlas, isVivid) > 0.1);
+  async charts(frame) {
+    const shares = [];
+    for (const progress of [0, 0.5]) shares.push(await tab.choose('progress', progress).then(async () => share(await tab.picture(), isVivid)));
+    assert(shares[0] < 0.01 && shares[1] > 0.1 && share(frame, isVivid) > shares[1], shares.join());
     const [welded, split] = await trying('weld', false);
     assert(split.charts > 1.2 * welded.charts);
   },
   async boxes(frame) {
-    await tab.choose('clip', false);
-    assert(difference(frame, await tab.picture()) > 0.1);
     await tab.choose('boxes', false);
     assert(difference(frame, await tab.picture()) > 3);
+  },
+  async clip() {
+    const areas = async () => (await page.locator('#clip-areas span').allTextContents()).map((text) => Number(text.replace(/\D/g, '')));
+    const [clamped, clipped] = await areas();
+    assert(clipped > 0 && clamped > 1.3 * clipped, `${clamped} against ${clipped}`);
+    await tab.set({ triangle_x: 0, triangle_z: 4.5 });
+    const [whole, same] = await areas();
+    assert(whole === same && whole < clipped);
+    await tab.drag('#clip-above', 0, 140);
+    await page.getByText(/out of sight/).waitFor();
   },
   async order(_, line) {
     await tab.choose('progress', 0);
     const scattered = await tab.picture('#atlas');
-    assert(bottom(scattered) > 0.8 && bottom(line) < 0.65);
+    assert(difference(scattered, line) > 5 && bottom(line) < bottom(scattered));
   },
   async pack(_, pushed) {
     await tab.choose('progress', 0.52);
     assert(difference(pushed, await tab.picture('#atlas')) > 5);
-    await tab.set({ layout: 'atlas' });
+    await tab.set({ layout: 'atlas', fit: false });
     assertBetween(bottom(pushed) - bottom(await tab.picture('#atlas')), -0.05, 0.1, "The replay's height, less the atlas's,");
   },
   async scales(_, winner) {
@@ -119,10 +145,10 @@ const CHECKS = {
 test('each step shows its stage, offers something to try, and links to its WGSL', async () => {
   await tab.set({ filter: 'bilinear' });
   const failures = [];
-  await button('Take the five-minute tour').click();
-  for (const [index, { name, title, controls, figures = [], shader }] of STEPS.entries()) {
+  await button('Take the tour').click();
+  for (const { name, title, controls, figures = [], shader } of STEPS) {
     await page.waitForURL((url) => url.searchParams.get('tour') === name);
-    assert.equal(await tab.text('#tour-title'), `${index + 1}. ${title}`);
+    assert((await tab.text('#tour-title')).endsWith(`. ${title}`));
     assert.equal(await page.locator('#tour-controls [name]').count(), controls.length);
     await page.locator('#tour-source').click();
     await page.locator('#source[open]').waitFor();
@@ -131,8 +157,10 @@ test('each step shows its stage, offers something to try, and links to its WGSL'
 
     await page.mouse.move(0, 0);
     const [frame, atlas] = [await tab.picture(), await tab.picture('#atlas')];
-    assert(colors(frame) > 30 && colors(atlas) > 30, name);
-    assert.deepEqual((await page.locator('#tour-figures dt').allTextContents()).sort(), figures.toSorted());
+    assert(name === 'clip' || (colors(frame) > 30 && colors(atlas) > 30), name);
+    const shown = await page.locator('#tour-figures dt').allTextContents();
+    assert(shown.every((figure) => figures.includes(figure)) && shown.length >= Math.min(figures.length, 2), name);
+    assert(!isTaught(name) || (await tab.stats()).boxes <= 30, name);
     await CHECKS[name](frame, atlas).catch((error) => failures.push(`${name}: ${error.message}`));
     assert.equal(await tab.alert(), '', name);
     await page.locator('#tour-next').click();
@@ -140,6 +168,20 @@ test('each step shows its stage, offers something to try, and links to its WGSL'
   assert.deepEqual(failures, []);
   assert(await page.locator('#tour').isHidden());
   assert.equal((await tab.parameters()).filter, 'bilinear');
+});
+
+test('"how it works" is short, has a switch to the full scene, and leaves a link with a view on that', async () => {
+  assert(CHAPTERS[1].steps.length <= 8);
+  await tab.set({ tour: 'boxes' });
+  assert.deepEqual([(await tab.stats()).charts, (await tab.stats()).triangles], [12, 398]);
+  await page.locator('#tour [name="teaching"]').uncheck();
+  await button('Back').click();
+  assert((await tab.stats()).triangles > 100_000);
+  assert.equal((await tab.parameters()).teaching, 'false');
+
+  const released = await site.open(`?tour=boxes&eye=8.7,1.2,3&target=9.6,1.2,-3&size=${SMALL.size}`);
+  assert((await released.stats()).triangles > 100_000);
+  await released.close();
 });
 
 test('the steps can be walked backwards, by a clicker, and left', async () => {

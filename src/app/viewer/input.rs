@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec4};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -23,8 +23,8 @@ struct Input {
     atlas_pointer: Option<Vec2>,
     click: Option<Vec2>,
     held: bool,
-    /// The corner and the side of what the atlas's canvas shows.
-    atlas_window: Vec3,
+    /// The corner and the width of what the atlas's canvas shows, and how far it is zoomed in.
+    atlas_window: Vec4,
 }
 
 #[wasm_bindgen]
@@ -35,9 +35,9 @@ impl Viewer {
         let (frame_size, atlas_size) = (frame.size(), atlas.size());
 
         let Motion { drag, look, pan, zoom, .. } = atlas.gestures.take(seconds);
-        let anchor = atlas.gestures.anchor.map_or(Vec2::splat(0.5), |anchor| anchor / atlas_size);
+        let anchor = atlas.gestures.anchor.unwrap_or(atlas_size / 2.0);
         let texels = self.renderer.last_atlas().map_or(2048, |atlas| atlas.plan.atlas);
-        let window = panes.atlas_window.moved((drag + look + pan) / atlas_size, zoom * 1.5, anchor, texels);
+        let window = panes.atlas_window.moved(drag + look + pan, zoom * 1.5, anchor, atlas_size, texels);
         panes.atlas_window = window;
 
         let mut motion = frame.gestures.take(seconds);
@@ -52,7 +52,7 @@ impl Viewer {
             atlas_pointer: atlas.gestures.pointer.map(|at| at / atlas_size),
             click: frame.gestures.click.take().map(|at| at / frame_size),
             held: frame.gestures.has_keys_down() || atlas.gestures.has_keys_down(),
-            atlas_window: window.corner.extend(window.side),
+            atlas_window: window.corner.extend(window.side).extend(window.widest / window.side),
         }))
     }
 

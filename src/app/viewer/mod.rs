@@ -19,7 +19,7 @@ use super::panes::Panes;
 use super::request::{Request, View};
 use super::views::Views;
 use crate::error::Result;
-use crate::gpu::{Gpu, PipelineKey};
+use crate::gpu::{Gpu, PipelineKey, Pool};
 use crate::gpu_scene::GpuScene;
 use crate::measure::Comparison;
 use crate::render::Renderer;
@@ -41,6 +41,8 @@ pub struct Viewer {
     /// Its reference is the method that is compared.
     comparison: Option<Comparison>,
     stream: Option<stream::Stream>,
+    /// For the figure of the clip.
+    figure_pool: Pool,
     /// What the last rehearsal found, less what has been built since.
     missing: Vec<PipelineKey>,
 }
@@ -184,6 +186,7 @@ impl Viewer {
             error: None,
             comparison: None,
             stream: None,
+            figure_pool: Pool::default(),
             missing: Vec::new(),
         }
     }

@@ -1,17 +1,19 @@
 //! What the page reads back. `web/page/engine.js` describes the shapes of the JSON.
 
-use glam::UVec4;
+use glam::{UVec2, UVec4};
 use js_sys::{Array, Promise, Uint8ClampedArray};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
 use super::Viewer;
 use crate::app::json::{json_promise, parse_settings, promise, to_json};
+use crate::app::lone_triangle;
 use crate::app::records::Picked;
 use crate::atlas::{Candidate, Packing};
 use crate::error::{Error, Result};
 use crate::measure::Comparison;
 use crate::render::Picture;
+use crate::shading::visitor;
 
 #[wasm_bindgen]
 impl Viewer {
@@ -73,6 +75,31 @@ impl Viewer {
         Some(json_promise(self.renderer.readback.value::<Picked>(self.gpu(), self.views.picked.as_ref()?)))
     }
 
+    /// The width and the height of the part of the atlas that holds boxes, as shares of its side.
+    pub fn extent(&mut self) -> Option<Promise> {
+        let (gpu, atlas) = (&self.renderer.scene.gpu, self.renderer.last_atlas().ok()?);
+        let (extent, side) =
+            (self.renderer.readback.value::<UVec2>(gpu, &self.views.extent(gpu, atlas)), atlas.plan.atlas);
+        Some(json_promise(async move { Ok(extent.await?.as_vec2() / side as f32) }))
+    }
+
+    /// The box that stage 3 gives a lone triangle, as its two corners in pixels.
+    #[wasm_bindgen(js_name = boundTriangle)]
+    pub fn bound_triangle(&mut self, corners: &[f32], settings: &str) -> Result<Promise> {
+        let (gpu, settings) = (&self.renderer.scene.gpu, parse_settings(settings)?);
+        let stored =
+            gpu.submit(&mut self.figure_pool, |recorder| lone_triangle::bound(recorder, corners, &settings));
+        let stored = self.renderer.readback.value::<UVec4>(gpu, &stored);
+        Ok(json_promise(async { Ok(unpacked(stored.await?)) }))
+    }
+
+    /// Rejects with what is wrong with a shading function.
+    #[wasm_bindgen(js_name = checkShader, unchecked_return_type = "Promise<void>")]
+    pub fn check_shader(&self, source: String) -> Promise {
+        let gpu = self.gpu().clone();
+        promise(async move { visitor::check(&gpu, &source).await.map(|()| JsValue::UNDEFINED) })
+    }
+
     /// The packer's evenly spaced scales, as shares of the rate, and their heights, as shares of the atlas's.
     pub fn candidates(&mut self) -> Option<Promise> {
         let (gpu, readback, atlas) =
@@ -111,10 +138,15 @@ impl Viewer {
         }
         let boxes = self.renderer.readback.buffer::<UVec4>(self.gpu(), &layout.boxes.stored_boxes);
         Ok(promise(async {
-            // Stored as the complement of one corner, then the other.
-            let row = |stored: &UVec4| format!("{},{}\n", stored.z - !stored.x, stored.w - !stored.y);
-            let rows: String = boxes.await?.iter().filter(|stored| stored.z != 0).map(row).collect();
+            let row = |[left, top, right, bottom]: [u32; 4]| format!("{},{}\n", right - left, bottom - top);
+            let rows: String =
+                boxes.await?.into_iter().filter(|stored| stored.z != 0).map(unpacked).map(row).collect();
             Ok(format!("width,height\n{rows}"))
         }))
     }
+}
+
+/// A box is stored as the complement of one corner, then the other.
+fn unpacked(stored: UVec4) -> [u32; 4] {
+    [!stored.x, !stored.y, stored.z, stored.w]
 }

@@ -1,0 +1,72 @@
+// Takes the pictures of the docs, of a link's preview, and of the tour without WebGPU, from the page itself.
+
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { STEPS } from '../web/page/steps.js';
+import { ROOT, Site } from '../web/tests/harness.js';
+
+const USAGE = `Usage: scripts/pictures [NAME...]
+
+Writes web/stills/, and page.jpg and traced.jpg in docs/images/. A name is a step of the tour, page or traced; without
+names, all are taken. It needs ffmpeg. FASTATLAS_BROWSER=firefox is quicker without a GPU.`;
+
+/** Where a step's own settings would stop at the end of what it shows. @type {Record<string, object>} */
+const MOMENTS = { charts: { progress: 0.7 }, order: { progress: 1 }, pack: { progress: 0.52 } };
+const TRACED = { lighting: 'traced', method: 'tight', holds: 'light', rate: 0.5, atlas: 1024, paths: 128, samples: 4, path_budget: 2 ** 21 };
+
+/** @typedef {import('../web/tests/harness.js').Tab} Tab */
+
+/** Until the light has settled and the atlas's canvas is fitted. @param {Tab} tab */
+async function rest(tab) {
+  while ((await tab.stats()).settled < 1);
+  for (let round = 0; round < 4; round++) await tab.stats();
+}
+
+/** @param {Tab} tab @param {string | undefined} selector @param {string} file @param {string[]} encoding */
+async function save(tab, selector, file, encoding) {
+  const clip = selector && (await tab.page.locator(selector).boundingBox());
+  const input = await tab.page.screenshot({ clip });
+  execFileSync('ffmpeg', ['-v', 'error', '-y', '-i', '-', ...encoding, join(ROOT, file)], { input });
+}
+
+/** @param {Site} site @param {string[]} names */
+async function takeStills(site, names) {
+  const tab = await site.open('?method=forward', { viewport: { width: 1400, height: 800 } });
+  await tab.page.addStyleTag({ content: '.corners, #tour-figures { visibility: hidden } .screen { border-radius: 0 }' });
+  for (const tour of names) {
+    await tab.set({ tour, ...MOMENTS[tour] });
+    // Reuse shows only once the camera has moved.
+    for (const right of tour === 'reuse' ? [10, 25] : []) await tab.drag('#frame', right, 0).then(() => tab.stats());
+    await tab.page.mouse.move(0, 0);
+    await rest(tab);
+    for (const pane of ['frame', 'atlas']) await save(tab, `#${pane}-pane .screen`, `web/stills/${tour}-${pane}.webp`, ['-quality', '72']);
+    if (tour === 'reuse') await tab.set({ eye: null, target: null, camera: null });
+  }
+  await tab.close();
+}
+
+/** @param {Site} site @param {string} name */
+async function takePage(site, name) {
+  const query = name === 'traced' ? `?${new URLSearchParams(Object.entries(TRACED).map((pair) => pair.map(String)))}` : '?samples=4';
+  const tab = await site.open(query, { viewport: { width: 1440, height: 860 } });
+  await rest(tab);
+  await save(tab, name === 'traced' ? '.stage' : undefined, `docs/images/${name}.jpg`, ['-q:v', '3']);
+  const card = 'scale=1200:-1,pad=1200:630:0:-1:color=0xfaf9f6';
+  if (name === 'traced') await save(tab, '.stage', 'web/stills/preview.jpg', ['-vf', card, '-q:v', '4']);
+  await tab.close();
+}
+
+const [steps, pages] = [STEPS.map(({ name }) => name), ['page', 'traced']];
+const named = process.argv.length > 2 ? process.argv.slice(2) : [...steps, ...pages];
+if (named.every((name) => [...steps, ...pages].includes(name))) {
+  const site = await Site.start();
+  try {
+    await takeStills(site, named.filter((name) => steps.includes(name)));
+    for (const name of named.filter((own) => pages.includes(own))) await takePage(site, name);
+  } finally {
+    await site.close();
+  }
+} else {
+  console.log(USAGE);
+  process.exitCode = named.includes('--help') ? 0 : 2;
+}

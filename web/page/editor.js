@@ -1,0 +1,74 @@
+// Edits the shading function. What is typed runs only once the GPU's compiler has passed it, so the last good shader stays.
+
+import { find, onClick, write } from './dom.js';
+
+/** @param {import('./main.js').Core} app @param {string | undefined} linked A shader that came in the address, which must not run unasked. */
+export function offerEditor({ state, loop }, linked) {
+  const field = find('#shader-text', HTMLTextAreaElement);
+  const drawer = find('#shader-drawer', HTMLDetailsElement);
+  const examples = find('#shader-example', HTMLSelectElement);
+  let faultyLine = 0;
+
+  function numberLines() {
+    const numbers = field.value.split('\n').map((_, index) => `${index + 1 === faultyLine ? '▶ ' : ''}${index + 1}`);
+    write('#shader-lines', numbers.join('\n'));
+    field.rows = Math.max(numbers.length + 1, 6);
+  }
+
+  /** @param {string} text @param {boolean} [failed] */
+  function report(text, failed = false) {
+    faultyLine = failed ? Number(/on line (\d+)/.exec(text)?.[1]) : 0;
+    write('#shader-status', text);
+    field.ariaInvalid = String(failed);
+    numberLines();
+  }
+
+  /** @param {() => Promise<string>} action Resolves to what to say. */
+  const attempt = (action) => action().then(report, (error) => report(error.message, true));
+
+  async function run() {
+    const shader = field.value;
+    if (!shader.trim()) return stop();
+    state.spell('shader', shader);
+    await (await loop.drawn()).viewer.checkShader(shader);
+    state.set({ shader });
+    await loop.drawn();
+    return 'It is running. A link from Share carries it.';
+  }
+
+  async function stop() {
+    state.set({ shader: '' });
+    return 'The standard shader is running.';
+  }
+
+  /** @param {string} name */
+  async function open(name) {
+    const response = await fetch(`assets/shaders/${name}.wgsl`).catch(() => undefined);
+    if (!response?.ok) throw new Error('The example could not be fetched. Check the connection, and try again.');
+    const [before, text] = [field.value, await response.text()];
+    // As typing does it, so that Undo brings back what was there.
+    if (before) {
+      field.focus();
+      field.select();
+    }
+    if (!before || !document.execCommand('insertText', false, text)) field.value = text;
+  }
+
+  onClick('#run-shader', () => attempt(run));
+  onClick('#stop-shader', () => attempt(stop));
+  examples.addEventListener('change', () => attempt(() => open(examples.value).then(run)));
+  drawer.addEventListener('toggle', () => drawer.open && !field.value && attempt(() => open('plain').then(() => '')));
+  field.addEventListener('input', numberLines);
+  field.addEventListener('keydown', (event) => event.key === 'Enter' && (event.ctrlKey || event.metaKey) && attempt(run));
+  state.listen(({ shader }) => {
+    if (!shader || shader === field.value.trim() || document.activeElement === field) return;
+    field.value = shader;
+    numberLines();
+  });
+
+  if (!linked) return;
+  [field.value, drawer.open] = [linked, true];
+  drawer.classList.add('linked');
+  report('This shader came with the link, and is not running. Read it, and then choose Run.');
+  drawer.scrollIntoView({ block: 'nearest' });
+}
