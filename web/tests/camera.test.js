@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { SMALL, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { BROWSER } from './harness.js';
-import { assertBetween, colors, locate } from './pictures.js';
+import { assertBetween, assertSame, colors, locate } from './pictures.js';
 
 const site = await sharedSite();
 const FRONT = { eye: '0,0,4', target: '0,0,0' };
@@ -85,13 +85,14 @@ test('the view can be reset', async () => {
 });
 
 test('the atlas pans and zooms down to its texels', async () => {
+  await tab.set({ fit: false });
   const whole = await tab.picture('#atlas');
   const blue = (picture) => locate(picture, (r, g, b) => b > 2 * r && b > 2 * g);
   if (input) await touch('#atlas', [-20, -22], [20, 50]);
   else await tab.page.locator('#atlas').press('Equal');
   await tab.page.getByText(/zoomed/).waitFor();
   await tab.page.getByRole('button', { name: 'Zoom out' }).click();
-  assert.deepEqual(await tab.picture('#atlas'), whole);
+  assertSame(await tab.picture('#atlas'), whole);
 
   await tab.point('#atlas', blue(whole).x, blue(whole).y);
   await mouse.wheel(0, -200);

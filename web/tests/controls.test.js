@@ -2,12 +2,12 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { sharedSite, sharedTab } from './fixtures.js';
+import { SMALL, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { assertBetween, colors, difference, isEmpty, locate, share } from './pictures.js';
 
 const site = await sharedSite();
-const tab = await sharedTab(site);
+const tab = await sharedTab(site, { ...SMALL, fit: 'false' });
 
 test('the first frame shows the scene and its atlas, on default limits', async () => {
   const [frame, atlas, figures] = [await tab.picture(), await tab.picture('#atlas'), await tab.stats()];

@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, query, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
-import { colorAt, difference, isEmpty, share } from './pictures.js';
+import { assertSame, colorAt, difference, isEmpty, share } from './pictures.js';
 
 const site = await sharedSite();
 const CARD = { ...SMALL, scene: serve(site, new Card().files()), eye: '1,0.5,3', target: '0,0,0' };
@@ -34,7 +34,7 @@ test('an edit runs, and a broken one names its line and keeps the last good shad
   await assert.rejects(tab.set({ shader: 'fn shade(' }), /shader has an error/);
   assert.deepEqual([await middle(tab), (await tab.parameters()).shader], [[137, 0, 0], RED]);
   await page.locator('#stop-shader').click();
-  assert.deepEqual(await tab.picture(), standard);
+  assertSame(await tab.picture(), standard);
   tab.check(/shader|WGSL/i);
 });
 

@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, displayFrames, query, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
-import { colors } from './pictures.js';
+import { assertSame, colors } from './pictures.js';
 
 const site = await sharedSite();
 const CARD = { ...SMALL, scene: serve(site, new Card().files()), eye: '1,0.5,3', target: '0,0,0' };
@@ -16,7 +16,7 @@ test('bad parameters of the address are named and ignored', async () => {
   for (const cause of [/rate cannot be "<b>9<\/b>"/, /"colour" is not a setting/, /tour cannot be "nowhere"/, /no camera 7/]) assert.match(alert, cause);
   assert.deepEqual(await other.parameters(), { ...CARD, method: 'forward' });
   await tab.set({ method: 'forward' });
-  assert.deepEqual(await other.picture(), await tab.picture());
+  assertSame(await other.picture(), await tab.picture());
   await other.close();
 });
 
@@ -32,7 +32,7 @@ test('settings that are refused change nothing', async () => {
   for (const [settings, cause] of [[{ rate: 0.5, atlas: 1000 }, /atlas cannot be "1000"/], [{ rate: 0.5, eye: '0,0,0' }, /eye and target are the same/]]) {
     await assert.rejects(tab.set(settings), cause);
     assert.match(await tab.alert(), cause);
-    assert.deepEqual(await tab.picture(), before);
+    assertSame(await tab.picture(), before);
     assert.deepEqual(await tab.parameters(), CARD);
   }
 });
@@ -52,7 +52,7 @@ test('out of memory, the page goes back to the last settings that worked', async
   await tab.page.evaluate(() => (window.gpu.largestSide = 512));
   await tab.choose('atlas', 1024);
   await tab.page.getByText(/out of memory/).waitFor();
-  assert.deepEqual(await tab.picture(), before);
+  assertSame(await tab.picture(), before);
   assert.equal(await tab.page.locator('[name="atlas"]').inputValue(), '512');
   await tab.page.evaluate(() => (window.gpu.largestSide = Infinity));
 });
@@ -66,7 +66,7 @@ test('a browser without video codecs is told that it cannot stream', async () =>
     await tab.page.evaluate(remove);
     await assert.rejects(tab.set({ stream: true }), message);
     assert.match(await tab.alert(), message);
-    assert.deepEqual(await tab.picture(), before);
+    assertSame(await tab.picture(), before);
     assert.deepEqual(await tab.parameters(), CARD);
   }
 });

@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { SMALL, query, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { all, hideTimestamps, seemReal } from './mocks.js';
-import { colorAt, colors, difference } from './pictures.js';
+import { assertSame, colorAt, colors, difference } from './pictures.js';
 
 const site = await sharedSite();
 const card = new Card();
@@ -44,7 +44,7 @@ test('an environment can be picked or fetched, and a bad one leaves the last pic
   for (const [bytes, cause] of [[hdr(1, 2, 3).subarray(0, 50), /bad\.hdr cannot be used: it is damaged/], [Buffer.from('<html>'), /neither a Radiance/]]) {
     await assert.rejects(tab.set({ environment: serve(site, { 'bad.hdr': bytes }) }), cause);
     assert.match(await tab.alert(), cause);
-    assert.deepEqual(await tab.picture(), before);
+    assertSame(await tab.picture(), before);
     assert.equal((await tab.parameters()).environment, environment);
   }
 });
@@ -58,7 +58,7 @@ test('the controls of the light change the frame', async () => {
   }
   await tab.set({ environment: 'studio', sun: null, background: null });
   await tab.page.getByRole('button', { name: 'Expose automatically' }).click();
-  assert.deepEqual(await tab.picture(), plain);
+  assertSame(await tab.picture(), plain);
 });
 
 test('a variant of glass shows the background, in the atlas as in forward rendering, with four samples too', async () => {

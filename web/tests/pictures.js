@@ -64,3 +64,9 @@ export function colorAt({ width, height, data }, x, y) {
   const index = 4 * (Math.floor(y * height) * width + Math.floor(x * width));
   return [...data.subarray(index, index + 3)];
 }
+
+/** `assert.deepEqual` would take minutes to describe how two pictures differ. */
+export function assertSame(picture, expected) {
+  assert.deepEqual([picture.width, picture.height], [expected.width, expected.height]);
+  assert(picture.data.equals(expected.data), `The pictures differ by ${difference(picture, expected)}.`);
+}

@@ -8,7 +8,7 @@ import { PNG } from 'pngjs';
 import { SMALL, displayFrames, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { ROOT, Tab } from './harness.js';
-import { assertBetween, colors, difference, share } from './pictures.js';
+import { assertBetween, assertSame, colors, difference, share } from './pictures.js';
 
 const site = await sharedSite();
 // The samples come from this site, in place of Khronos's.
@@ -34,7 +34,7 @@ test('a link restores the scene, the camera, the settings and the step', async (
   const other = await site.open(new URL(link).search);
   assert.match(await other.text('#tour-title'), /Shade the atlas/);
   assert.equal((await other.parameters()).rate, '0.25');
-  for (const canvas of ['#frame', '#atlas']) assert.deepEqual(await other.picture(canvas), await tab.picture(canvas));
+  for (const canvas of ['#frame', '#atlas']) assertSame(await other.picture(canvas), await tab.picture(canvas));
   await other.close();
 });
 

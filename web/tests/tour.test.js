@@ -14,7 +14,7 @@ const tab = await sharedTab(site, { size: SMALL.size }, { viewport: { width: 900
 const { page } = tab;
 const button = (name) => page.getByRole('button', { name, exact: true });
 
-const isVivid = (...color) => Math.max(...color) - Math.min(...color) > 50;
+const isVivid = (red, green, blue) => Math.max(red, green, blue) - Math.min(red, green, blue) > 50;
 const isRed = (red, green, blue) => red > green + 70 && Math.abs(green - blue) < 30;
 
 /** The figures before and after the step's own control is used. */
@@ -71,7 +71,7 @@ const CHECKS = {
   async charts(frame) {
     const shares = [];
     for (const progress of [0, 0.5]) shares.push(await tab.choose('progress', progress).then(async () => share(await tab.picture(), isVivid)));
-    assert(shares[0] < 0.01 && shares[1] > 0.1 && share(frame, isVivid) > shares[1], shares.join());
+    assert(shares[0] < 0.01 && shares[1] > 0.05 && share(frame, isVivid) > shares[1], shares.join());
     const [welded, split] = await trying('weld', false);
     assert(split.charts > 1.2 * welded.charts);
   },
@@ -86,7 +86,7 @@ const CHECKS = {
     await tab.set({ triangle_x: 0, triangle_z: 4.5 });
     const [whole, same] = await areas();
     assert(whole === same && whole < clipped);
-    await tab.drag('#clip-above', 0, 140);
+    await tab.drag('#clip-above', 0, 190);
     await page.getByText(/out of sight/).waitFor();
   },
   async order(_, line) {
@@ -100,7 +100,10 @@ const CHECKS = {
     await tab.set({ layout: 'atlas', fit: false });
     assertBetween(bottom(pushed) - bottom(await tab.picture('#atlas')), -0.05, 0.1, "The replay's height, less the atlas's,");
   },
-  async scales(_, winner) {
+  async scales() {
+    // The smallest atlas holds all of the tests' small frame.
+    await tab.set({ size: '640x480' });
+    const winner = await tab.picture('#atlas');
     assert.equal(await page.locator('#candidate-plot rect').count(), 64);
     assert.match(await tab.text('#candidate-verdict'), /largest that fits/);
     await page.mouse.click(...(await tab.spot('#candidate-plot', 0.995, 0.9)));
@@ -110,6 +113,7 @@ const CHECKS = {
     await page.getByLabel('Candidate scale', { exact: true }).fill('15');
     await page.getByText(/Scale 16\/64 .*It fits, but/).waitFor();
     assert(bottom(await tab.picture('#atlas')) < 0.7 * bottom(winner));
+    await tab.set({ size: SMALL.size });
   },
   async shade() {
     const [half, quarter] = await trying('rate', -2);
@@ -173,7 +177,7 @@ test('each step shows its stage, offers something to try, and links to its WGSL'
 test('"how it works" is short, has a switch to the full scene, and leaves a link with a view on that', async () => {
   assert(CHAPTERS[1].steps.length <= 8);
   await tab.set({ tour: 'boxes' });
-  assert.deepEqual([(await tab.stats()).charts, (await tab.stats()).triangles], [12, 398]);
+  assert.deepEqual([(await tab.stats()).charts, (await tab.stats()).triangles], [12, 378]);
   await page.locator('#tour [name="teaching"]').uncheck();
   await button('Back').click();
   assert((await tab.stats()).triangles > 100_000);

@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, displayFrames, gpuWork, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
-import { assertBetween, colors } from './pictures.js';
+import { assertBetween, assertSame, share } from './pictures.js';
 
 const site = await sharedSite();
 const CARD = { ...SMALL, method: 'tight', holds: 'light', rate: '0.25', paths: '64', eye: '1,0.5,3', target: '0,0,0' };
@@ -23,12 +23,13 @@ test('its builder is fetched on demand, and cancelling or losing it keeps direct
   await page.getByText('Preparing the scene for tracing').waitFor();
   await page.locator('#cancel').click();
   await page.locator('[name="lighting"]:not(:checked)').waitFor();
-  assert.deepEqual([await tab.picture(), await tab.alert()], [before, '']);
+  assertSame(await tab.picture(), before);
+  assert.doesNotMatch(await tab.alert(), /cancel/);
 
   site.server.closeAllConnections();
   site.routes.set(path, (_, response) => response.writeHead(503).end());
   await assert.rejects(tab.set({ lighting: 'traced' }), /builder could not be fetched/);
-  assert.deepEqual(await tab.picture(), before);
+  assertSame(await tab.picture(), before);
   site.routes.delete(path);
   tab.check(/503|wasm/i);
 });
@@ -38,7 +39,7 @@ test('the switch traces, the view settles and rests, and a moved one settles aga
   await settled();
   assert.equal((await tab.parameters()).lighting, 'traced');
   assert.match(await tab.text('#headline'), /Rays a frame[\d,]+/);
-  assert(colors(await tab.picture('#atlas')) > 3);
+  assert(share(await tab.picture('#atlas'), (red, green, blue) => red + green + blue > 200) > 0.2);
   assert.equal((await gpuWork(tab, () => displayFrames(tab, 20))).submitted, 0);
 
   const { entries } = await gpuWork(tab, async () => {

@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { SMALL, gpuWork, query, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { IN_CHROMIUM } from './harness.js';
-import { assertBetween, colorAt, difference, isAmber, isViolet, locate, share } from './pictures.js';
+import { assertBetween, assertSame, colorAt, difference, isAmber, isViolet, locate, share } from './pictures.js';
 
 const site = await sharedSite();
 const card = new Card(12);
@@ -31,7 +31,7 @@ test('pointing at a chart lights its box, and pointing at the box lights the cha
 
   await tab.page.mouse.move(0, 0);
   await tab.page.locator('#pointed:empty').waitFor({ state: 'attached' });
-  assert.deepEqual(await tab.picture(), plain);
+  assertSame(await tab.picture(), plain);
   await tab.point('#atlas', box.x, box.y);
   await tab.page.getByText(caption).waitFor();
   assertMarksSmallCard(await tab.picture());
@@ -68,7 +68,7 @@ test('a frozen atlas shows what was shaded, what never was, and the old frustum'
   assert(entries.includes('draw_novel_view') && !entries.includes('shade_texels'));
   await tab.set({ eye: '-3,1,5' });
   const aside = await tab.picture();
-  assert.deepEqual(await tab.picture('#atlas'), atlas);
+  assertSame(await tab.picture('#atlas'), atlas);
   assertBetween(share(aside, isViolet), 0.001, 0.02, 'What the small card hid');
   assertBetween(share(aside, isAmber), 0.002, 0.05, 'The frustum');
 
@@ -104,7 +104,7 @@ test('a wipe shows two methods, with a magnifier and the FLIP between them', asy
   await tab.set({ magnifier: false, view: 'error' });
   const map = await tab.picture();
   await tab.set({ compare: null });
-  assert.deepEqual(await tab.picture(), map);
+  assertSame(await tab.picture(), map);
 });
 
 test("the texel grid's squares grow as the rate falls", async () => {
