@@ -27,7 +27,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `gltf` | `Scene`, `Renderer`, `Picture` and `Figures`, and wgpu's backends |
-//! | `rivals` | the methods `meshlet`, `sas` and `static` |
+//! | `rivals` | the methods `meshlet`, `meshlet_uv`, `sas` and `static` |
 //! | `command` | the `fastatlas` program |
 
 #![cfg_attr(

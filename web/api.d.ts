@@ -1,6 +1,6 @@
 // The page's API, `window.fastatlas`. docs/page.md describes each setting.
 
-export type Method = 'fastatlas' | 'tight' | 'forward' | 'upsample' | 'meshlet' | 'sas' | 'static';
+export type Method = 'fastatlas' | 'tight' | 'forward' | 'upsample' | 'meshlet' | 'meshlet_uv' | 'sas' | 'static';
 export type Point = string | readonly [number, number, number];
 
 /** What is drawn. The command takes the same names. */
@@ -59,7 +59,7 @@ export interface RenderSettings {
 export interface PageSettings {
   scene: string;
   scene_index: number;
-  view: 'shaded' | 'triangles' | 'charts' | 'texels' | 'error' | 'links';
+  view: 'shaded' | 'triangles' | 'charts' | 'texels' | 'error' | 'links' | 'folds';
   teaching: boolean;
   fit: boolean;
   figure: 'none' | 'clip';
@@ -111,6 +111,8 @@ export interface Figures {
   boxes?: number;
   scale?: number;
   superblock?: number;
+  folded_triangles?: number;
+  folded_charts?: number;
   occupancy?: number;
   stretch_l2?: number;
   stretch_linf?: number;

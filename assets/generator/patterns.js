@@ -2,7 +2,7 @@
 import { compute, draw, ground, put, radial, repeat, weather } from "./paint.js";
 import { seeded } from "./random.js";
 
-export const CREAM = "#efe2c8";
+const CREAM = "#efe2c8";
 export const BLUE = "#1f4788";
 export const GOLD = "#f2c261";
 const BRICK = "#b8613f";

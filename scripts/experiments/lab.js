@@ -11,7 +11,13 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 /** @typedef {Record<string, any>} Row One run: its settings and its figures. */
 /** @typedef {Record<string, string | number | boolean>} Settings */
-/** @typedef {{measure: (lab: Lab) => Row[], describe: (rows: Row[]) => string}} Experiment */
+/**
+ * @typedef {object} Experiment
+ * @property {(lab: Lab) => Row[]} measure
+ * @property {(rows: Row[]) => string} describe Its section of the results page.
+ * @property {(rows: Row[]) => string} [meaning] What it shows, with a plot, for the top of that page.
+ * @property {(rows: Row[]) => string} [headline] Its part of the README.
+ */
 
 const COMMAND = process.env.FASTATLAS ?? join(ROOT, 'target/release/fastatlas');
 
@@ -52,7 +58,12 @@ export class Lab {
   view(scene) {
     const view = this.views.find((row) => row.scene === scene);
     if (!view) throw new Error(`views.tsv has no row for ${scene}. Add one.`);
-    return { file: join(this.corpus, view.file), camera: { path: view.path, eye: view.eye, target: view.target } };
+    return { file: resolve(this.corpus, view.file), camera: { path: view.path, eye: view.eye, target: view.target } };
+  }
+
+  /** Makes `name` a scene with this file, and another's camera. @param {string} scene @param {string} name @param {string} file */
+  addVariant(scene, name, file) {
+    this.views.push({ ...this.view(scene).camera, scene: name, file });
   }
 
   /** Returns what it printed. @param {string} program @param {string[]} parts */

@@ -1,12 +1,15 @@
-// The part of scripts/results that runs the chosen experiments and writes the page.
+// The part of scripts/results that runs the chosen experiments and writes the pages.
 
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { clip, foldovers, overshading, scales } from './ablations.js';
 import { atlases } from './atlases.js';
+import { detail } from './detail.js';
 import { effects } from './effects.js';
 import { guides, ingredients } from './ingredients.js';
 import { Lab, ROOT, buildOfCommand } from './lab.js';
 import { packers } from './packers.js';
+import { writePages } from './pages.js';
 import { payoff } from './payoff.js';
 import { picture } from './picture.js';
 import { rates } from './rates.js';
@@ -16,28 +19,21 @@ import { chromium, speed } from './speed.js';
 import { steadiness } from './steadiness.js';
 import { streaming } from './streaming.js';
 import { bvh, traced } from './traced.js';
+import { uhd } from './uhd.js';
 
 /** In the page's order. @type {Record<string, import('./lab.js').Experiment>} */
-const EXPERIMENTS = { traced, bvh, payoff, steadiness, atlases, picture, rates, ingredients, guides, packers, speed, chromium, scaling, reuse, effects, streaming };
+const EXPERIMENTS = {
+  ...{ traced, bvh, payoff, steadiness },
+  ...{ atlases, picture, uhd, rates, overshading, clip, scales, detail, foldovers },
+  ...{ ingredients, guides, packers, speed, chromium, scaling, reuse, effects, streaming },
+};
 
 const USAGE = `Usage: scripts/results CORPUS [EXPERIMENT...]
 
 CORPUS is a folder with views.tsv, reference.tsv, boxes/ and the scenes that views.tsv names.
 Without names, every experiment runs whose figures are not from this build of the command, so a run that was interrupted
-goes on where it stopped. Named ones run again, and the others keep their figures. "none" only writes the page again.
+goes on where it stopped. Named ones run again, and the others keep their figures. "none" only writes the pages again.
 They are: ${Object.keys(EXPERIMENTS).join(', ')}. FASTATLAS names a command that is already built.`;
-
-/** @param {string[]} adapters */
-const introduction = (adapters) => `# Results
-
-\`scripts/results\` writes this page and [results.json](results.json). Frames are 1920x1080, and figures are means around a
-full circle, of 8 frames on Sponza and 4 on the other scenes, unless a section says otherwise. FLIP is against
-\`forward\`; [the command](command.md#figures) defines the figures. The paper (Vining et al., Eurographics 2025) averages
-other scenes and cameras on a GPU, so its figures are a guide, not a like-for-like test.
-
-The scenes are Sponza (Frank Meinl of Crytek, after Marko Dabrovic), The Breakfast Room (Wig42) and Littlest Tokyo (glenatron).
-
-Adapter: ${adapters.join('; ')}. **Times from a software rasterizer say nothing about a GPU's milliseconds.**`;
 
 function main() {
   const [corpus, ...named] = process.argv.slice(2);
@@ -54,9 +50,8 @@ function main() {
   const save = () => {
     const done = Object.keys(EXPERIMENTS).filter((name) => results[name]);
     const adapters = new Set(done.filter((name) => name !== 'chromium').flatMap((name) => results[name].adapter ?? []));
-    const sections = done.map((name) => EXPERIMENTS[name].describe(results[name].rows));
     writeFileSync(path, toJson(Object.fromEntries(done.map((name) => [name, results[name]]))));
-    writeFileSync(join(ROOT, 'docs/results.md'), `${[introduction([...adapters]), ...sections].join('\n\n')}\n`);
+    writePages(done.map((name) => [EXPERIMENTS[name], results[name].rows]), [...adapters].join('; '));
   };
   for (const [name, experiment] of Object.entries(EXPERIMENTS)) {
     if (named.length > 0 && !named.includes(name)) continue;

@@ -1,10 +1,8 @@
 // Where an atlas pays: error against time, for each method across its rates.
 
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { ROOT, matching } from './lab.js';
+import { matching } from './lab.js';
 import { SCENES, table } from './markdown.js';
-import { plot } from './plot.js';
+import { savePlot } from './plot.js';
 
 /** @typedef {import('./lab.js').Row} Row */
 
@@ -34,6 +32,20 @@ function panels(rows) {
   });
 }
 
+/** @param {Row[]} rows @param {string} scene */
+const plotOf = (rows, scene) => savePlot(scene, `Error against time on ${SCENES[scene]}`, panels(matching(rows, { scene })));
+
+/** @param {Row[]} rows */
+const cells = (rows) => rows.map(point).map(([time, flip]) => `${time.toFixed(2)} / ${flip.toFixed(3)}`);
+
+/** @type {[string, Row][]} */
+const HEADLINES = [
+  ['`upsample`, rate 0.5', { method: 'upsample', rate: 0.5 }],
+  ["`fastatlas`, the paper's", { method: 'fastatlas', rate: 1 }],
+  ['`tight`, rate 0.25', { method: 'tight', holds: 'color', rate: 0.25 }],
+  ['`tight`, rate 0.25, [`holds=light`](docs/light.md)', { holds: 'light', rate: 0.25 }],
+];
+
 /** @type {import('./lab.js').Experiment} */
 export const payoff = {
   measure(lab) {
@@ -41,23 +53,34 @@ export const payoff = {
     return Object.keys(SCENES).flatMap((scene) => runs.map((run) => lab.row(scene, run, ['ms', 'forward_ms', 'flip'])));
   },
 
+  headline(rows) {
+    const loads = [LOADS[1], LOADS[0]];
+    const lines = HEADLINES.map(([name, run]) => [name, ...loads.flatMap((load) => cells(matching(rows, { scene: 'sponza', ...load, ...run })))]);
+    return `With direct light, each cell is Sponza's frame time, where forward rendering is 1, and its FLIP error against forward rendering.
+With many lamps, an atlas that holds light is far closer than drawing at half size (\`upsample\`). Without lamps, every atlas loses.
+
+${table(['', ...loads.map(({ lights, size }) => `${lights} lamps, ${size}`)], lines)}`;
+  },
+
+  meaning: (rows) => `### With direct light, it pays only under many lamps
+
+Each line is a method across its rates, on Sponza. Without lamps there is nothing to save, and every atlas loses to \`upsample\`, which
+draws a smaller picture. With many, [an atlas of light](light.md) has a small part of \`upsample\`'s error at equal time. It never takes less
+than a frame without lamps does, so below that time only the blurry methods remain. [Other scenes](#error-against-time).
+
+${plotOf(rows, 'sponza')}`,
+
   describe(rows) {
-    const plots = Object.entries(SCENES).map(([scene, name]) => {
-      writeFileSync(join(ROOT, `docs/images/${scene}.svg`), plot(panels(matching(rows, { scene }))));
-      return `**${name}**\n\n![Error against time on ${name}](images/${scene}.svg)`;
-    });
-    const cells = (/** @type {Row} */ wanted) => matching(rows, { lights: 100, ...wanted }).map(point).map(([time, flip]) => `${time.toFixed(2)} / ${flip.toFixed(3)}`);
-    const lines = CURVES.flatMap(({ name, settings, rates }) => rates.map((rate) => [`\`${name}\``, rate, ...cells({ ...settings, rate })]));
+    const plots = Object.keys(SCENES).slice(1).map((scene) => `**${SCENES[scene]}**\n\n${plotOf(rows, scene)}`);
+    const lines = CURVES.flatMap(({ name, settings, rates }) => rates.map((rate) => [`\`${name}\``, rate, ...cells(matching(rows, { lights: 100, ...settings, rate }))]));
     return `## Error against time
 
-Each line is a method across its rates, over 2 opposite frames; [\`holds=light\`](light.md) is with \`tight\`. Without lamps there is nothing
-to save, and every atlas loses to \`upsample\`. With many, an atlas of light has a small part of \`upsample\`'s error at equal time. It never
-takes less than a frame without lamps does, so below that time only the blurry methods remain. The small frames of the
-last plots flatter every atlas, since forward rendering shades whole 2x2 blocks around their tiny triangles.
+Each point is over 2 opposite frames, and \`holds=light\` is with \`tight\`. The small frames of the last plots flatter every atlas, since
+forward rendering shades whole 2x2 blocks around their tiny triangles.
 
 ${plots.join('\n\n')}
 
-The middle plots, as time / FLIP:
+With 100 lights, as time / FLIP:
 
 ${table(['Method', 'Rate', ...Object.values(SCENES)], lines)}`;
   },

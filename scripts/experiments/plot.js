@@ -1,7 +1,11 @@
-// Error against time, as SVG.
+// Error against a cost, as SVG.
 
-/** @typedef {{name: string, color: string, points: [number, number][]}} Series Each point is a time and an error. */
-/** @typedef {{title: string, axis?: string, series: Series[]}} Panel */
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from './lab.js';
+
+/** @typedef {{name: string, color: string, points: [number, number][]}} Series Each point is a cost and an error. */
+/** @typedef {{title: string, axis?: string, mostError?: number, series: Series[]}} Panel */
 
 const [WIDTH, HEIGHT, LEFT, TOP, GAP] = [250, 190, 48, 52, 52];
 
@@ -15,8 +19,8 @@ function roundUp(value) {
 const text = (x, y, words, more = '') => `<text x="${x.toFixed(0)}" y="${y.toFixed(0)}" ${more}>${words}</text>`;
 
 /** @param {Panel} panel @param {number} index */
-function draw({ title, axis = 'time, where forward is 1', series }, index) {
-  const [time, error] = [0, 1].map((axis) => roundUp(Math.max(...series.flatMap(({ points }) => points.map((point) => point[axis])))));
+function draw({ title, axis = 'time, where forward is 1', mostError = 0, series }, index) {
+  const [time, error] = [0, 1].map((axis) => roundUp(Math.max(axis * mostError, ...series.flatMap(({ points }) => points.map((point) => point[axis])))));
   const grid = [0, 0.25, 0.5, 0.75, 1].flatMap((share) => [
     `<path d="M${share * WIDTH} 0V${HEIGHT}M0 ${share * HEIGHT}H${WIDTH}" stroke="#ddd"/>`,
     text(share * WIDTH, HEIGHT + 15, Number((share * time).toPrecision(3)), 'text-anchor="middle"'),
@@ -32,9 +36,9 @@ function draw({ title, axis = 'time, where forward is 1', series }, index) {
 }
 
 /** The panels side by side, under the first one's legend. @param {Panel[]} panels */
-export function plot(panels) {
+function plot(panels) {
   const [width, height] = [panels.length * (WIDTH + GAP) + 12, TOP + HEIGHT + 42];
-  const legend = panels[0].series.map(({ name, color }, index) => text(LEFT + 120 + 112 * index, 18, `● ${name}`, `fill="${color}" font-weight="bold"`));
+  const legend = panels[0].series.map(({ name, color }, index) => text(LEFT + 120 + Math.min(112, (width - LEFT - 120) / panels[0].series.length) * index, 18, `● ${name}`, `fill="${color}" font-weight="bold"`));
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12">`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
@@ -43,4 +47,10 @@ export function plot(panels) {
     ...panels.map(draw),
     '</svg>\n',
   ].join('\n');
+}
+
+/** Writes it to `docs/images/`, and returns the Markdown that shows it in `docs/`. @param {string} name @param {string} caption @param {Panel[]} panels */
+export function savePlot(name, caption, panels) {
+  writeFileSync(join(ROOT, `docs/images/${name}.svg`), plot(panels));
+  return `![${caption}](images/${name}.svg)`;
 }

@@ -10,6 +10,7 @@ const FIGURES = ['flip', 'shaded_texels', 'effective_rate'];
 const KINDS = {
   upsample: { name: '`upsample`', paper: [0.103, 0.158, 0.217] },
   fastatlas: { name: '`fastatlas`', paper: [0.076, 0.123, 0.169], baseline: 'upsample' },
+  meshlet: { name: '`meshlet`', paper: [0.11, 0.161, 0.209] },
   matched: { name: "`upsample`, with `tight`'s texels" },
   tight: { name: '`tight`', baseline: 'matched' },
 };
@@ -21,9 +22,9 @@ export const rates = {
       RATES.flatMap((rate) => {
         const run = (/** @type {string} */ method) => ({ kind: method, ...lab.row(scene, { method, rate, atlas: 8192 }, FIGURES) });
         /** @type {import('./lab.js').Row[]} */
-        const [upsample, fastatlas, tight] = ['upsample', 'fastatlas', 'tight'].map(run);
+        const [upsample, fastatlas, meshlet, tight] = ['upsample', 'fastatlas', 'meshlet', 'tight'].map(run);
         const equal = rate * Math.sqrt(tight.shaded_texels / upsample.shaded_texels);
-        return [upsample, fastatlas, tight, { kind: 'matched', ...lab.row(scene, { method: 'upsample', rate: equal }, FIGURES) }];
+        return [upsample, fastatlas, meshlet, tight, { kind: 'matched', ...lab.row(scene, { method: 'upsample', rate: equal }, FIGURES) }];
       }),
     ),
 

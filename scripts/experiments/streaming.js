@@ -11,8 +11,9 @@ const PAPER = ['Paper, 2048', '2.00%', '1.99%', '1.11%', '0.40%'];
 export const streaming = {
   measure: (lab) =>
     [{ method: 'fastatlas', atlas: 2048 }, { method: 'tight', atlas: 2048 }].map((settings) => {
-      lab.bench('sponza', { ...settings, ...COURSE, 'atlas-dir': lab.scratch }, ['--no-flip']);
-      return { ...settings, ...JSON.parse(lab.run(join(ROOT, 'scripts/h264-ratios'), [lab.scratch])) };
+      const folder = join(lab.scratch, settings.method);
+      lab.bench('sponza', { ...settings, ...COURSE, 'atlas-dir': folder }, ['--no-flip']);
+      return { ...settings, ...JSON.parse(lab.run(join(ROOT, 'scripts/h264-ratios'), [folder])) };
     }),
 
   describe: (rows) => `## Streaming

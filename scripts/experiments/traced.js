@@ -1,10 +1,9 @@
 // Traced light: what each method needs to come near the settled reference, and what the BVH costs.
 
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, pick, turnedTarget } from './lab.js';
+import { matching, pick, turnedTarget } from './lab.js';
 import { grouped, table } from './markdown.js';
-import { plot } from './plot.js';
+import { savePlot } from './plot.js';
 import { writeSheets } from './sheets.js';
 
 /** @typedef {import('./lab.js').Row} Row */
@@ -50,35 +49,54 @@ function turning(lab, turned) {
   return { turned, flip: errors(lab, [saved(lab, `turn${turned}`, turned)])[0] };
 }
 
+/** Each run's rows, and what it needs to reach the goal, where `forward` needs 1. @param {Row[]} rows */
+function compared(rows) {
+  const reaching = (/** @type {number} */ run) => rows.find((row) => row.run === run && row.flip <= GOAL);
+  const share = (/** @type {Row} */ row, /** @type {string} */ key) => row[key] / reaching(0)?.[key];
+  return RUNS.map((own, run) => {
+    const reached = reaching(run);
+    const costs = ['rays', 'ms'].map((key) => (reached ? share(reached, key).toFixed(3) : 'not reached'));
+    return { ...own, share, costs, rows: matching(rows, { run }) };
+  });
+}
+
+/** @param {Row[]} rows */
+function verdict(rows) {
+  const [rays, time] = compared(rows)[RUNS.length - 1].costs;
+  return `On Sponza at ${TRACED.size}, an atlas of traced light comes within a FLIP of ${GOAL} of the settled picture with ${rays} of the rays, and in
+${time} of the time, that tracing every pixel needs. No screen-space denoiser was compared.`;
+}
+
 /** @type {import('./lab.js').Experiment} */
 export const traced = {
   measure: (lab) => [...RUNS.flatMap((_, run) => settling(lab, run)), ...TURNS.map((turned) => turning(lab, turned))],
 
-  describe(rows) {
-    const runs = RUNS.map((own, run) => ({ ...own, rows: rows.filter((row) => row.run === run) }));
-    const [forward, ...rest] = runs.map((run) => run.rows.find(({ flip }) => flip <= GOAL));
-    const lines = runs.map(({ name, rows: own }, run) => {
-      const [reached, last] = [[forward, ...rest][run], own[own.length - 1]];
-      const cost = (/** @type {string} */ key) => (reached && forward ? (reached[key] / forward[key]).toFixed(3) : 'not reached');
-      return [name, cost('rays'), cost('ms'), `${last.flip.toFixed(3)}, after ${grouped(last.rays / 1e6)} million rays`];
-    });
-    const panel = (/** @type {string} */ key, /** @type {string} */ title) => ({
-      title,
-      axis: `${key === 'ms' ? 'time' : key}, where forward reaches ${GOAL} at 1`,
-      series: runs.map(({ name, color, rows: own }) => ({
+  headline: verdict,
+
+  meaning(rows) {
+    const panel = (/** @type {string} */ key, /** @type {string} */ cost) => ({
+      title: `Error against ${cost}`,
+      axis: `${cost}, where forward reaches ${GOAL} at 1`,
+      series: compared(rows).map(({ name, color, share, rows: own }) => ({
         name: name.replace(/`|, `holds.*|rate /g, ''),
         color,
-        points: own.map((row) => /** @type {[number, number]} */ ([row[key] / forward?.[key], row.flip])).filter(([cost]) => cost <= 1),
+        points: own.map((row) => /** @type {[number, number]} */ ([share(row, key), row.flip])).filter(([spent]) => spent <= 1),
       })),
     });
-    writeFileSync(join(ROOT, 'docs/images/traced.svg'), plot([panel('rays', 'Error against rays'), panel('ms', 'Error against time')]));
+    return `### The atlas pays most with traced light
+
+${verdict(rows)} [The table](#traced-light).
+
+${savePlot('traced', 'Error against rays and against time, with traced light', [panel('rays', 'rays'), panel('ms', 'time')])}`;
+  },
+
+  describe(rows) {
+    const settled = (/** @type {Row} */ { flip, rays }) => `${flip.toFixed(3)}, after ${grouped(rays / 1e6)} million rays`;
+    const lines = compared(rows).map(({ name, costs, rows: own }) => [name, ...costs, settled(own[own.length - 1])]);
     const turns = rows.filter((row) => row.turned).map(({ turned, flip }) => `${flip.toFixed(3)} after ${turned} frames`);
     return `## Traced light
 
-[Traced light](traced.md) is where the atlas pays most. This is one still view of Sponza at ${TRACED.size}, against \`forward\` once that has
-settled at ${PATHS} paths a pixel.
-
-![Error against rays and against time, with traced light](images/traced.svg)
+One still view of Sponza at ${TRACED.size} with [traced light](traced.md), against \`forward\` once that has settled at ${PATHS} paths a pixel.
 
 ${table(['Method', `Rays to a FLIP of ${GOAL}`, 'Time to it', 'FLIP once settled'], lines)}
 

@@ -8,6 +8,7 @@ const ATLAS_PANE = 2u;
 const TRIANGLES_VIEW = 1u;
 const CHARTS_VIEW = 2u;
 const TEXELS_VIEW = 3u;
+const FOLDS_VIEW = 6u;
 
 const WHITE = vec3f(1.0);
 const AMBER = vec3f(1.0, 0.76, 0.2);

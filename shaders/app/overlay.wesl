@@ -1,16 +1,19 @@
-// Drawn over the frame: its triangles, its charts or its texels, and the chart that is pointed at.
+// Drawn over the frame: its triangles, its charts, its texels or its foldovers, and the chart that is pointed at.
 // Reads: the frame, its visibility buffer, its layout and the labels.
 // Writes: the frame's canvas.
 
 import package::app::canvas::{
-    AMBER, ATLAS_PANE, CHARTS_VIEW, TEXELS_VIEW, TRIANGLES_VIEW, canvas, dyed, ink, magnified, over,
+    AMBER, ATLAS_PANE, CHARTS_VIEW, FOLDS_VIEW, TEXELS_VIEW, TRIANGLES_VIEW, canvas, dyed, ink, magnified, over,
 };
 import package::app::labels::{LABEL_MASK, front_of, is_picked, picked, triangle_labels};
 import package::atlas::pixels::id_at;
 import package::atlas::view::view;
 import package::atlas::visible::{visible_index, visible_triangles};
 import package::gpu::work::NOTHING;
+@if(FLAT_CHARTS) import package::texels::flat_charts::flat_corner;
 import package::texels::lookup::atlas_point;
+
+const FOLDED = vec3f(1.0, 0.0, 0.8);
 
 @group(0) @binding(200) var overlaid_picture: texture_2d<f32>;
 
@@ -45,6 +48,11 @@ fn view_ink(pixel: vec3u, id: u32) -> vec4f {
     if canvas.view == TEXELS_VIEW {
         let texel = atlas_point(pixel, visible_index(id), vec2f(pixel.xy) + 0.5);
         return ink(0.12 + 0.76 * color + 0.11 * checker(texel / 8.0) + 0.05 * checker(texel), 1.0);
+    }
+    @if(FLAT_CHARTS) if canvas.view == FOLDS_VIEW {
+        let corner = flat_corner(visible_index(id), 0u);
+        let edges = mat2x2f(flat_corner(visible_index(id), 1u) - corner, flat_corner(visible_index(id), 2u) - corner);
+        return ink(FOLDED, 0.7 * f32(determinant(edges) < 0.0));
     }
     return vec4f(0.0);
 }

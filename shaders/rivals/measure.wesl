@@ -1,4 +1,4 @@
-// Stage 3 for patches (Mueller et al. 2018): how many texels each needs along the sides of its unit square.
+// Stage 3 for patches (Mueller et al. 2018) and flat meshlets: how many texels each needs along the sides of its unit square.
 // Reads: the visible triangles, and where their corners lie in their patches.
 // Writes: a box of that many texels for each patch.
 
@@ -13,7 +13,7 @@ import package::atlas::visible::{clip_corners, visible_count, visible_triangles}
 import package::gpu::vectors::inverted;
 import package::gpu::work::{LIST, list_item};
 
-// As `triangle_points` of a flat chart.
+// As `triangle_points` of a flat chart. A meshlet's are without its map's distortion, or one squeezed triangle would size it.
 @group(0) @binding(200) var<storage> patch_points: array<mat3x2f>;
 
 const LARGEST_SIDE = vec2f(65535.0);

@@ -9,6 +9,7 @@ use super::replay::Replay;
 use super::request::{Request, View};
 use crate::gpu::{Raster, Recorder, Shader, Target};
 use crate::shaders::app::{atlas_picture, boxes, canvas, desk, moving_boxes, overlay, picture, show_atlas};
+use crate::texels::with_lookup;
 
 const LENS_POWER: f32 = 4.0;
 /// The share of the canvas's side that an effect's small atlas takes.
@@ -79,19 +80,15 @@ pub(super) fn draw_frame(
     }
     if marks_surfaces(request) {
         let atlas = labelled.atlas;
-        let inputs = overlay::Inputs {
-            view: &atlas.visible.view,
-            geometry: &atlas.visible.geometry.bindings,
-            pixels: &atlas.visible.pixels,
-            visible: &atlas.visible.triangles,
-            shape: &atlas.shape,
-            layout: &atlas.placements,
-            cells: atlas.layout.cells.as_ref(),
-            flat_charts: atlas.layout.flat_charts.as_ref(),
-            canvas,
-            labels: &labelled.labels,
-            overlaid_picture: left_picture,
-        };
+        let inputs = with_lookup!(
+            atlas,
+            overlay::Inputs {
+                geometry: &atlas.visible.geometry.bindings,
+                canvas,
+                labels: &labelled.labels,
+                overlaid_picture: left_picture,
+            }
+        );
         recorder.fill(inputs.show_overlay(), &over());
     }
     let inputs = box_inputs(labelled, canvas, atlas_picture);

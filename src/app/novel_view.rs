@@ -12,6 +12,7 @@ use crate::render::{Drawn, Renderer};
 use crate::settings::Settings;
 use crate::shaders::app::novel_view;
 use crate::shading::Illumination;
+use crate::texels::with_lookup;
 
 /// The new view's visibility and picture.
 #[derive(Default)]
@@ -45,20 +46,16 @@ impl NovelFrame {
             let seen = InView::new(recorder, scene, &posed.geometry, &posed.transforms, &view);
             let (pixels, _) = seen.draw_ids(recorder, 1, true);
             let light = Illumination::new(recorder, scene, &posed, &surroundings, settings, &camera, gain);
-            let inputs = novel_view::Inputs {
-                view: &atlas.visible.view,
-                geometry: &atlas.visible.geometry.bindings,
-                pixels: &atlas.visible.pixels,
-                visible: &atlas.visible.triangles,
-                shape: &atlas.shape,
-                layout: &atlas.placements,
-                cells: atlas.layout.cells.as_ref(),
-                flat_charts: atlas.layout.flat_charts.as_ref(),
-                atlas_picture,
-                novel_view: &recorder.upload("novel view", &[uniform]),
-                novel_ids: &pixels.pixel_ids,
-                novel_depths: &pixels.pixel_depths,
-            };
+            let inputs = with_lookup!(
+                atlas,
+                novel_view::Inputs {
+                    geometry: &atlas.visible.geometry.bindings,
+                    atlas_picture,
+                    novel_view: &recorder.upload("novel view", &[uniform]),
+                    novel_ids: &pixels.pixel_ids,
+                    novel_depths: &pixels.pixel_depths,
+                }
+            );
             let picture = recorder.texture("novel frame", TextureShape::color(size));
             recorder.render("novel view", Target::cleared(&picture), None);
             light.draw_background(recorder, &seen.view, &Raster::default());

@@ -36,6 +36,7 @@ pub(super) enum View {
     Texels,
     Error,
     Links,
+    Folds,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]

@@ -15,7 +15,7 @@ use crate::scene::Bounds;
 use crate::settings::{Effect, Settings};
 use crate::shaders::atlas::view;
 use crate::shaders::effects::{blur, coarse, enlarge, lens};
-use crate::texels::{AtlasFrame, KnownColors};
+use crate::texels::{AtlasFrame, KnownColors, with_lookup};
 pub(crate) use records::Lens;
 
 impl Lens {
@@ -61,19 +61,10 @@ pub(crate) fn coarse_atlas(
 pub(crate) fn read_coarse(recorder: &mut Recorder, atlas: &AtlasFrame, lens: &lens::Bindings) -> KnownColors {
     recorder.stage(Stage::Resolve);
     let known_color = recorder.texture("coarse colours", TextureShape::color(atlas.plan.size));
-    let inputs = coarse::Inputs {
-        view: &atlas.visible.view,
-        pixels: &atlas.visible.pixels,
-        visible: &atlas.visible.triangles,
-        shape: &atlas.shape,
-        layout: &atlas.placements,
-        cells: atlas.layout.cells.as_ref(),
-        flat_charts: atlas.layout.flat_charts.as_ref(),
-        owners: &atlas.owners,
-        filter: &atlas.filter,
-        lens,
-        coarse_out: &known_color,
-    };
+    let inputs = with_lookup!(
+        atlas,
+        coarse::Inputs { owners: &atlas.owners, filter: &atlas.filter, lens, coarse_out: &known_color }
+    );
     recorder.compute(inputs.resolve_coarse(), Work::Grid(atlas.plan.size));
     KnownColors { known_color }
 }

@@ -5,10 +5,10 @@ use half::f16;
 use wgpu::TextureFormat;
 use wgpu::util::DeviceExt;
 
-use crate::gpu::{Gpu, Pool, TextureShape, Work};
+use crate::gpu::{Gpu, Pool, Raster, Target, TextureShape, Work};
 use crate::scene::Panorama;
 use crate::settings::Environment;
-use crate::shaders::gpu_scene::{prefilter, surroundings};
+use crate::shaders::gpu_scene::{prefilter, stitch, surroundings};
 
 /// The side of the last level, which is the smallest that still shows how diffuse light turns.
 const SMALLEST_FACE: u32 = 8;
@@ -47,8 +47,19 @@ impl Surroundings {
             panorama_sampler: gpu.linear_sampler.clone(),
             panoramic,
         };
+        if panoramic {
+            stitch(gpu, &bindings);
+        }
         Self { source, bindings, mean, pool }
     }
+}
+
+fn stitch(gpu: &Gpu, surroundings: &surroundings::Bindings) {
+    gpu.submit(&mut Pool::default(), |recorder| {
+        let pixel = recorder.texture("unread pixel", TextureShape::color(UVec2::ONE));
+        recorder.render("stitch faces", Target::cleared(&pixel), None);
+        recorder.fill(stitch::Inputs { surroundings }.stitch_faces(), &Raster::default());
+    });
 }
 
 fn upload(gpu: &Gpu, panorama: Panorama, mean: f32) -> wgpu::Texture {

@@ -31,8 +31,9 @@ pub(crate) enum Packer {
 pub(crate) enum BoxKind {
     /// Pixels, to be scaled by the rate and given a gutter.
     Projected,
-    /// Texels, border included. Only superblocks take these.
-    Flat,
+    /// These two are in texels, border included. Only superblocks take them.
+    Patch,
+    FlatMeshlet,
 }
 
 #[derive(Clone)]
@@ -60,7 +61,7 @@ impl Packer {
             Method::Meshlet => or_else(Self::Superblocks),
             Method::Tight if settings.exact_fold => Self::ExactFold,
             Method::Static => Self::ExactFold,
-            Method::Sas => Self::Superblocks,
+            Method::Sas | Method::MeshletUv => Self::Superblocks,
             Method::Tight | Method::Forward | Method::Upsample => Self::Fold,
         }
     }
@@ -130,10 +131,10 @@ impl Packed {
 fn pack_superblocks(recorder: &mut Recorder, plan: &Plan, boxes: &Boxes, kind: BoxKind) -> Packed {
     recorder.stage(Stage::Order);
     // The exponent of the largest superblock that each method's authors report, where halving starts.
-    let largest_level = if kind == BoxKind::Flat { 8 } else { 11 };
+    let largest_level = if kind == BoxKind::Patch { 8 } else { 11 };
     let placed = Placed::empty(recorder, plan);
     let shape = &plan.shape(recorder);
-    let blocks = &blocks::Bindings { flat_boxes: kind == BoxKind::Flat, largest_level };
+    let blocks = &blocks::Bindings { flat_boxes: kind != BoxKind::Projected, largest_level };
 
     let classes =
         Boxes { stored_boxes: recorder.buffer::<UVec4>("classes", plan.box_capacity), ..boxes.clone() };

@@ -14,7 +14,7 @@ use crate::layout::{self, Packer};
 use crate::settings::{Effect, Lighting, Method, Reuse, Settings};
 use crate::shaders::atlas::view;
 use crate::shaders::library::{read_api, shade_api};
-use crate::texels::{self, AtlasFrame, Band};
+use crate::texels::{self, AtlasFrame, Band, with_lookup};
 
 /// FastAtlas inside your own renderer.
 ///
@@ -214,19 +214,15 @@ impl Stages {
         let layout = layout::record(recorder, plan, Packer::chosen(&self.settings), &visible);
         let frame = AtlasFrame::new(recorder, plan, visible, layout, None);
 
-        let inputs = read_api::Inputs {
-            view,
-            geometry: &geometry.bindings,
-            pixels: &frame.visible.pixels,
-            visible: &frame.visible.triangles,
-            shape: &frame.shape,
-            layout: &frame.placements,
-            cells: frame.layout.cells.as_ref(),
-            flat_charts: None,
-            owners: &frame.owners,
-            filter: &frame.filter,
-            light_atlas: frame.light.as_ref(),
-        };
+        let inputs = with_lookup!(
+            frame,
+            read_api::Inputs {
+                geometry: &geometry.bindings,
+                owners: &frame.owners,
+                filter: &frame.filter,
+                light_atlas: frame.light.as_ref(),
+            }
+        );
         let result = read(recorder, inputs.exported());
         Ok((frame, result))
     }

@@ -25,6 +25,11 @@ pub struct Figures {
     pub(crate) flip: Option<f64>,
     /// The share of the covered pixels that were taken from an earlier frame.
     pub(crate) reused: f64,
+    /// For `meshlet_uv`, as shares of the whole scene's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) folded_triangles: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) folded_charts: Option<f64>,
     /// With traced light: how many this frame cast, and how far it has settled.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) rays: Option<u32>,

@@ -74,12 +74,14 @@ impl Renderer {
         let rows = self.readback.buffer(&gpu, &rows);
         let others: Vec<_> = others.iter().map(|rows| self.readback.buffer(&gpu, rows)).collect();
 
-        let bvh = self.bvh(&recipe)?;
+        let (bvh, folds) = (self.bvh(&recipe)?, self.source(&recipe)?.folds());
         let mut figures = Figures {
             adapter: gpu.adapter_name(),
             triangles: self.scene.model.triangles(),
             memory_bytes: self.scene.bytes() + self.prepared.borrow().bytes() + self.own_bytes(),
             settled: recipe.traced.then(|| self.settled().into()),
+            folded_triangles: folds.map(|[triangles, _]| triangles),
+            folded_charts: folds.map(|[_, charts]| charts),
             bvh_ms: bvh.as_ref().and_then(|bvh| bvh.milliseconds),
             bvh_bytes: bvh.map(|bvh| bvh.bytes()),
             warnings,

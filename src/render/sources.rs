@@ -51,11 +51,13 @@ impl ChartSource {
             #[cfg(feature = "rivals")]
             Method::Meshlet => Some(Self::Cut(Cut::Meshlets)),
             #[cfg(feature = "rivals")]
+            Method::MeshletUv => Some(Self::Cut(Cut::FlatMeshlets)),
+            #[cfg(feature = "rivals")]
             Method::Sas => Some(Self::Cut(Cut::Patches)),
             #[cfg(feature = "rivals")]
             Method::Static => Some(Self::Cut(Cut::Unwrapped)),
             #[cfg(not(feature = "rivals"))]
-            Method::Meshlet | Method::Sas | Method::Static => {
+            Method::Meshlet | Method::MeshletUv | Method::Sas | Method::Static => {
                 let message = "This build has no rival atlases. Turn on the feature \"rivals\", or choose another method.";
                 return Err(crate::error::Error::new(message));
             }
@@ -67,7 +69,7 @@ impl ChartSource {
         match self {
             Self::Connected => packer.misfit(boxes, atlas),
             #[cfg(feature = "rivals")]
-            Self::Cut(Cut::Meshlets | Cut::Patches) => packer.misfit(boxes, atlas),
+            Self::Cut(Cut::Meshlets | Cut::FlatMeshlets | Cut::Patches) => packer.misfit(boxes, atlas),
             #[cfg(feature = "rivals")]
             Self::Cut(Cut::Unwrapped) => (
                 format!("The scene's {boxes} charts do not fit a static atlas of {atlas}"),
@@ -110,6 +112,15 @@ impl Prepared {
 }
 
 impl ReadySource {
+    /// The shares of the scene's triangles and charts that have folded over, for a source whose charts can.
+    pub fn folds(&self) -> Option<[f64; 2]> {
+        match self {
+            Self::Connected => None,
+            #[cfg(feature = "rivals")]
+            Self::Cut(charts) => charts.folds,
+        }
+    }
+
     /// Stages 2 to 5.
     pub fn lay_out(&self, recorder: &mut Recorder, plan: &Plan, packer: Packer, visible: &Visible) -> Layout {
         match self {

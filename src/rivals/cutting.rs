@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::piece::Piece;
-use super::{Cut, meshlets, patches, unwrap};
+use super::{Cut, conformal, meshlets, patches, unwrap};
 use crate::error::{Error, Result};
 use crate::scene::Scene;
 
@@ -23,8 +23,30 @@ pub(super) struct Cutting {
     pub charts: Vec<u32>,
     /// For each triangle of a flat chart, its corners in the chart's unit square.
     pub points: Vec<[Vec2; 3]>,
+    /// The same as its chart's `gauges` have them, for flat meshlets.
+    pub gauges: Vec<[Vec2; 3]>,
+    pub folds: Folds,
     /// For each primitive, the sides of its charts.
     pub sides: FxHashMap<u32, Vec<[Vec3; 2]>>,
+}
+
+/// How many triangles lie turned over in their charts, and how many charts have any. Each with the count of all.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Folds {
+    triangles: [usize; 2],
+    charts: [usize; 2],
+}
+
+impl Folds {
+    fn count(&mut self, folded: usize, members: usize) {
+        self.triangles = [self.triangles[0] + folded, self.triangles[1] + members];
+        self.charts = [self.charts[0] + usize::from(folded > 0), self.charts[1] + 1];
+    }
+
+    /// Of the triangles, and of the charts.
+    pub fn shares(self) -> [f64; 2] {
+        [self.triangles, self.charts].map(|[folded, all]| folded as f64 / all.max(1) as f64)
+    }
 }
 
 impl Cutting {
@@ -44,6 +66,8 @@ impl Cutting {
             done: 0,
             charts: vec![0; triangles],
             points: vec![Default::default(); if cut.is_flat() { triangles } else { 0 }],
+            gauges: vec![Default::default(); if cut == Cut::FlatMeshlets { triangles } else { 0 }],
+            folds: Folds::default(),
             sides: FxHashMap::default(),
         }
     }
@@ -77,11 +101,20 @@ impl Cutting {
         let unit = piece.normalize();
         let charts = match self.cut {
             Cut::Meshlets => meshlets::cut(&piece).map_err(refused)?,
+            Cut::FlatMeshlets => {
+                let meshlets = meshlets::cut(&piece).map_err(refused)?;
+                meshlets.into_iter().map(|meshlet| conformal::flatten(&piece, meshlet)).collect()
+            }
             Cut::Patches => patches::cut(&piece),
             Cut::Unwrapped => unwrap::cut(&piece).map_err(refused)?,
         };
         let sides = self.sides.entry(primitive).or_default();
         for chart in charts {
+            let folded = chart.members.iter().filter(|(_, points)| conformal::is_folded(*points)).count();
+            self.folds.count(folded, chart.members.len());
+            for ((member, _), gauge) in chart.members.iter().zip(chart.gauges) {
+                self.gauges[piece.triangles[*member] as usize] = gauge;
+            }
             for (member, points) in chart.members {
                 let triangle = piece.triangles[member] as usize;
                 self.charts[triangle] = sides.len() as u32;

@@ -1,6 +1,7 @@
 //! The atlases that the paper compares FastAtlas with. Each cuts the scene into charts ahead of time, and
 //! shares the visibility and shading stages.
 
+mod conformal;
 mod cutting;
 mod meshlets;
 mod passes;
@@ -19,6 +20,7 @@ pub(crate) use prepared::{CutCharts, Prepared};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Cut {
     Meshlets,
+    FlatMeshlets,
     Patches,
     Unwrapped,
 }
@@ -28,7 +30,7 @@ impl Cut {
     fn is_flat(self) -> bool {
         match self {
             Self::Meshlets => false,
-            Self::Patches | Self::Unwrapped => true,
+            Self::FlatMeshlets | Self::Patches | Self::Unwrapped => true,
         }
     }
 }

@@ -18,9 +18,10 @@ pub(crate) fn record(
     let charts = find_charts(recorder, visible, cut);
     let (boxes, packed) = match cut.kind {
         Cut::Meshlets => return layout::project(recorder, plan, packer, visible, charts),
-        Cut::Patches => {
+        Cut::Patches | Cut::FlatMeshlets => {
             let boxes = measure_patches(recorder, plan, visible, &charts, cut);
-            let packed = packer.record(recorder, plan, &boxes, BoxKind::Flat);
+            let kind = if cut.kind == Cut::Patches { BoxKind::Patch } else { BoxKind::FlatMeshlet };
+            let packed = packer.record(recorder, plan, &boxes, kind);
             (boxes, packed)
         }
         Cut::Unwrapped => {
@@ -67,7 +68,7 @@ fn measure_patches(
         shape: &plan.shape(recorder),
         bounds: &boxes,
         growing: &boxes.growing(),
-        patch_points: &cut.triangle_points,
+        patch_points: &cut.triangle_gauges,
     };
     recorder.compute(inputs.measure_patches(), visible.each());
     boxes

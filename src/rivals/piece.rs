@@ -23,6 +23,8 @@ pub(super) struct Chart {
     pub members: Vec<(usize, [Vec2; 3])>,
     /// For the static atlas: the sides of that square in the mesh's space.
     pub sides: [Vec3; 2],
+    /// For a flat meshlet: its members as they would lie without distortion. Its block is sized by these.
+    pub gauges: Vec<[Vec2; 3]>,
 }
 
 impl Piece {
@@ -131,7 +133,7 @@ impl Piece {
         let mut points = [Vec2::ZERO, Vec2::X, Vec2::Y];
         points.rotate_right(apex);
         let sides = [1, 2].map(|step| corners[(apex + step) % 3] - corners[apex]);
-        Chart { members: vec![(member, points)], sides }
+        Chart { members: vec![(member, points)], sides, ..Chart::default() }
     }
 }
 

@@ -25,6 +25,10 @@ pub(crate) struct CutCharts {
     pub(super) kind: Cut,
     pub(super) triangle_charts: wgpu::Buffer,
     pub(super) triangle_points: wgpu::Buffer,
+    /// What the blocks of flat charts are sized by.
+    pub(super) triangle_gauges: wgpu::Buffer,
+    /// For flat meshlets: the shares of the triangles and of the charts that have folded over.
+    pub folds: Option<[f64; 2]>,
     pub(super) static_layout: Option<StaticLayout>,
 }
 
@@ -102,11 +106,18 @@ impl Ready {
         }
         let boxes = (kind == Cut::Unwrapped).then(|| SceneBoxes::new(scene, &cutting.sides));
         let mut pool = Pool::default();
-        let charts = scene.gpu.submit(&mut pool, |recorder| CutCharts {
-            kind,
-            triangle_charts: recorder.upload("triangle charts", &cutting.charts),
-            triangle_points: recorder.upload("triangle points", &cutting.points),
-            static_layout: None,
+        let charts = scene.gpu.submit(&mut pool, |recorder| {
+            let triangle_points = recorder.upload("triangle points", &cutting.points);
+            let gauges =
+                (kind == Cut::FlatMeshlets).then(|| recorder.upload("triangle gauges", &cutting.gauges));
+            CutCharts {
+                kind,
+                triangle_charts: recorder.upload("triangle charts", &cutting.charts),
+                folds: gauges.is_some().then(|| cutting.folds.shares()),
+                triangle_gauges: gauges.unwrap_or(triangle_points.clone()),
+                triangle_points,
+                static_layout: None,
+            }
         });
         Ok(Self { pool, charts, boxes, layouts: FxHashMap::default() })
     }

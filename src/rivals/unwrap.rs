@@ -57,5 +57,5 @@ fn fill_square(piece: &Piece, mut members: Vec<(usize, [Vec2; 3])>) -> Option<Ch
         }
     }
     let sides = [0, 1].map(|axis| directions[axis] * lengths[axis] / f32::max(total, 1e-12));
-    Some(Chart { members, sides })
+    Some(Chart { members, sides, ..Chart::default() })
 }

@@ -223,6 +223,8 @@ choices!(
         Sas = "sas",
         /// The rival with one atlas for the whole scene.
         Static = "static",
+        /// The rival with meshlets that are laid flat once.
+        MeshletUv = "meshlet_uv",
     }
 );
 choices!(pub(crate) PackerChoice { Auto = "auto", Fold = "fold", Superblock = "superblock" });

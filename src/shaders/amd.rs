@@ -11,8 +11,14 @@ use super::tests::{specialized, usable};
 use crate::gpu::Variant;
 
 /// The fragment shaders of a frame. Every compute shader is measured too.
-const FRAGMENTS: [&str; 5] =
-    ["forward_fragment", "relight_fragment", "resolve_solid", "resolve_samples", "resolve_blended"];
+const FRAGMENTS: [&str; 6] = [
+    "forward_fragment",
+    "relight_fragment",
+    "traced_fragment",
+    "resolve_solid",
+    "resolve_samples",
+    "resolve_blended",
+];
 const COLUMNS: [&str; 6] =
     ["VGPRs", "SGPRs", "Spilled VGPRs", "Spilled SGPRs", "Scratch size", "Subgroups per SIMD"];
 

@@ -7,7 +7,7 @@ use crate::atlas::Pixels;
 use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
 use crate::gpu_scene::{Depths, InView};
 use crate::shaders::shading::resolve_light;
-use crate::texels::AtlasFrame;
+use crate::texels::{AtlasFrame, with_lookup};
 
 /// The light of a frame's pixels, as forward rendering reads one layer of it.
 #[derive(Clone)]
@@ -64,21 +64,17 @@ pub(crate) fn resolve(
     let (visible, plan) = (&atlas.visible, &atlas.plan);
     for layer in 0..plan.layers_and_samples() {
         let [target, depth] = [pixel_light, &depths.layers].map(|array| recorder.layer(array, layer));
-        let inputs = resolve_light::Inputs {
-            view: &visible.view,
-            pixels: &visible.pixels,
-            visible: &visible.triangles,
-            shape: &atlas.shape,
-            layout: &atlas.placements,
-            cells: atlas.layout.cells.as_ref(),
-            flat_charts: atlas.layout.flat_charts.as_ref(),
-            known_colors: atlas.known_colors.as_ref(),
-            owners: &atlas.owners,
-            filter: &atlas.filter,
-            light_atlas: atlas.light.as_ref().expect("the plan holds light"),
-            holds_traced: plan.traced,
-            lit_layer: &recorder.constant("layer", &layer),
-        };
+        let inputs = with_lookup!(
+            atlas,
+            resolve_light::Inputs {
+                known_colors: atlas.known_colors.as_ref(),
+                owners: &atlas.owners,
+                filter: &atlas.filter,
+                light_atlas: atlas.light.as_ref().expect("the plan holds light"),
+                holds_traced: plan.traced,
+                lit_layer: &recorder.constant("layer", &layer),
+            }
+        );
         // Only the pixels that show a surface are read, and some may have their light from an earlier frame.
         recorder.render("resolve light", Target::kept(&target), Target::read_only(&depth));
         recorder.fill(

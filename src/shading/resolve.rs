@@ -6,7 +6,7 @@ use super::{Illumination, forward};
 use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
 use crate::gpu_scene::{Depths, InView};
 use crate::shaders::shading::{resolve, tone};
-use crate::texels::AtlasFrame;
+use crate::texels::{AtlasFrame, with_lookup};
 
 pub(crate) fn record(
     recorder: &mut Recorder,
@@ -18,18 +18,14 @@ pub(crate) fn record(
     recorder.stage(Stage::Resolve);
     let (visible, size) = (&atlas.visible, atlas.plan.size);
     let color = recorder.texture("frame", TextureShape::color(size));
-    let inputs = resolve::Inputs {
-        view: &visible.view,
-        pixels: &visible.pixels,
-        visible: &visible.triangles,
-        shape: &atlas.shape,
-        layout: &atlas.placements,
-        cells: atlas.layout.cells.as_ref(),
-        flat_charts: atlas.layout.flat_charts.as_ref(),
-        known_colors: atlas.known_colors.as_ref(),
-        owners: &atlas.owners,
-        filter: &atlas.filter,
-    };
+    let inputs = with_lookup!(
+        atlas,
+        resolve::Inputs {
+            known_colors: atlas.known_colors.as_ref(),
+            owners: &atlas.owners,
+            filter: &atlas.filter,
+        }
+    );
     // A triangle over the screen lies at depth 0, as the background does. So the depth test picks the pixels
     // that each shader runs for.
     let [empty, covered] = [CompareFunction::Equal, CompareFunction::Less]

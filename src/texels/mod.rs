@@ -34,6 +34,23 @@ pub(crate) struct AtlasFrame {
     pub light: Option<light_atlas::Bindings>,
 }
 
+/// A pass's `Inputs`, completed with those that lead from a pixel to its place in an [`AtlasFrame`].
+macro_rules! with_lookup {
+    ($atlas:expr, $pass:ident::Inputs { $($others:tt)* }) => {
+        $pass::Inputs {
+            view: &$atlas.visible.view,
+            pixels: &$atlas.visible.pixels,
+            visible: &$atlas.visible.triangles,
+            shape: &$atlas.shape,
+            layout: &$atlas.placements,
+            cells: $atlas.layout.cells.as_ref(),
+            flat_charts: $atlas.layout.flat_charts.as_ref(),
+            $($others)*
+        }
+    };
+}
+pub(crate) use with_lookup;
+
 /// The texels of some of the atlas's rows, ready to shade.
 pub(crate) struct Band {
     pub claims: claims::Bindings,
@@ -171,20 +188,16 @@ fn rasterize(recorder: &mut Recorder, atlas: &AtlasFrame, launches: &wgpu::Buffe
 
 fn claim(recorder: &mut Recorder, atlas: &AtlasFrame, band: &Band, runs: Work, texels: Work) {
     let AtlasFrame { visible, layout, shape, owners, .. } = atlas;
-    let inputs = claim::Inputs {
-        view: &visible.view,
-        pixels: &visible.pixels,
-        visible: &visible.triangles,
-        shape,
-        layout: &atlas.placements,
-        cells: layout.cells.as_ref(),
-        flat_charts: layout.flat_charts.as_ref(),
-        known_colors: atlas.known_colors.as_ref(),
-        owners,
-        claims: &band.claims,
-        texel_claims_out: &band.claims.texel_claims,
-        sparse: atlas.is_sparse(),
-    };
+    let inputs = with_lookup!(
+        atlas,
+        claim::Inputs {
+            known_colors: atlas.known_colors.as_ref(),
+            owners,
+            claims: &band.claims,
+            texel_claims_out: &band.claims.texel_claims,
+            sparse: atlas.is_sparse(),
+        }
+    );
     recorder.compute(inputs.claim_texels(), runs);
     let inputs = assign::Inputs {
         pixels: &visible.pixels,

@@ -9,7 +9,7 @@ use super::{Change, Traced, Tracer};
 use crate::gpu::{Recorder, TextureShape, Work};
 use crate::gpu_scene::GpuScene;
 use crate::shaders::trace::{denoise, place_texels, recall, texel_light, texel_samples};
-use crate::texels::{AtlasFrame, Band};
+use crate::texels::{AtlasFrame, Band, with_lookup};
 
 /// In texels: how far apart the taps of each round of the filter lie.
 const FILTER_SPACINGS: [u32; 4] = [1, 2, 4, 8];
@@ -63,22 +63,18 @@ fn place(recorder: &mut Recorder, scene: &GpuScene, atlas: &AtlasFrame, band: &B
 }
 
 fn recall(recorder: &mut Recorder, traced: &Traced, (atlas, last): (&AtlasFrame, &Traced), most_paths: f32) {
-    let inputs = recall::Inputs {
-        view: &atlas.visible.view,
-        pixels: &atlas.visible.pixels,
-        visible: &atlas.visible.triangles,
-        shape: &atlas.shape,
-        layout: &atlas.placements,
-        cells: atlas.layout.cells.as_ref(),
-        flat_charts: atlas.layout.flat_charts.as_ref(),
-        owners: &atlas.owners,
-        samples: &last.samples,
-        texel_samples: &texel_samples::Bindings { sample_indices: last.indices.clone() },
-        current_count: &traced.samples.sample_count,
-        current_samples: &traced.samples.surface_samples,
-        recalled_light: &traced.samples.gathered_light,
-        most_recalled: &recorder.uniform("most recalled", &most_paths),
-    };
+    let inputs = with_lookup!(
+        atlas,
+        recall::Inputs {
+            owners: &atlas.owners,
+            samples: &last.samples,
+            texel_samples: &texel_samples::Bindings { sample_indices: last.indices.clone() },
+            current_count: &traced.samples.sample_count,
+            current_samples: &traced.samples.surface_samples,
+            recalled_light: &traced.samples.gathered_light,
+            most_recalled: &recorder.uniform("most recalled", &most_paths),
+        }
+    );
     recorder.compute(inputs.recall_light(), Work::Counted(&traced.samples.sample_count));
 }
 

@@ -64,6 +64,7 @@ export function showFigures({ scenes, state, loop }) {
     headline = [
       ['Visible triangles', figures.visible_triangles, counted],
       ['Charts', figures.charts, counted],
+      ['Folded charts', figures.folded_charts, percent],
       ['Scale', figures.scale, fixed(2)],
       ['Shaded texels', figures.shaded_texels, counted],
       ['Rays a frame', figures.rays, counted],

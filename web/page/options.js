@@ -32,7 +32,7 @@ export const PAGE_OPTIONS = new Map(
   Object.entries({
     scene: { spell: (/** @type {string} */ text) => text },
     scene_index: index,
-    view: choice('shaded', 'triangles', 'charts', 'texels', 'error', 'links'),
+    view: choice('shaded', 'triangles', 'charts', 'texels', 'error', 'links', 'folds'),
     teaching: off,
     fit: { ...off, initial: 'true' },
     figure: choice('none', 'clip'),

@@ -55,7 +55,8 @@ function presentation(state, { framePointer, atlasPointer }, source) {
   const inAtlas = packingProgress === undefined && atlasPointer && ['atlas', atlasPointer];
   const pointer = inAtlas || (picksInFrame && framePointer && ['frame', framePointer]);
   return {
-    view,
+    // Only these charts can fold, and other flat ones are mirrored at will.
+    view: view === 'folds' && method !== 'meshlet_uv' ? 'shaded' : view,
     outlines: state.isOn('boxes'),
     progress: packingProgress,
     linked: Number(progress),

@@ -15,7 +15,7 @@ import { WHY } from './chapters/why.js';
  * @property {string[]} controls
  * @property {string[]} [figures] The live figures that it shows over the frame.
  * @property {string} shader
- * @property {import('./engine.js').Values} settings An `atlas` of `snug` is about as large as the frame, a `cramped` one half as wide, and a `roomy` one twice.
+ * @property {import('./engine.js').Values} settings An `atlas` of `snug` is about as large as the frame, and a `cramped` one half as wide.
  * @property {import('./engine.js').Values} [builtIn] More settings, for the built-in scene.
  * @property {string} [sight] What those show.
  * @property {import('./engine.js').Values} [teaching] More settings, for the teaching scene.

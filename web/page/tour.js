@@ -90,7 +90,7 @@ export class Tour {
   #staged({ tour, teaching, size }, builtIn) {
     const step = findStep(tour);
     const staged = { ...step?.settings, ...(builtIn && (teaching === 'true' ? step?.teaching : step?.builtIn)) };
-    const octaves = { roomy: 1.3, snug: 0.3, cramped: -0.7 }[staged.atlas];
+    const octaves = { snug: 0.3, cramped: -0.7 }[staged.atlas];
     if (octaves !== undefined) {
       // On the small side, so that the packer has work to do and its layout fills the canvas.
       const [width, height] = (size ?? this.#app.loop.load.resolution.size(0)).split('x').map(Number);

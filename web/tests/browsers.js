@@ -20,7 +20,7 @@ const SWIFTSHADER = ['--use-webgpu-adapter=swiftshader', '--enable-features=Vulk
 /** The CPU paints the page's text and boxes sooner than an emulated GPU does. */
 const SOFTWARE = [...SWIFTSHADER, '--disable-gpu-rasterization'];
 
-export function browserPath(browser) {
+function browserPath(browser) {
   const { variable, names, onMacos } = PLACES[browser];
   const onPath = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
   for (const path of process.env[variable] ? [process.env[variable]] : [...onPath, onMacos]) {

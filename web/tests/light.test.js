@@ -49,6 +49,14 @@ test('an environment can be picked or fetched, and a bad one leaves the last pic
   }
 });
 
+test('the first frame under a panorama is like the later ones', async () => {
+  await tab.set({ scene: null, teaching: true, eye: null, target: null });
+  const first = await tab.picture();
+  await tab.set({ rate: 0.5 });
+  await tab.set({ rate: null });
+  assertSame(await tab.picture(), first);
+});
+
 test('the controls of the light change the frame', async () => {
   const plain = await tab.picture();
   for (const [name, value] of [['environment', 'sky'], ['sun', false], ['exposure', -2], ['background', '000000']]) {

@@ -132,6 +132,11 @@ const CHECKS = {
     assert(tight.scale > 1.1 * paper.scale);
   },
   meshlet: assertRivalIsWorse,
+  async meshlet_uv(frame) {
+    const isMagenta = (red, green, blue) => red > 170 && green < 90 && blue > 135;
+    await tab.choose('view', 'shaded');
+    assert(share(frame, isMagenta) > share(await tab.picture(), isMagenta) + 0.002 && (await tab.stats()).folded_charts > 0);
+  },
   sas: assertRivalIsWorse,
   static: assertRivalIsWorse,
   async reuse() {

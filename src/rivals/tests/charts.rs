@@ -11,7 +11,7 @@ use crate::rivals::cutting::Cutting;
 use crate::scene::Scene;
 use crate::testing::{Triangle, grid, matte, wall};
 
-const CUTS: [Cut; 3] = [Cut::Meshlets, Cut::Patches, Cut::Unwrapped];
+const CUTS: [Cut; 4] = [Cut::Meshlets, Cut::FlatMeshlets, Cut::Patches, Cut::Unwrapped];
 
 /// A triangle's corners in the mesh, and in its chart's unit square.
 type Member = (Triangle, [Vec2; 3]);
@@ -84,6 +84,25 @@ fn meshlets_are_connected_and_nearly_full() {
 }
 
 #[test]
+fn a_meshlet_that_can_be_unrolled_keeps_its_areas_and_a_closed_one_folds() {
+    let bent = grid(6, |at| Vec2::from_angle(3.0 * at.x).extend(2.0 * at.y));
+    let unrolled = cut(&bent, Cut::FlatMeshlets);
+    let areas: Vec<_> = unrolled[0].0.iter().map(|(_, points)| area(*points)).collect();
+    assert!(
+        unrolled.len() == 1 && areas.iter().all(|own| (own / areas[0] - 1.0).abs() < 1e-3 && *own > 0.0),
+        "{areas:?}"
+    );
+    assert_flat(&unrolled[0].0);
+
+    let [o, x, y, z] = [Vec3::ZERO, Vec3::X, Vec3::Y, Vec3::Z];
+    let mut scene = Scene::default();
+    scene.add(&[[o, y, x], [o, x, z], [o, z, y], [x, y, z]], matte(Vec3::ONE), &[Affine3A::IDENTITY]);
+    scene.add(&wall(1.0, 0.0, 2), matte(Vec3::ONE), &[Affine3A::IDENTITY]);
+    let figures = crate::testing::renderer(&crate::testing::gpu(), scene).draw("method=meshlet_uv");
+    assert!(figures.folded_charts == Some(0.5) && (0.08..=0.25).contains(&figures.folded_triangles.unwrap()));
+}
+
+#[test]
 fn patches_tile_their_squares() {
     // A strip of three triangles leaves one over.
     let strip = wall(1.0, 5.0, 2)[..2].iter().chain(&wall(1.0, 5.0, 2)[3..4]).copied().collect();
@@ -127,7 +146,10 @@ fn messy_meshes_of_any_size_are_cut() {
             for kind in CUTS {
                 for (members, sides) in cut(&triangles, kind) {
                     assert!(!members.is_empty() && sides.iter().all(|side| side.is_finite()), "{kind:?}");
-                    if kind.is_flat() {
+                    assert!(
+                        members.iter().flat_map(|(_, points)| points).all(|point| point.saturate() == *point)
+                    );
+                    if kind.is_flat() && kind != Cut::FlatMeshlets {
                         assert_flat(&members);
                     }
                 }

@@ -18,7 +18,9 @@ fn the_error_falls_as_the_atlas_grows() {
             renderer.mean_flip()
         });
         assert!(errors[0] > errors[1] && errors[1] >= errors[2], "{rival}: {errors:?}");
-        assert!(errors[2] < 0.06 && errors[2] < 0.5 * errors[0], "{rival}: {errors:?}");
+        // No atlas mends a foldover.
+        let floor = if rival.ends_with("_uv") { 0.03 } else { 0.0 };
+        assert!(errors[2] - floor < 0.06 && errors[2] - floor < 0.5 * errors[0], "{rival}: {errors:?}");
     }
 }
 
@@ -47,9 +49,14 @@ fn a_frame_that_cannot_be_packed_says_so_and_stays_whole() {
     let places: Vec<_> = (0..17_600).map(|index| Affine3A::from_translation(place(index))).collect();
     scene.add(&wall(0.008, 0.0, 1), unlit(Vec3::splat(0.5)), &places);
     let mut renderer = renderer(&gpu(), scene);
-    for (rival, cause) in
-        RIVALS.iter().zip(["superblocks", "superblocks", "static atlas", "superblocks", "any scale"])
-    {
+    for (rival, cause) in RIVALS.iter().zip([
+        "superblocks",
+        "superblocks",
+        "static atlas",
+        "superblocks",
+        "superblocks",
+        "any scale",
+    ]) {
         // At this rate the whole screen fits, pixel for texel.
         let options = format!("{FRONT_VIEW} {rival} size=250x250");
         let figures = renderer.draw(&format!("{options} atlas=256"));
@@ -83,6 +90,7 @@ fn settings_that_do_not_apply_change_nothing() {
     let mut renderer = renderer(&gpu(), scene);
     for (method, ignored) in [
         ("method=static", "packer=superblock rate=0.25"),
+        ("method=meshlet_uv", "packer=fold scales=16"),
         ("method=sas", "packer=fold scales=16"),
         ("method=meshlet", "packer=superblock reuse=atlas cell=16"),
         ("method=tight", "packer=superblock"),
@@ -103,11 +111,11 @@ fn real_models_that_deform_or_blend_are_drawn() {
     for model in ["Fox", "RiggedFigure", "AnimatedMorphCube", "AlphaBlendModeTest"] {
         let scene = Scene::open(&corpus.join("gltf").join(model), &LoadOptions::default()).unwrap();
         let mut renderer = renderer(&gpu, scene);
-        for rival in &RIVALS[..3] {
+        for rival in &RIVALS[..4] {
             let figures = renderer.draw(&format!("{rival} time=0.7 atlas=1024"));
             let error = renderer.mean_flip();
             assert!(figures.covered_pixels > 200 && figures.missing_pixels == 0, "{model} {rival}");
-            assert!(error < 0.02, "{model} {rival}: {error}");
+            assert!(error < if rival.ends_with("_uv") { 0.06 } else { 0.02 }, "{model} {rival}: {error}");
         }
     }
 }

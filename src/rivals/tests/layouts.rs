@@ -81,14 +81,14 @@ fn the_superblock_is_the_one_that_halving_finds() {
     let (scene, view) = clutter(1);
     let mut renderer = renderer(&gpu(), scene);
     let mut found = BTreeSet::new();
-    for (method, largest) in [("meshlet", 2048), ("sas", 256)] {
+    for (method, largest) in [("meshlet", 2048), ("meshlet_uv", 2048), ("sas", 256)] {
         for atlas in [256, 512, 1024, 2048] {
             let figures = renderer.draw(&format!("{view} method={method} atlas={atlas}")).atlas.unwrap();
             let bordered =
                 |stored: UVec4| stored.zw().wrapping_sub(!stored.xy()).saturating_add(UVec2::splat(2));
             let stored = renderer.read::<UVec4>(&renderer.buffers().layout.boxes.stored_boxes).into_iter();
             let mut sizes: Vec<UVec2> = match method {
-                "sas" => stored.map(|stored| stored.zw()).collect(),
+                "sas" | "meshlet_uv" => stored.map(|stored| stored.zw()).collect(),
                 _ => stored.map(bordered).collect(),
             };
             sizes.truncate(figures.charts as usize);

@@ -4,10 +4,11 @@ mod charts;
 mod frames;
 mod layouts;
 
-const RIVALS: [&str; 5] = [
+const RIVALS: [&str; 6] = [
     "method=meshlet",
     "method=sas",
     "method=static",
+    "method=meshlet_uv",
     "method=fastatlas packer=superblock",
     "method=meshlet packer=fold",
 ];

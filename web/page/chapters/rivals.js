@@ -15,6 +15,17 @@ export const RIVALS = [
     sight: 'The banner’s gold stripes break below its sun.',
   },
   {
+    name: 'meshlet_uv',
+    title: 'Meshlets, laid flat',
+    stage: 'charts',
+    text: 'The same authors also lay each meshlet flat once, so that its texels stay put as the camera moves. A meshlet that curls around cannot lie flat without folding over itself. Two parts of the surface then share texels, and one shows the other’s colour. Triangles that have turned over are marked in magenta.',
+    task: 'Show the shading, and look where the marks were.',
+    controls: ['view', 'magnifier'],
+    figures: ['Folded charts'],
+    shader: 'rivals/measure',
+    settings: { method: 'meshlet_uv', view: 'folds' },
+  },
+  {
     name: 'sas',
     title: 'Shading atlas streaming',
     stage: 'charts',

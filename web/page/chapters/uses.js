@@ -54,7 +54,7 @@ export const USES = [
     controls: ['effect'],
     figures: ['Shaded texels'],
     shader: 'effects/coarse',
-    settings: { effect: 'dof', atlas: 'roomy' },
+    settings: { effect: 'dof' },
     builtIn: { eye: '2.6,1.5,3.2', target: '-0.4,1.6,-0.6', focus: '0.5,0.8' },
   },
   {
@@ -66,7 +66,7 @@ export const USES = [
     controls: ['effect'],
     figures: ['Shaded texels'],
     shader: 'effects/blur',
-    settings: { effect: 'foveated', atlas: 'roomy' },
+    settings: { effect: 'foveated' },
   },
   {
     name: 'stream',

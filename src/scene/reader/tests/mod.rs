@@ -10,5 +10,6 @@ mod looks;
 mod mess;
 mod model;
 mod mutation;
+mod panoramas;
 mod staging;
 mod viewer;

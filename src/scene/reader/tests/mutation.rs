@@ -1,4 +1,4 @@
-//! Damages valid files at random. The loader may refuse them, but must not panic, hang or run away with
+//! Damages valid models and environments at random. The loader may refuse them, but must not panic, hang or run away with
 //! memory, and what it accepts must be safe to draw. A case is fixed by its number and the corpus.
 
 use std::path::Path;
@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::model::{Dropped, Model, glb};
 use super::viewer::{Viewer, settings};
-use super::{animation, corpus, formats};
+use super::{animation, corpus, formats, panoramas};
 use crate::scene::reader::container;
 use crate::scene::{BlockFormat, Scene, images, limits};
 
@@ -18,6 +18,8 @@ use crate::scene::{BlockFormat, Scene, images, limits};
 const HANG: Duration = Duration::from_secs(600);
 /// A vector that grows holds its old and its doubled storage for a moment.
 const MOST_BYTES: u64 = 3 * limits::DECODED_BYTES;
+/// One case in so many is an environment, which takes as long as that many models.
+const ENVIRONMENT_EVERY: u64 = 50;
 const EDGES: [u32; 14] =
     [0, 1, 2, 3, 4, 127, 255, 256, 65535, 1 << 16, 0x7f80_0000, 0x7f7f_ffff, 1 << 31, u32::MAX];
 
@@ -102,14 +104,17 @@ fn run(seeds: Vec<Dropped>, cases: impl Iterator<Item = u64> + Send + 'static) -
     let (starts, started) = mpsc::channel();
     let worker = std::thread::spawn(move || {
         let mut report = Report::default();
+        let environments = panoramas::seeds();
+        let loads = |case: u64| match case % ENVIRONMENT_EVERY {
+            0 => panoramas::exercise(&mutant_environment(&environments, case)),
+            _ => mutant(&seeds, case).load().map(exercise).is_ok(),
+        };
         for case in cases {
             starts.send(case).unwrap();
-            let (files, start) = (mutant(&seeds, case), Instant::now());
-            let memory = allocation_counter::measure(|| {
-                match std::panic::catch_unwind(|| files.load().map(exercise)) {
-                    Ok(outcome) => report.loaded += u64::from(outcome.is_ok()),
-                    Err(_) => report.panics.push(case),
-                }
+            let start = Instant::now();
+            let memory = allocation_counter::measure(|| match std::panic::catch_unwind(|| loads(case)) {
+                Ok(loaded) => report.loaded += u64::from(loaded),
+                Err(_) => report.panics.push(case),
             });
             report.cases += 1;
             report.most_bytes = report.most_bytes.max((memory.bytes_max, case));
@@ -172,6 +177,18 @@ fn mutant(seeds: &[Dropped], case: u64) -> Dropped {
         mutate_bytes(model, random);
     }
     files
+}
+
+fn mutant_environment(seeds: &[Vec<u8>], case: u64) -> Vec<u8> {
+    let random = &mut Rng::with_seed(case);
+    // The first is the only Radiance one.
+    let mut bytes = if random.u32(..4) == 0 { &seeds[0] } else { random.choice(seeds).unwrap() }.clone();
+    for _ in 0..random.u32(1..4) {
+        if !bytes.is_empty() {
+            mutate_bytes(&mut bytes, random);
+        }
+    }
+    bytes
 }
 
 fn mutate_bytes(bytes: &mut Vec<u8>, random: &mut Rng) {
