@@ -12,7 +12,7 @@ names, all are taken. It needs ffmpeg. FASTATLAS_BROWSER=firefox is quicker with
 
 /** Where a step's own settings would stop at the end of what it shows. @type {Record<string, object>} */
 const MOMENTS = { charts: { progress: 0.7 }, order: { progress: 1 }, pack: { progress: 0.52 } };
-const TRACED = { lighting: 'traced', method: 'tight', holds: 'light', rate: 0.5, atlas: 1024, paths: 128, samples: 4, path_budget: 2 ** 21 };
+const TRACED = { lighting: 'traced', method: 'tight', holds: 'light', size: '1252x774', rate: 0.3, atlas: 512, paths: 96, samples: 4, path_budget: 2 ** 21 };
 
 /** @typedef {import('../web/tests/harness.js').Tab} Tab */
 
@@ -33,6 +33,10 @@ async function save(tab, selector, file, encoding) {
 async function takeStills(site, names) {
   const tab = await site.open('?method=forward', { viewport: { width: 1400, height: 800 } });
   await tab.page.addStyleTag({ content: '.corners, #tour-figures { visibility: hidden } .screen { border-radius: 0 }' });
+  // A fixed size is never reduced for speed.
+  await tab.set({ tour: 'frame' });
+  const { width, height } = await tab.page.locator('#frame').boundingBox();
+  await tab.set({ size: `${Math.round(width)}x${Math.round(height)}` });
   for (const tour of names) {
     await tab.set({ tour, ...MOMENTS[tour] });
     // Reuse shows only once the camera has moved.

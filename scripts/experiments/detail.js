@@ -6,7 +6,7 @@ import { SIDES, cell, footnote, measureAtlas } from './atlases.js';
 import { ROOT, matching } from './lab.js';
 import { grouped, series, table } from './markdown.js';
 
-const FRAMES = 4;
+const FRAMES = 3;
 /** How much the paper's FLIP grows at each side, on Bistro's rotation path. @type {Record<string, number[]>} */
 const PAPER = { fastatlas: [-0.001, -0.001, -0.001], sas: [0.002, 0.002, 0.009], meshlet: [-0.002, 0.003, -0.106] };
 

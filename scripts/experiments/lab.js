@@ -97,10 +97,10 @@ export class Lab {
     return report;
   }
 
-  /** @param {string} scene @param {Settings} settings @param {string[]} switches */
+  /** The counts of frames are odd, since opposite views of a hall are alike. @param {string} scene @param {Settings} settings @param {string[]} switches */
   bench(scene, settings, switches = []) {
     const { file, camera } = this.view(scene);
-    return this.benchFile([file, ...switches], { frames: scene === 'sponza' ? 8 : 4, ...camera, ...settings });
+    return this.benchFile([file, ...switches], { frames: scene === 'sponza' ? 5 : 3, ...camera, ...settings });
   }
 
   /** @param {string} scene @param {Settings} settings @param {string[]} figures Those to keep. @returns {Row} */

@@ -4,7 +4,7 @@ import { SIDES, cell, footnote, measureAtlas, plotBySide } from './atlases.js';
 import { matching } from './lab.js';
 import { series, table } from './markdown.js';
 
-const COURSE = { size: '3840x2160', frames: 4 };
+const COURSE = { size: '3840x2160', frames: 3 };
 const RATES = [0.5, 0.25, 0.125];
 
 /** The paper's FLIP and L2 stretch at each side. @type {Record<string, number[][]>} */

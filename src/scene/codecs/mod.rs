@@ -3,4 +3,5 @@
 
 pub mod basis;
 pub mod draco;
+mod openexr;
 pub mod radiance;

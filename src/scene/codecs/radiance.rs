@@ -2,6 +2,8 @@
 
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
+use super::openexr;
+
 /// An 8K panorama, which takes 512 MB as it is decoded.
 const MOST_PIXELS: u64 = 8192 * 4096;
 pub const WIDTH: usize = 1024;
@@ -37,6 +39,9 @@ pub fn decode(bytes: &[u8]) -> Result<Vec<f32>, String> {
         return Err(format!(
             "it has {width}x{height} pixels. Use an equirectangular one, twice as wide as it is high"
         ));
+    }
+    if format == ImageFormat::OpenExr && openexr::asks_too_much(bytes, MOST_PIXELS) {
+        return Err("it claims to hold far more than it shows. Download or export it again".into());
     }
     let image = DynamicImage::from_decoder(decoder).map_err(describe)?;
     let (values, channels) = match &image {

@@ -20,8 +20,8 @@ pub fn seeds() -> Vec<Vec<u8>> {
     picture.write_to(&mut hdr, ImageFormat::Hdr).unwrap();
     let mut seeds = vec![hdr.into_inner()];
 
-    use Compression::{B44, PIZ, PXR24, RLE, Uncompressed, ZIP1, ZIP16};
-    for compression in [Uncompressed, RLE, ZIP1, ZIP16, PIZ, PXR24, B44] {
+    use Compression::{B44, DWAA, PIZ, PXR24, RLE, Uncompressed, ZIP1, ZIP16};
+    for compression in [Uncompressed, RLE, ZIP1, ZIP16, PIZ, PXR24, B44, DWAA(None)] {
         for blocks in [Blocks::ScanLines, Blocks::Tiles(Vec2(16, 16))] {
             let channels = SpecificChannels::rgb(|Vec2(x, y)| {
                 let [red, green, blue] = light(x, y);
@@ -47,4 +47,25 @@ pub fn exercise(bytes: &[u8]) -> bool {
 #[test]
 fn every_encoding_is_read() {
     assert!(seeds().iter().all(|seed| exercise(seed)));
+}
+
+#[test]
+fn sizes_that_would_take_gigabytes_are_refused() {
+    let seeds = seeds();
+    let after = |bytes: &[u8], mark: &[u8]| {
+        bytes.windows(mark.len()).rposition(|own| own == mark).unwrap() + mark.len()
+    };
+    // The stored window's right edge, a tile's height, and the first size in a DWA block of version 2.
+    let fields: [(usize, &[u8], usize); 3] = [
+        (1, b"dataWindow\0box2i\0", 12),
+        (2, b"tiles\0tiledesc\0", 8),
+        (seeds.len() - 2, &2u64.to_le_bytes(), 0),
+    ];
+    for (seed, mark, offset) in fields {
+        let mut bytes = seeds[seed].clone();
+        let at = after(&bytes, mark) + offset;
+        bytes[at..at + 4].copy_from_slice(&(1u32 << 29).to_le_bytes());
+        let cause = radiance::decode(&bytes).unwrap_err();
+        assert!(cause.contains("far more than it shows"), "{cause}");
+    }
 }
