@@ -45,10 +45,12 @@ for (const ratio of [1.5, 2]) {
       assertBetween((await other.picture(canvas)).width - ratio * width, -2, 2, `The excess of ${canvas}`);
     }
     assert.equal((await gpuWork(other, () => displayFrames(other, 20))).submitted, 0);
-    // The card's edge is 0.16 of the frame's width from its middle.
-    await other.point('#frame', 0.65, 0.5);
+    // The card's edge is 0.2165 of the frame's height from its middle.
+    const { width, height } = await other.page.locator('#frame').boundingBox();
+    const edge = 0.5 + (0.2165 * height) / width;
+    await other.point('#frame', edge - 0.012, 0.5);
     await other.page.getByText(/2 triangles/).waitFor();
-    await other.point('#frame', 0.68, 0.5);
+    await other.point('#frame', edge + 0.012, 0.5);
     await other.page.locator('#pointed:empty').waitFor({ state: 'attached' });
     await other.close();
   });

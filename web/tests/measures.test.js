@@ -92,7 +92,9 @@ test('a still view does no GPU work, and a moving one makes no buffers or textur
 });
 
 test('a view that is off costs nothing', async () => {
-  const entries = async (settings) => (await gpuWork(tab, () => tab.set(settings))).entries;
+  // Fitting the atlas's canvas draws it again, at a time of its own.
+  await tab.set({ fit: false }).then(() => tab.stats());
+  const entries = async (settings) => (await gpuWork(tab, () => tab.set(settings))).entries.sort();
   const plain = await entries({});
   const all = await entries({ view: 'charts', boxes: true, layout: 'scales', compare: 'forward', flip: true });
   const optional = /measure_by|label|overlay|box_fragment|unfold|filter_|forward|novel/;
