@@ -11,6 +11,7 @@ export const clip = {
   describe: (rows) => `## The clip
 
 \`fastatlas\` in a 2K atlas. Each cell is scale / FLIP. The paper gives no figure: it shows one frame whose boxes shrink with the clip.
+The clip never makes a box larger, but the fold's scale jumps with where its rows end, and can so come out lower.
 
 ${table(
   ['`clip`', ...Object.values(SCENES)],

@@ -80,7 +80,7 @@ export const atlases = {
 
   meaning: (rows) => `### The paper's method holds up in a small atlas
 
-As in the paper, \`fastatlas\` has less error than its rivals when room is short. [\`tight\`](tight.md) fits the whole frame, with almost none.
+On Sponza, as in the paper, \`fastatlas\` has less error than its rivals when room is short. [\`tight\`](tight.md) has less still.
 [The tables](#atlases-of-8k-4k-and-2k), and [those at 3840x2160](#at-3840x2160).
 
 ${plotBySide('atlases', '1920x1080', [

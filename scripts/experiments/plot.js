@@ -38,12 +38,11 @@ function draw({ title, axis = 'time, where forward is 1', mostError = 0, series 
 /** The panels side by side, under the first one's legend. @param {Panel[]} panels */
 function plot(panels) {
   const [width, height] = [panels.length * (WIDTH + GAP) + 12, TOP + HEIGHT + 42];
-  const legend = panels[0].series.map(({ name, color }, index) => text(LEFT + 120 + Math.min(112, (width - LEFT - 120) / panels[0].series.length) * index, 18, `● ${name}`, `fill="${color}" font-weight="bold"`));
+  const legend = panels[0].series.map(({ name, color }) => `<tspan dx="14" fill="${color}" font-weight="bold">● ${name}</tspan>`);
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12">`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
-    text(8, 18, 'FLIP; lower left is better'),
-    ...legend,
+    text(8, 18, `FLIP; lower left is better${legend.join('')}`),
     ...panels.map(draw),
     '</svg>\n',
   ].join('\n');
