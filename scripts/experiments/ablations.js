@@ -80,5 +80,11 @@ The paper gave up on \`meshlet_uv\`, because meshlets of scenes that are not rem
 
 ${table(['', ...Object.values(SCENES)], [['Triangles that turn over', 'folded_triangles'], ['Charts that have one', 'folded_charts']].map(([name, key]) => [name, ...rows.map((row) => percent(row[key], 1))]))}
 
-![The built-in scene with meshlet, and on the right with meshlet_uv](images/foldovers.jpg)`,
+On the left is \`meshlet\`. On the right, \`meshlet_uv\` patches the ring and the piers with other triangles' colours, and blurs what its map squeezes.
+
+![The built-in scene with meshlet, and on the right with meshlet_uv](images/foldovers.jpg)
+
+On the page, \`view=folds\` shows the triangles that turn over in magenta.
+
+<img src="../web/stills/meshlet_uv-frame.webp" height="300" alt="The built-in scene, with the folded triangles in magenta">`,
 };

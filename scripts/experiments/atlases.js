@@ -1,7 +1,7 @@
 // The paper's main experiment: every method in atlases of a fixed size.
 
 import { matching } from './lab.js';
-import { SCENES, series, table } from './markdown.js';
+import { SCENES, rounded, series, table } from './markdown.js';
 import { savePlot } from './plot.js';
 
 export const SIDES = [8192, 4096, 2048];
@@ -20,7 +20,7 @@ const METHODS = [
 ];
 
 /** @param {import('./lab.js').Row[]} rows One for each side. @param {string} figure @param {number} digits */
-export const cell = (rows, figure, digits) => rows.map((row) => row[figure].toFixed(digits) + (row.unpacked_frames ? '†' : '')).join(' / ');
+export const cell = (rows, figure, digits) => rows.map((row) => rounded(row[figure], digits) + (row.unpacked_frames ? '†' : '')).join(' / ');
 
 /** @param {import('./lab.js').Row[]} rows */
 export const footnote = (rows) =>

@@ -38,11 +38,11 @@ ${table(
 
 /** @type {import('./lab.js').Experiment} */
 export const guides = {
-  measure: (lab) => [false, true].map((guided) => lab.row('breakfast-room', { method: 'tight', size: '960x540', rate: 0.25, frames: 4, guided }, ['flip', 'ms', 'forward_ms'])),
+  measure: (lab) => [false, true].map((guided) => lab.row('breakfast-room', { method: 'tight', size: '960x540', rate: 0.25, frames: 31, guided }, ['flip', 'ms', 'forward_ms'])),
 
   describe([plain, guided]) {
     const share = (/** @type {(row: import('./lab.js').Row) => number} */ figure) => percent(figure(guided) / figure(plain));
-    return `\`guided\` is on for its speed, since it reads no triangles. On Breakfast Room at 960x540 and rate 0.25, the resolve takes
+    return `\`guided\` spares the filter from reading triangles, which gains little on a software adapter. On Breakfast Room at 960x540 and rate 0.25, over ${guided.frames} frames, the resolve takes
 ${share((row) => row.ms.resolve / row.forward_ms)} of its time without, at ${share((row) => row.flip)} of the FLIP.`;
   },
 };
