@@ -42,7 +42,7 @@ export const guides = {
 
   describe([plain, guided]) {
     const share = (/** @type {(row: import('./lab.js').Row) => number} */ figure) => percent(figure(guided) / figure(plain));
-    return `\`guided\` spares the filter from reading triangles, which gains little on a software adapter. On Breakfast Room at 960x540 and rate 0.25, over ${guided.frames} frames, the resolve takes
+    return `\`guided\` spares the filter from reading triangles, which saves no time on a software adapter. On Breakfast Room at 960x540 and rate 0.25, over ${guided.frames} frames, the resolve takes
 ${share((row) => row.ms.resolve / row.forward_ms)} of its time without, at ${share((row) => row.flip)} of the FLIP.`;
   },
 };
