@@ -9,9 +9,9 @@ fn a_settled_room_looks_as_it_does_in_mitsuba() {
     let folder = tempfile::tempdir().unwrap();
     let mut python = Command::new(std::env::var_os("FASTATLAS_PYTHON").unwrap_or("python3".into()));
     python.current_dir(&folder).args([
-        "-c",
-        include_str!("mitsuba_room.py"),
+        concat!(env!("CARGO_MANIFEST_DIR"), "/tests/mitsuba_room.py"),
         env!("CARGO_BIN_EXE_fastatlas"),
+        env!("CARGO_TARGET_TMPDIR"),
     ]);
     let output = python.args(methods).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));

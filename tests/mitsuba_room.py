@@ -1,6 +1,6 @@
 """Writes a diffuse room as glTF, draws it with Mitsuba 3, and prints the FLIP of each of our pictures against that."""
 
-import base64, json, subprocess, sys
+import base64, hashlib, json, pathlib, shutil, subprocess, sys
 
 import flip_evaluator
 import mitsuba as mi
@@ -73,9 +73,14 @@ def shown(light):
 
 
 write_files()
-shown(by_mitsuba()).write("theirs.png")
+# Mitsuba's picture depends only on this script and its version, so it is kept for the next run.
+key = hashlib.sha256(pathlib.Path(__file__).read_bytes() + mi.__version__.encode()).hexdigest()[:12]
+theirs = pathlib.Path(sys.argv[2], f"mitsuba-{key}.png")
+if not theirs.exists():
+    shown(by_mitsuba()).write("theirs.png")
+    shutil.move("theirs.png", theirs)
 view = f"--size={WIDTH}x{HEIGHT} --eye={','.join(map(str, EYE))} --target={','.join(map(str, TARGET))} --samples=4 --atlas=256"
 light = "--lighting=traced --environment=sky.exr --sun=false --exposure=0"
-for method in sys.argv[2:]:
+for method in sys.argv[3:]:
     subprocess.run([sys.argv[1], *f"render room.gltf {view} {light} {method} --out=ours.png".split()], check=True)
-    print(flip_evaluator.evaluate("theirs.png", "ours.png", "LDR")[1])
+    print(flip_evaluator.evaluate(str(theirs), "ours.png", "LDR")[1])

@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import axe from 'axe-core';
 import { SMALL, displayFrames, gpuWork, query, sharedSite, sharedTab, spyOnGpu } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
-import { IN_CHROMIUM, Site } from './harness.js';
+import { IN_CHROMIUM, IN_FIREFOX, Site } from './harness.js';
 import { all, hideTimestamps } from './mocks.js';
 import { assertBetween, colors, difference } from './pictures.js';
 
@@ -15,7 +15,7 @@ const { page } = tab;
 
 const openDrawers = (open) => page.locator('details').evaluateAll((drawers, given) => drawers.forEach((drawer) => (drawer.open = given)), open);
 
-test('from 360 px to 4K, nothing sticks out and the canvases are large enough', async () => {
+test('from 360 px to 4K, nothing sticks out and the canvases are large enough', IN_FIREFOX, async () => {
   await tab.set({ method: 'forward' });
   for (const [width, height] of [[360, 640], [640, 360], [768, 1024], [1366, 768], [3840, 2160], [800, 600]]) {
     await page.setViewportSize({ width, height });
@@ -56,7 +56,7 @@ for (const ratio of [1.5, 2]) {
   });
 }
 
-test('the keyboard alone reaches the tour, the camera and the controls', async () => {
+test('the keyboard alone reaches the tour, the camera and the controls', IN_FIREFOX, async () => {
   const tabTo = async (selector, key = 'Tab') => {
     for (let presses = 0; !(await page.locator(selector).first().evaluate((wanted) => wanted === document.activeElement)); presses++) {
       assert(presses < 80, `Tab never reaches ${selector}`);
@@ -86,7 +86,7 @@ test('the keyboard alone reaches the tour, the camera and the controls', async (
   await page.waitForURL(/weld=false/);
 });
 
-test('axe-core finds nothing serious, in light or dark', async () => {
+test('axe-core finds nothing serious, in light or dark', IN_FIREFOX, async () => {
   await page.evaluate(axe.source);
   const audit = async () => {
     const { violations } = await page.evaluate(() => window.axe.run());
@@ -119,7 +119,7 @@ test('nothing moves by itself under reduced motion, and the packer replays other
 });
 
 for (const [reducedMotion, drifts] of [['no-preference', true], ['reduce', false]]) {
-  test(`with a motion preference of ${reducedMotion}, the first screen ${drifts ? 'drifts' : 'is still'}`, IN_CHROMIUM, async () => {
+  test(`with a motion preference of ${reducedMotion}, the first screen ${drifts ? 'drifts' : 'is still'}`, drifts ? IN_CHROMIUM : IN_FIREFOX, async () => {
     const other = await site.open('', { reducedMotion, viewport: { width: 360, height: 640 }, ready: false });
     assert.equal(await other.page.evaluate(() => fastatlas.ready.then(() => document.querySelector('[name="drift"]').checked)), drifts);
     assert(colors(await other.picture()) > 300 && colors(await other.picture('#atlas')) > 50);

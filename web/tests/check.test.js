@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, query, sharedSite } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
+import { IN_FIREFOX } from './harness.js';
 import { all, seemReal } from './mocks.js';
 
 const site = await sharedSite();
@@ -26,7 +27,7 @@ test('the check passes, with the work cut as for a GPU, and gives one report', a
   assert(/Chrome|Firefox/.test(report.browser) && report.adapter && report.benchmark.ms.frame > 0 && report.benchmark.forward_ms > 0);
 });
 
-test('the check names the stage that a driver miscompiles', async () => {
+test('the check names the stage that a driver miscompiles', IN_FIREFOX, async () => {
   const miscompile = () => {
     const { createShaderModule } = GPUDevice.prototype;
     GPUDevice.prototype.createShaderModule = function (descriptor) {

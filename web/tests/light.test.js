@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, query, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
+import { IN_FIREFOX } from './harness.js';
 import { all, hideTimestamps, seemReal } from './mocks.js';
 import { assertSame, colorAt, colors, difference } from './pictures.js';
 
@@ -114,7 +115,7 @@ test('an atlas of light keeps textures sharp, shows its light, and can be compar
   await tab.page.getByText(/frozen or streamed atlas.*holds colour/).waitFor();
 });
 
-test('a GPU that keeps up gets four samples, and loses them first when it does not', async () => {
+test('a GPU that keeps up gets four samples, and loses them first when it does not', IN_FIREFOX, async () => {
   const answerIn = () => void (GPUQueue.prototype.onSubmittedWorkDone = () => new Promise((done) => (window.slow ? setTimeout(done, 90) : done())));
   const light = { scene: CARD.scene, method: 'forward', environment: 'sky', drift: true };
   const other = await site.open(query(light), { before: all(seemReal, hideTimestamps, answerIn), viewport: { width: 360, height: 300 } });

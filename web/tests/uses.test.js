@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, gpuWork, sharedSite, sharedTab } from './fixtures.js';
-import { BROWSER } from './harness.js';
+import { BROWSER, IN_FIREFOX } from './harness.js';
 import { assertBetween, colors, detail, difference, share } from './pictures.js';
 
 const site = await sharedSite();
@@ -43,7 +43,7 @@ test('a click focuses the depth of field', async () => {
   assertBetween((await tab.stats()).shaded_texels / full.shaded_texels, 0.02, 0.4, 'The shaded share');
 });
 
-test('the fovea follows the pointer', async () => {
+test('the fovea follows the pointer', IN_FIREFOX, async () => {
   await tab.set({ ...TALL, method: 'tight' });
   const [sharp, full] = [await tab.picture(), await tab.stats()];
   await tab.choose('effect', 'foveated');
@@ -72,7 +72,7 @@ test('the atlas is encoded, decoded and drawn from, at the bitrate that is chose
   await tab.page.getByText(/^[\d.]+ Mbit\/s$/).and(tab.page.locator('dd')).waitFor();
 });
 
-test('between two atlases of a stream, new views are drawn without shading', async () => {
+test('between two atlases of a stream, new views are drawn without shading', IN_FIREFOX, async () => {
   await tab.set({ method: 'tight' });
   const direct = await tab.picture();
   await tab.set({ stream: true });

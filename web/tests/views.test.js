@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, gpuWork, query, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
-import { IN_CHROMIUM } from './harness.js';
+import { IN_CHROMIUM, IN_FIREFOX } from './harness.js';
 import { assertBetween, assertSame, colorAt, difference, isAmber, isViolet, locate, share } from './pictures.js';
 
 const site = await sharedSite();
@@ -118,7 +118,7 @@ test("the texel grid's squares grow as the rate falls", async () => {
   assertBetween(await squares(0.125), 22, 25, 'The count of texels in a row');
 });
 
-test("a link to the tour's frozen step steps aside from the camera of any scene", async () => {
+test("a link to the tour's frozen step steps aside from the camera of any scene", IN_FIREFOX, async () => {
   const other = await site.open(query({ ...SMALL, scene: (await tab.parameters()).scene, tour: 'freeze' }));
   assertBetween(share(await other.picture(), isAmber), 0.001, 0.1, 'The frustum');
   await other.close();
