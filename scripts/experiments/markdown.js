@@ -10,7 +10,7 @@ export const table = (header, rows) => [header, header.map(() => '---'), ...rows
 export const percent = (share, digits = 0) => `${(100 * share).toFixed(digits)}%`;
 
 /** With no sign on a zero, and no decimals from 100 up. @param {number} value @param {number} digits */
-export const rounded = (value, digits) => (value >= 100 ? grouped(value) : (Number(value.toFixed(digits)) + 0).toFixed(digits));
+export const rounded = (value, digits) => (value >= 100 ? grouped(value) : Number(value.toFixed(digits)).toFixed(digits));
 
 /** Several figures in one cell. @param {number[] | undefined} values @param {number} digits */
 export const series = (values, digits) => values?.map((value) => rounded(value, digits)).join(' / ') ?? '';
