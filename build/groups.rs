@@ -17,7 +17,7 @@ pub const GROUPS: [Group; 5] = [
     Group {
         field: "atlas",
         name: "Atlas",
-        members: "owners view geometry pixels visible shape layout cells flat_charts filter light_atlas known_colors",
+        members: "owners view geometry pixels visible shape layout cells flat_charts filter light_atlas known_colors key_views",
     },
     Group { field: "band", name: "Band", members: "listed claims" },
     Group { field: "material", name: "Material", members: "extended material implicit_gradients" },

@@ -13,6 +13,9 @@ use crate::sources::{Module, Sources, declared_name};
 /// What the names in exported WGSL start with, but for those of the exported module itself.
 const PREFIX: &str = "fastatlas_";
 
+/// Flags that are never on together. Leaving those variants out keeps the build quick and the page small.
+const EXCLUSIVE: [[&str; 2]; 2] = [["KEY_VIEWS", "FLAT_CHARTS"], ["KEY_VIEWS", "KNOWN_COLORS"]];
+
 pub struct Linked {
     /// An index into `Sources::modules`.
     pub module: usize,
@@ -58,9 +61,13 @@ pub fn link_all(sources: &Sources) -> Result<Vec<Linked>> {
 fn link(sources: &Sources, module: usize, entry_point: Option<&String>) -> Result<Linked> {
     let mut variants = Vec::<(u32, Vec<Declaration>)>::new();
     let mut mentioned = 0;
+    let bit = |name| sources.flags.iter().position(|(flag, _)| flag == name).map_or(0, |place| 1 << place);
+    let is_possible =
+        |flags: &u32| EXCLUSIVE.iter().all(|pair| pair.iter().any(|name| flags & bit(name) == 0));
     // A flag can bring in a module that mentions a further one, so `mentioned` grows as this goes.
     while let Some(flags) = (0..1 << sources.flags.len())
-        .find(|flags| flags & !mentioned == 0 && variants.iter().all(|(done, _)| done != flags))
+        .filter(|flags| flags & !mentioned == 0)
+        .find(|flags| is_possible(flags) && variants.iter().all(|(done, _)| done != flags))
     {
         let (declarations, mentions) = compile(sources, &sources.modules[module], entry_point, flags)?;
         variants.push((flags, declarations));

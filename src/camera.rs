@@ -29,7 +29,7 @@ pub(crate) struct Camera {
 impl Camera {
     /// The file's camera, else one that frames the scene, with what `settings` say on top.
     pub fn new(scene: &Scene, cameras: &[SceneCamera], settings: &Settings) -> Result<Self> {
-        let chosen = settings.camera.map_or(Some(0), Auto::given).and_then(|index| cameras.get(index));
+        let chosen = chosen_camera(cameras, settings);
         if let (Some(Auto::Given(index)), None) = (settings.camera, chosen) {
             return Err(Error::new(format!(
                 "The scene has no camera {index}: it has {}, counted from 0. Choose another, or use camera=auto.",
@@ -41,7 +41,7 @@ impl Camera {
             Some(chosen) => Self::from_file(chosen, scene, aspect(settings.frame_size())),
             None => Self::framing(scene, fov, aspect(settings.frame_size())),
         };
-        if settings.fov.is_some() || (settings.eye.is_some() && settings.camera.is_none()) {
+        if replaces_projection(settings) {
             camera.projection = Projection::Perspective { fov };
         }
         if settings.eye.is_some() || settings.target.is_some() {
@@ -118,8 +118,24 @@ impl Camera {
         [right, right.cross(forward), forward]
     }
 
+    /// `settings`, with this camera in place of theirs.
+    pub fn in_settings(&self, scene: &Scene, settings: &Settings) -> Settings {
+        let [eye, target] = [self.eye, self.target].map(|point| Some(scene.origin + point.as_dvec3()));
+        let mut settings = Settings { eye, target, ..settings.clone() };
+        match self.projection {
+            Projection::Perspective { fov } => settings.fov = Some(fov.to_degrees()),
+            Projection::Orthographic { .. } => _ = settings.camera.get_or_insert(Auto::Given(0)),
+        }
+        settings
+    }
+
+    /// The same view from an eye that is moved by `offset`.
+    pub fn moved(&self, offset: Vec3) -> Self {
+        Self { eye: self.eye + offset, target: self.target + offset, ..*self }
+    }
+
     /// The projection uses reversed-Z: depth is 1 at the near plane, falling toward 0.
-    fn view_projection(&self, aspect: f32, scene: &Scene) -> Mat4 {
+    pub fn view_projection(&self, aspect: f32, scene: &Scene) -> Mat4 {
         let [_, up, forward] = self.axes();
         let projection = match self.projection {
             Projection::Perspective { fov } => {
@@ -170,6 +186,19 @@ impl Camera {
             Projection::Orthographic { .. } => (-self.axes()[2]).extend(0.0),
         }
     }
+}
+
+fn chosen_camera<'a>(cameras: &'a [SceneCamera], settings: &Settings) -> Option<&'a SceneCamera> {
+    cameras.get(settings.camera.map_or(Some(0), Auto::given)?)
+}
+
+fn replaces_projection(settings: &Settings) -> bool {
+    settings.fov.is_some() || (settings.eye.is_some() && settings.camera.is_none())
+}
+
+pub(crate) fn is_orthographic(scene: &Scene, settings: &Settings) -> bool {
+    let own = chosen_camera(&scene.cameras, settings).filter(|_| !replaces_projection(settings));
+    own.is_some_and(|own| matches!(own.projection, Projection::Orthographic { .. }))
 }
 
 pub(crate) fn aspect(size: UVec2) -> f32 {

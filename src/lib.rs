@@ -43,6 +43,7 @@ mod error;
 mod gpu;
 mod layout;
 mod library;
+mod multiview;
 mod settings;
 mod shaders;
 mod texels;
@@ -55,6 +56,8 @@ mod camera;
 mod effects;
 #[cfg(feature = "gltf")]
 mod gpu_scene;
+#[cfg(feature = "gltf")]
+mod headbox;
 #[cfg(feature = "gltf")]
 mod measure;
 #[cfg(feature = "gltf")]

@@ -3,18 +3,27 @@
 // Writes: its chart's key, which is the chart's root: its lowest triangle.
 
 import package::atlas::charting::{charted_triangles, join_chart};
+@if(KEY_VIEWS) import package::atlas::key_views::key_view_of;
 import package::atlas::visible::visible_count;
 import package::gpu::work::{LIST, NOTHING, list_item};
 
 // For each welded vertex, the last visible triangle that reached it.
 @group(0) @binding(200) var<storage, read_write> vertex_owners: array<atomic<u32>>;
 @group(0) @binding(201) var<storage, read_write> chart_parents: array<atomic<u32>>;
+// Key views take turns, so that they can share `vertex_owners`.
+@group(0) @binding(202) var<uniform> linked_view: u32;
+
+fn has_turn(triangle: u32) -> bool {
+    if triangle >= visible_count.total { return false; }
+    @if(KEY_VIEWS) return key_view_of(charted_triangles[triangle].id) == linked_view;
+    @if(!KEY_VIEWS) return true;
+}
 
 // Only the vertices in view are reset, so the cost follows the frame rather than the scene.
 @compute @workgroup_size(LIST)
 fn start_charts(@builtin(global_invocation_id) invocation: vec3u) {
     let triangle = list_item(invocation);
-    if triangle >= visible_count.total { return; }
+    if !has_turn(triangle) { return; }
     atomicStore(&chart_parents[triangle], triangle);
     let welded = charted_triangles[triangle].welded;
     atomicStore(&vertex_owners[welded.x], NOTHING);
@@ -52,7 +61,7 @@ fn unite(first: u32, second: u32) {
 @compute @workgroup_size(LIST)
 fn link_charts(@builtin(global_invocation_id) invocation: vec3u) {
     let triangle = list_item(invocation);
-    if triangle >= visible_count.total { return; }
+    if !has_turn(triangle) { return; }
     let welded = charted_triangles[triangle].welded;
     for (var corner = 0u; corner < 3u; corner++) {
         let neighbor = atomicExchange(&vertex_owners[welded[corner]], triangle);

@@ -108,3 +108,19 @@ struct Placement {
     row: u32,
     padding: vec2u,
 }
+
+// One of the views that share an atlas.
+struct KeyView {
+    // To the clip space of the whole visibility buffer, of which it fills `rect`.
+    view_projection: mat4x4f,
+    eye: vec3f,
+    // Its triangles' IDs are the scene's plus this.
+    first_id: u32,
+    // Both corners, in pixels. The entry after the last view has zeros here.
+    rect: vec4f,
+    // A pixel's width at a depth of 1.
+    pixel_angle: f32,
+    // Views in several directions share an eye.
+    eye_index: u32,
+    padding: vec2u,
+}

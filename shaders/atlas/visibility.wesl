@@ -6,8 +6,10 @@ import package::atlas::geometry::{
     draw_of, draw_transform, geometry_shape, layer_copy, scene_draws, to_world, triangle_corners, triangle_number,
     vertex_position, vertex_weld,
 };
+@if(KEY_VIEWS) import package::atlas::key_views::ids_in_a_view;
 import package::atlas::pixels::{PIXEL_RUN, id_at, layers_and_samples};
 import package::atlas::records::VisibleTriangle;
+import package::atlas::triangle_view::{eye_of, scene_id};
 import package::atlas::view::view;
 import package::atlas::visible::{triangle_ranks, visible_count};
 import package::gpu::bit_set::{has_member, member_bit, member_word};
@@ -47,10 +49,16 @@ fn list_triangles(@builtin(global_invocation_id) invocation: vec3u) {
     }
 }
 
-// Keeps a triangle that shows in several layers from being counted more than once.
+// Keeps a triangle that shows in several layers or key views from being counted more than once.
 fn count_repeat(id: u32, copy: u32) {
     for (var nearer = 1u; nearer <= copy; nearer++) {
         let other = id - nearer * geometry_shape.blended_triangles;
+        if has_member(triangle_ranks[other / 32u], other) {
+            atomicAdd(&repeated_triangles, 1u);
+            return;
+        }
+    }
+    @if(KEY_VIEWS) for (var other = scene_id(id); other < id; other += ids_in_a_view()) {
         if has_member(triangle_ranks[other / 32u], other) {
             atomicAdd(&repeated_triangles, 1u);
             return;
@@ -63,12 +71,13 @@ fn describe_triangles(@builtin(global_invocation_id) invocation: vec3u) {
     let index = list_item(invocation);
     if index >= visible_count.total { return; }
     let id = visible_ids[index];
-    let copy = layer_copy(id);
+    let copy = layer_copy(scene_id(id));
     count_repeat(id, copy);
 
-    let draw_index = draw_of(triangle_number(id));
+    let number = triangle_number(scene_id(id));
+    let draw_index = draw_of(number);
     let draw = scene_draws[draw_index];
-    let corners = triangle_corners(triangle_number(id), draw_index);
+    let corners = triangle_corners(number, draw_index);
     var welded = corners - draw.first_vertex;
     if WELD { welded = vec3u(vertex_weld(corners.x), vertex_weld(corners.y), vertex_weld(corners.z)); }
 
@@ -76,7 +85,7 @@ fn describe_triangles(@builtin(global_invocation_id) invocation: vec3u) {
     let origin = to_world(transform, vertex_position(corners.x));
     let to_second = to_world(transform, vertex_position(corners.y)) - origin;
     let normal = unit_or(cross(to_second, to_world(transform, vertex_position(corners.z)) - origin), vec3f(0.0));
-    let geometric_normal = normal * sign(dot(normal, view.eye.xyz - origin * view.eye.w));
+    let geometric_normal = normal * sign(dot(normal, eye_of(id).xyz - origin * eye_of(id).w));
     visible_triangles_out[index] = VisibleTriangle(
         corners, draw_index,
         draw.first_welded + copy * draw.welded_vertices + welded, pack4x8snorm(vec4f(geometric_normal, 0.0)),

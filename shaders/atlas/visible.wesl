@@ -3,7 +3,7 @@
 import package::atlas::geometry::{draw_transform, to_world, vertex_position};
 import package::atlas::pixels::id_at;
 import package::atlas::records::VisibleTriangle;
-import package::atlas::view::to_clip;
+import package::atlas::triangle_view::project_corners;
 import package::gpu::bit_set::member_rank;
 import package::gpu::records::Count;
 import package::gpu::work::NOTHING;
@@ -26,11 +26,11 @@ fn triangle_at(pixel: vec3u) -> u32 {
 fn clip_corners(triangle: u32) -> mat3x4f {
     let corners = visible_triangles[triangle].corners;
     let transform = draw_transform(visible_triangles[triangle].draw);
-    return mat3x4f(
-        to_clip(to_world(transform, vertex_position(corners.x))),
-        to_clip(to_world(transform, vertex_position(corners.y))),
-        to_clip(to_world(transform, vertex_position(corners.z))),
-    );
+    return project_corners(visible_triangles[triangle].id, mat3x3f(
+        to_world(transform, vertex_position(corners.x)),
+        to_world(transform, vertex_position(corners.y)),
+        to_world(transform, vertex_position(corners.z)),
+    ));
 }
 
 // Columns: barycentrics at `ndc` before normalizing, which are linear on the screen, and their

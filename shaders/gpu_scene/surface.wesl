@@ -17,6 +17,8 @@ struct Surface {
     curvature: f32,
     // Of its instance.
     scale: f32,
+    // What it is shaded for. This is homogeneous, as in `View`.
+    eye: vec4f,
 }
 
 // Linear, and so not of unit length: it is the same whether it is interpolated before or after.

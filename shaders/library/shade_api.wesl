@@ -2,7 +2,7 @@
 // for good. When it is linked, all that it imports gets the prefix `fastatlas_`.
 
 import package::atlas::geometry::vertex_position;
-import package::atlas::view::to_clip;
+import package::atlas::triangle_view::{project_corners, scene_id};
 import package::atlas::visible::visible_triangles;
 import package::gpu::vectors::unit_or;
 import package::gpu::work::{LIST, list_item};
@@ -34,10 +34,10 @@ fn atlas_texel(global_invocation_id: vec3u) -> AtlasTexel {
     let texel = listed_texel(0u, item);
     let triangle = visible_triangles[texel.triangle];
     let corners = mat3x3f(vertex_position(triangle.corners.x), vertex_position(triangle.corners.y), vertex_position(triangle.corners.z));
-    let weights = texel_weights(texel, mat3x4f(to_clip(corners[0]), to_clip(corners[1]), to_clip(corners[2])));
+    let weights = texel_weights(texel, project_corners(triangle.id, corners));
     let normal = unit_or(cross(corners[1] - corners[0], corners[2] - corners[0]), vec3f(0.0));
     let geometric_normal = normal * sign(dot(normal, unpack4x8snorm(triangle.normal).xyz));
-    return AtlasTexel(true, triangle.id - 1u, triangle.corners, weights[0], weights[1], weights[2], corners * weights[0], geometric_normal, texel);
+    return AtlasTexel(true, scene_id(triangle.id) - 1u, triangle.corners, weights[0], weights[1], weights[2], corners * weights[0], geometric_normal, texel);
 }
 
 // `color` is in sRGB, from 0 to 1.

@@ -80,7 +80,7 @@ fn add_stretch(jacobian: mat2x2f) {
 }
 
 fn count_pixel(coordinates: vec2u) {
-    count_coverage(coordinates);
+    @if(!KEY_VIEWS) count_coverage(coordinates);
     var missing = false;
     for (var pixel = vec3u(coordinates, 0u); pixel.z < layers_and_samples(); pixel.z++) {
         let triangle = triangle_at(pixel);
@@ -88,6 +88,7 @@ fn count_pixel(coordinates: vec2u) {
             if pixel.z > 0u && SAMPLES == 1u { break; }
             continue;
         }
+        @if(KEY_VIEWS) { counted.samples++; }
         add_stretch(atlas_jacobian(pixel, triangle));
         if repeats_first_sample(pixel) { continue; }
         var known = false;

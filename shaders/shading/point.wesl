@@ -1,6 +1,5 @@
 // A sample with its material, ready to reflect light toward the eye.
 
-import package::atlas::view::view;
 import package::gpu::vectors::{PI, largest_of, unit_or};
 @if(EXTENDED) import package::gpu_scene::extended::{
     ANISOTROPIC, COATED, ExtendedSample, HAS_SHEEN, REFRACTS, sample_extensions,
@@ -39,8 +38,8 @@ struct ShadingPoint {
     @if(EXTENDED) extended: ExtendedSample,
 }
 
-fn toward_eye(position: vec3f) -> vec3f {
-    return unit_or(view.eye.xyz - position * view.eye.w, vec3f(0.0, 1.0, 0.0));
+fn toward_eye(surface: Surface) -> vec3f {
+    return unit_or(surface.eye.xyz - surface.position * surface.eye.w, vec3f(0.0, 1.0, 0.0));
 }
 
 fn geometric_normal_of(surface: Surface, to_eye: vec3f) -> vec3f {
@@ -52,7 +51,7 @@ fn shading_point(surface: Surface) -> ShadingPoint {
     var point: ShadingPoint;
     point.position = surface.position;
     point.uv = surface.uvs.at.xy;
-    point.to_eye = toward_eye(surface.position);
+    point.to_eye = toward_eye(surface);
     point.geometric_normal = geometric_normal_of(surface, point.to_eye);
     point.material = sample_material(surface, point.geometric_normal);
     if PART == LIGHT_ALONE {

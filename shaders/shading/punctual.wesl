@@ -2,7 +2,7 @@
 // paper.
 
 import package::gpu::vectors::{PI, unit_or};
-import package::gpu_scene::lights::{sample_light, daylight, is_light};
+import package::gpu_scene::lights::{LightSample, sample_light, daylight, is_light};
 import package::shading::brdf::environment_brdf;
 import package::shading::point::{ShadingPoint, reflected, layer_transmittance};
 import package::texels::incident_light::{IncidentLight, luminance};
@@ -31,21 +31,42 @@ fn incident_specular(point: ShadingPoint, light: IncidentLight) -> vec3f {
     return light.color * mix(direct, (uniform_response.single_scatter + uniform_response.multi_scatter) / (2.0 * PI), ambient_share);
 }
 
+struct PunctualSum {
+    irradiance: vec3f,
+    // These are the sums of the directions, weighted by luminance, and of the luminances.
+    moments: vec4f,
+}
+
+fn add_punctual(sum: PunctualSum, direct: LightSample, normal: vec3f) -> PunctualSum {
+    let cosine = dot(normal, direct.to_light);
+    let moments = vec4f(direct.to_light, 1.0) * select(0.0, luminance(direct.intensity), cosine > 0.0);
+    return PunctualSum(sum.irradiance + direct.intensity * max(cosine, 0.0), sum.moments + moments);
+}
+
+fn as_incident(sum: PunctualSum) -> IncidentLight {
+    // The hue is that of the irradiance, so that a diffuse surface comes out exactly.
+    let color = sum.irradiance * (sum.moments.w / max(luminance(sum.irradiance), 1e-30));
+    return IncidentLight(color, sum.moments.xyz / max(sum.moments.w, 1e-30), 1.0);
+}
+
 // Returns the sum after the exposure.
 fn sum_punctual_lights(point: ShadingPoint) -> IncidentLight {
-    var irradiance = vec3f(0.0);
-    var moments = vec4f(0.0);
+    var sum: PunctualSum;
     var exact = vec3f(0.0);
     for (var index = 0u; is_light(index); index++) {
         let direct = sample_light(index, point.position);
-        let cosine = dot(point.material.normal, direct.to_light);
-        irradiance += direct.intensity * max(cosine, 0.0);
-        moments += vec4f(direct.to_light, 1.0) * select(0.0, luminance(direct.intensity), cosine > 0.0);
+        sum = add_punctual(sum, direct, point.material.normal);
         exact += reflected(point, direct.to_light) * direct.intensity;
     }
-    // The hue is that of the irradiance, so that a diffuse surface comes out exactly.
-    let color = irradiance * (moments.w / max(luminance(irradiance), 1e-30));
-    let light = IncidentLight(color, moments.xyz / max(moments.w, 1e-30), 1.0);
+    let light = as_incident(sum);
     let specular_scale = luminance(exact - incident_diffuse(point, light)) / max(luminance(incident_specular(point, light)), 1e-30);
-    return IncidentLight(color * daylight.exposure, light.direction, specular_scale);
+    return IncidentLight(light.color * daylight.exposure, light.direction, specular_scale);
+}
+
+// The same where the material is not known, so the highlight is not corrected.
+fn punctual_light_on(position: vec3f, normal: vec3f) -> IncidentLight {
+    var sum: PunctualSum;
+    for (var index = 0u; is_light(index); index++) { sum = add_punctual(sum, sample_light(index, position), normal); }
+    let light = as_incident(sum);
+    return IncidentLight(light.color * daylight.exposure, light.direction, 1.0);
 }

@@ -1,5 +1,6 @@
 // A surface as the rasterizer interpolates it.
 
+import package::atlas::view::view;
 import package::gpu_scene::material::{MASKED, Uvs, base_sampler, base_texture, material, slot_rows, uv_direction};
 import package::gpu_scene::surface::{Surface, curvature_of};
 
@@ -17,7 +18,7 @@ fn interpolated_surface(at: Varyings, front: bool) -> Surface {
     let position = at.position.xyz;
     let uvs = Uvs(at.uvs, dpdx(at.uvs), dpdy(at.uvs));
     let curvature = curvature_of(at.normal, dpdx(at.normal), dpdy(at.normal));
-    return Surface(position, dpdx(position), dpdy(position), at.normal, at.tangent, uvs, at.color, front, curvature, at.position.w);
+    return Surface(position, dpdx(position), dpdy(position), at.normal, at.tangent, uvs, at.color, front, curvature, at.position.w, view.eye);
 }
 
 // The depth pre-pass has cut the holes, but a coplanar surface that shows through one has the same depth. This samples

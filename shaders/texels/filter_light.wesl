@@ -46,6 +46,10 @@ fn add_texel(sum: ptr<function, LightTaps>, texel: vec2i, weight: f32, is_traced
     (*sum).total += weight;
 }
 
+fn mean_light(sum: LightTaps) -> FilteredLight {
+    return FilteredLight(summed_light(scale_light(sum.incident, 1.0 / sum.total)), add_traced(TracedLight(), sum.traced, 1.0 / sum.total));
+}
+
 // Returns the shaded texel that is most like the pixel, among the 4 by 4 around it, and its weight.
 fn best_neighbor(reader: Reader, taps: Footprint) -> Neighbor {
     var best = Neighbor(grid_to_atlas(reader.placement, taps.first), 0.0);
@@ -81,5 +85,5 @@ fn filtered_light(pixel: vec3u, shared_reader: Reader, is_traced: bool) -> Filte
         let neighbor = best_neighbor(reader, taps);
         add_texel(&sum, neighbor.texel, neighbor.weight, is_traced);
     }
-    return FilteredLight(summed_light(scale_light(sum.incident, 1.0 / sum.total)), add_traced(TracedLight(), sum.traced, 1.0 / sum.total));
+    return mean_light(sum);
 }

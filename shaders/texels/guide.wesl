@@ -1,6 +1,6 @@
 // A texel's depth and normal in one number, for the filter that weighs by them.
 
-import package::atlas::pixels::pixel_depths;
+import package::atlas::pixels::{pixel_depths, pixel_ids};
 import package::atlas::visible::visible_triangles;
 
 // Makes normals that are 33° apart count as half alike.
@@ -13,8 +13,15 @@ fn normal_guide(triangle: u32) -> u32 {
 }
 
 // The rest: the depth's exponent and 9 more bits.
+@if(!KEY_VIEWS)
 fn depth_guide(pixel: vec3u) -> u32 {
     return (bitcast<u32>(textureLoad(pixel_depths, pixel.xy, pixel.z, 0)) << 1u) & 0xffff8000u;
+}
+
+// Key views keep the depth's logarithm beside each ID, as `multiview/surface_key.wesl` describes.
+@if(KEY_VIEWS)
+fn depth_guide(pixel: vec3u) -> u32 {
+    return (textureLoad(pixel_ids, pixel.xy, pixel.z, 0).y >> 18u) << 15u;
 }
 
 // In fifteenths, from -1.

@@ -5,7 +5,7 @@
 // Writes: their light after this round.
 
 import package::atlas::layout::box_density;
-import package::atlas::view::pixel_width;
+import package::atlas::triangle_view::charted_pixel_width;
 import package::atlas::visible::visible_triangles;
 import package::gpu::vectors::largest_of;
 import package::gpu::work::{LIST, NOTHING, list_item};
@@ -91,7 +91,7 @@ fn denoise_light(@builtin(global_invocation_id) invocation: vec3u) {
     let chart = visible_triangles[texel.triangle].chart;
     let point = unpack_surface_point(surface_samples[index]);
     let own = accumulated_light[index];
-    let tolerance = f32(tap_spacing) * pixel_width(point.position) / clamp(box_density(texel.placement).x, 0.125, 1.0);
+    let tolerance = f32(tap_spacing) * charted_pixel_width(point.position) / clamp(box_density(texel.placement).x, 0.125, 1.0);
 
     // Each tap counts for its paths, so a texel that has just come into view takes its settled neighbours' light.
     var sums = weighted_means(own, own.paths);

@@ -3,7 +3,8 @@
 
 import package::atlas::geometry::{draw_of, draw_transform, to_world, triangle_corners, triangle_number};
 import package::atlas::pixels::{id_at, seen_point};
-import package::atlas::view::{screen_to_ndc, to_clip, view};
+import package::atlas::triangle_view::{eye_of, project_corners, scene_id};
+import package::atlas::view::screen_to_ndc;
 import package::atlas::visible::screen_weights;
 import package::gpu::vectors::unit_or;
 import package::gpu_scene::surface::world_normal;
@@ -32,7 +33,8 @@ fn height_of_tangent_plane(from_corner: vec3f, vertex_normal: vec3f, geometric_n
 }
 
 fn surface_sample_at(pixel: vec3u) -> SurfaceSample {
-    let number = triangle_number(id_at(pixel));
+    let id = id_at(pixel);
+    let number = triangle_number(scene_id(id));
     let draw = draw_of(number);
     let corners = triangle_corners(number, draw);
     let transform = draw_transform(draw);
@@ -41,14 +43,14 @@ fn surface_sample_at(pixel: vec3u) -> SurfaceSample {
         to_world(transform, scene_vertices[corners.y].position),
         to_world(transform, scene_vertices[corners.z].position),
     );
-    let clip = mat3x4f(to_clip(world[0]), to_clip(world[1]), to_clip(world[2]));
+    let clip = project_corners(id, world);
     var weights = max(screen_weights(clip, screen_to_ndc(seen_point(pixel)))[0], vec3f(1e-35));
     weights = max(weights / dot(weights, vec3f(1.0)), vec3f(EDGE_CLEARANCE));
     weights /= dot(weights, vec3f(1.0));
 
     let edges = mat2x3f(world[1] - world[0], world[2] - world[0]);
     let position = world[0] + edges * weights.yz;
-    let to_eye = unit_or(view.eye.xyz - position * view.eye.w, vec3f(0.0, 1.0, 0.0));
+    let to_eye = unit_or(eye_of(id).xyz - position * eye_of(id).w, vec3f(0.0, 1.0, 0.0));
     let either_side = unit_or(cross(edges[0], edges[1]), to_eye);
     let geometric_normal = faceForward(either_side, -to_eye, either_side);
     let normals = mat3x3f(

@@ -5,9 +5,13 @@
 
 import package::atlas::layout::box_density;
 import package::atlas::pixels::LAYERS;
-import package::atlas::view::pixel_width;
+import package::atlas::triangle_view::charted_pixel_width;
+import package::atlas::view::view;
+import package::atlas::visible::visible_index;
 import package::gpu::records::Count;
 import package::gpu::work::{LIST, NOTHING, list_item};
+@if(KEY_VIEWS) import package::multiview::search::{EVERY_VIEW, find_surface};
+@if(KEY_VIEWS) import package::multiview::surface_key::{ANY_KIND, SoughtSurface};
 import package::texels::earlier_layout::{earlier_pixel, earlier_tap, project_earlier, taps_at_pixel};
 import package::trace::records::{AccumulatedLight, AccumulatedReflection, SurfaceSample};
 import package::trace::samples::{
@@ -35,7 +39,7 @@ struct HistoryTaps {
 // Only texels on the point's own surface count, so a disoccluded point finds no history.
 fn taps_in_layer(point: SurfacePoint, pixel: vec3u, triangle: u32) -> HistoryTaps {
     let taps = taps_at_pixel(pixel, triangle);
-    let texel_width = pixel_width(point.position) / clamp(box_density(taps.placement).x, 0.125, 1.0);
+    let texel_width = charted_pixel_width(point.position) / clamp(box_density(taps.placement).x, 0.125, 1.0);
     var found: HistoryTaps;
     for (var corner = 0; corner < 4; corner++) {
         let tap = earlier_tap(taps, corner);
@@ -48,7 +52,16 @@ fn taps_in_layer(point: SurfacePoint, pixel: vec3u, triangle: u32) -> HistoryTap
     return found;
 }
 
+// Returns the taps of the key view that holds the point.
+@if(KEY_VIEWS)
+fn history_taps(point: SurfacePoint) -> HistoryTaps {
+    let found = find_surface(SoughtSurface(point.position, point.geometric_normal, view.eye.xyz, ANY_KIND, 0u), EVERY_VIEW, false);
+    if found.id == 0u { return HistoryTaps(); }
+    return taps_in_layer(point, found.pixel, visible_index(found.id));
+}
+
 // Returns the taps of the layer that knows the point best.
+@if(!KEY_VIEWS)
 fn history_taps(point: SurfacePoint) -> HistoryTaps {
     var best: HistoryTaps;
     let projection = project_earlier(point.position);

@@ -1,6 +1,7 @@
 // The points whose light is traced, as a list, and what each has accumulated so far. This is not in the paper.
 
 import package::gpu::records::Count;
+import package::gpu::vectors::{from_octahedral, to_octahedral};
 import package::texels::traced::TracedLight;
 import package::trace::records::{AccumulatedLight, AccumulatedReflection, SurfaceSample};
 
@@ -23,16 +24,12 @@ struct SurfacePoint {
     bulge: f32,
 }
 
-// Octahedral encoding maps the sphere onto an octahedron, and folds its lower half outward.
 fn pack_octahedral(unit: vec3f) -> u32 {
-    let upper = unit.xy / dot(abs(unit), vec3f(1.0));
-    return pack2x16snorm(select(upper, (1.0 - abs(upper.yx)) * select(vec2f(1.0), vec2f(-1.0), upper < vec2f(0.0)), unit.z < 0.0));
+    return pack2x16snorm(to_octahedral(unit));
 }
 
 fn unpack_octahedral(packed: u32) -> vec3f {
-    let folded = unpack2x16snorm(packed);
-    let height = 1.0 - abs(folded.x) - abs(folded.y);
-    return normalize(vec3f(folded - max(-height, 0.0) * select(vec2f(1.0), vec2f(-1.0), folded < vec2f(0.0)), height));
+    return from_octahedral(unpack2x16snorm(packed));
 }
 
 fn unpack_surface_point(own: SurfaceSample) -> SurfacePoint {

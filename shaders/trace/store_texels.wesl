@@ -4,7 +4,7 @@
 
 import package::atlas::grid::{grid_to_atlas, rect_holds};
 import package::atlas::layout::{box_density, box_placements};
-import package::atlas::view::pixel_width;
+import package::atlas::triangle_view::charted_pixel_width;
 import package::atlas::visible::visible_triangles;
 import package::gpu::srgb::to_srgb;
 import package::gpu::work::{LIST, NOTHING, list_item};
@@ -87,7 +87,7 @@ fn store_texels(@builtin(global_invocation_id) invocation: vec3u) {
     if index < arrayLength(&surface_samples) {
         let point = unpack_surface_point(surface_samples[index]);
         let density = clamp(box_density(texel.placement).x, 0.0625, 1.0);
-        let texel_width = pixel_width(point.position) / density;
+        let texel_width = charted_pixel_width(point.position) / density;
         let means = means_of(accumulated_light[index]);
         light = exposed_light(means, filtered_reflection(texel, index, point, texel_width), daylight.exposure);
         light.shadow_map_share = shadow_map_share(point, means, texel_width, density);

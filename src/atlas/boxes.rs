@@ -35,6 +35,7 @@ pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, visible: &Visible, ch
         view: &visible.view,
         geometry: &visible.geometry.bindings,
         visible: &visible.triangles,
+        key_views: visible.key_views.as_ref(),
         shape: &plan.shape(recorder),
         blinn: &blinn::Bindings { clip: plan.clip },
         bounds: &boxes,

@@ -26,16 +26,21 @@ pub(crate) fn union_find(
     joins: bool,
 ) -> wgpu::Buffer {
     let parents = recorder.buffer::<u32>("chart parents", visible.geometry.shape.visible_capacity(plan));
-    let inputs = charts::Inputs {
-        visible: &visible.triangles,
-        charting,
-        vertex_owners: &recorder.buffer::<u32>("vertex owners", visible.geometry.welded_vertices),
-        chart_parents: &parents,
-    };
-    recorder.compute(inputs.start_charts(), visible.each());
-    recorder.compute(inputs.link_charts(), visible.each());
-    if joins {
-        recorder.compute(inputs.join_roots(), visible.each());
+    let vertex_owners = &recorder.buffer::<u32>("vertex owners", visible.geometry.welded_vertices);
+    for view in 0..plan.views {
+        let inputs = charts::Inputs {
+            visible: &visible.triangles,
+            key_views: visible.key_views.as_ref(),
+            charting,
+            vertex_owners,
+            chart_parents: &parents,
+            linked_view: &recorder.constant("linked view", &view),
+        };
+        recorder.compute(inputs.start_charts(), visible.each());
+        recorder.compute(inputs.link_charts(), visible.each());
+        if joins && view + 1 == plan.views {
+            recorder.compute(inputs.join_roots(), visible.each());
+        }
     }
     parents
 }

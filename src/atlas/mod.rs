@@ -18,6 +18,6 @@ pub(crate) use order::Ordered;
 pub(crate) use pack::Placed;
 pub(crate) use plan::{BOX_CAPACITY, Plan};
 pub(crate) use records::*;
-pub(crate) use visibility::{Pixels, Visible};
+pub(crate) use visibility::{KeyViews, Pixels, Visible};
 
 pub(crate) use crate::shaders::atlas::grid::UNIT_SCALE;

@@ -24,6 +24,8 @@ pub(crate) struct Plan {
     pub size: UVec2,
     pub layers: u32,
     pub samples: u32,
+    /// How many key views share that buffer; 1 without any.
+    pub views: u32,
     pub box_capacity: u32,
     pub weld: bool,
     pub clip: bool,
@@ -48,6 +50,7 @@ impl Plan {
             size,
             layers,
             samples: settings.samples,
+            views: 1,
             // A box takes at least 3 by 3 texels, so a small atlas has no use for more.
             box_capacity: (side.pow(2) / 8).clamp(BOX_CAPACITY / 4, BOX_CAPACITY),
             weld: settings.weld,

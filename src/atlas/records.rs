@@ -130,3 +130,21 @@ shared_struct! {
         padding: UVec2,
     }
 }
+
+shared_struct! {
+    /// One of the views that share an atlas.
+    struct KeyView {
+        /// To the clip space of the whole visibility buffer, of which it fills `rect`.
+        view_projection: Mat4,
+        eye: Vec3,
+        /// Its triangles' IDs are the scene's plus this.
+        first_id: u32,
+        /// Both corners, in pixels. The entry after the last view has zeros here.
+        rect: Vec4,
+        /// A pixel's width at a depth of 1.
+        pixel_angle: f32,
+        /// Views in several directions share an eye.
+        eye_index: u32,
+        padding: UVec2,
+    }
+}

@@ -10,12 +10,16 @@ use crate::shaders::atlas::{draw_ids, view, visibility, visible};
 /// The visibility buffer.
 pub(crate) type Pixels = crate::shaders::atlas::pixels::Bindings;
 
+pub(crate) type KeyViews = crate::shaders::atlas::key_views::Bindings;
+
 /// The visible triangles, with what they were found from. Every later stage reads those too.
 #[derive(Clone)]
 pub(crate) struct Visible {
     pub view: view::Bindings,
     pub geometry: Geometry,
     pub pixels: Pixels,
+    /// `Some` if the pixels are those of several views.
+    pub key_views: Option<KeyViews>,
     pub triangles: visible::Bindings,
     /// How many of them are listed again, for a further layer.
     pub repeated: wgpu::Buffer,
@@ -81,9 +85,10 @@ pub(crate) fn record(
     geometry: &Geometry,
     view: &view::Bindings,
     pixels: Pixels,
+    key_views: Option<KeyViews>,
 ) -> Visible {
     recorder.stage(Stage::Visibility);
-    let (ids, capacity) = (geometry.shape.id_count(), geometry.shape.visible_capacity(plan));
+    let (ids, capacity) = (geometry.shape.id_count() * plan.views, geometry.shape.visible_capacity(plan));
     let triangles = visible::Bindings {
         visible_count: scan::count(recorder, "visible count"),
         triangle_ranks: scan::empty_set(recorder, "visible set", ids),
@@ -94,6 +99,7 @@ pub(crate) fn record(
         geometry: &geometry.bindings,
         view,
         pixels: &pixels,
+        key_views: key_views.as_ref(),
         visible: &triangles,
         triangle_flags: &triangles.triangle_ranks,
         visible_ids: &recorder.buffer::<u32>("visible IDs", capacity),
@@ -105,7 +111,7 @@ pub(crate) fn record(
     scan::rank(recorder, &triangles.triangle_ranks, &triangles.visible_count);
     recorder.compute(inputs.list_triangles(), Work::List(ids.div_ceil(32)));
     recorder.compute(inputs.describe_triangles(), Work::Counted(&triangles.visible_count));
-    Visible { view: view.clone(), geometry: geometry.clone(), pixels, triangles, repeated }
+    Visible { view: view.clone(), geometry: geometry.clone(), pixels, key_views, triangles, repeated }
 }
 
 impl Visible {

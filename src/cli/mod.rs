@@ -72,7 +72,7 @@ async fn render(arguments: &ArgMatches) -> Result<()> {
 
     let mut outputs = Outputs::default();
     if let Some(path) = path("out") {
-        outputs.png(path, &renderer.frame().await?)?;
+        outputs.png(&named_as_quilt(path, &renderer), &renderer.frame().await?)?;
     }
     if let Some(path) = path("atlas-out") {
         outputs.png(path, &renderer.atlas().await?)?;
@@ -89,6 +89,19 @@ async fn render(arguments: &ArgMatches) -> Result<()> {
     }
     figures.warnings.iter().for_each(|warning| output::note(&format!("warning: {warning}")));
     outputs.commit()
+}
+
+/// A display reads a quilt's layout from its file's name, so that is added to a PNG's name that lacks one.
+fn named_as_quilt(path: &std::path::Path, renderer: &Renderer) -> PathBuf {
+    let suffix = renderer.novel.as_ref().map(|novel| novel.quilt.suffix()).unwrap_or_default();
+    let is_png = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    if suffix.is_empty() || !is_png || name.to_string_lossy().contains("_qs") {
+        return path.to_owned();
+    }
+    name.push(format!("{suffix}.png"));
+    output::note(&format!("The quilt is named {}.", name.display()));
+    path.with_file_name(name)
 }
 
 async fn bench(arguments: &ArgMatches) -> Result<()> {

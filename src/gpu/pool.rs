@@ -68,7 +68,15 @@ struct Entry {
     label: &'static str,
     request: Request,
     resource: Held,
+    /// Whether this recording has asked for it, and whether it still needs it.
+    used: bool,
     taken: bool,
+}
+
+impl Entry {
+    fn take(&mut self) {
+        (self.used, self.taken) = (true, true);
+    }
 }
 
 #[derive(PartialEq)]
@@ -108,7 +116,7 @@ impl Pool {
 
     pub(super) fn restart(&mut self) {
         self.tally = Tally::default();
-        self.entries.iter_mut().for_each(|entry| entry.taken = false);
+        self.entries.iter_mut().for_each(|entry| (entry.used, entry.taken) = (false, false));
         if self.groups.len() > MOST_GROUPS {
             self.groups.clear();
         }
@@ -117,12 +125,26 @@ impl Pool {
     /// Counts a resource of an earlier recording as asked for, so that it is neither freed nor handed out again.
     pub(super) fn retain(&mut self, resource: Resource) {
         let held = Held::from(resource);
-        self.entries.iter_mut().filter(|entry| entry.resource == held).for_each(|entry| entry.taken = true);
+        self.entries.iter_mut().filter(|entry| entry.resource == held).for_each(Entry::take);
+    }
+
+    /// Which resources are taken now, for [`Pool::release_textures_since`].
+    pub(super) fn mark(&self) -> Vec<bool> {
+        self.entries.iter().map(|entry| entry.taken).collect()
+    }
+
+    /// Buffers stay taken, since writes to them are queued ahead of the whole recording.
+    pub(super) fn release_textures_since(&mut self, mark: &[bool]) {
+        for (index, entry) in self.entries.iter_mut().enumerate() {
+            if matches!(entry.request, Request::Texture(_)) {
+                entry.taken = mark.get(index) == Some(&true);
+            }
+        }
     }
 
     /// Frees all that the last recording did not ask for.
     pub fn sweep(&mut self) {
-        for unused in self.entries.extract_if(.., |entry| !entry.taken) {
+        for unused in self.entries.extract_if(.., |entry| !entry.used) {
             self.groups.clear();
             self.layers.clear();
             match unused.resource {
@@ -177,11 +199,11 @@ impl Pool {
         let serves =
             |entry: &&mut Entry| (shared || !entry.taken) && entry.label == label && entry.request == request;
         if let Some(entry) = self.entries.iter_mut().find(serves) {
-            entry.taken = true;
+            entry.take();
             return entry.resource.clone();
         }
         let resource = create(device, label, &request);
-        self.entries.push(Entry { label, request, resource: resource.clone(), taken: true });
+        self.entries.push(Entry { label, request, resource: resource.clone(), used: true, taken: true });
         self.created += 1;
         resource
     }

@@ -124,6 +124,14 @@ impl<'a> Recorder<'a> {
         self.pool.texture(&self.context.device, label, shape)
     }
 
+    /// The textures that `record` takes are handed out again afterward, so that many views need no more than one.
+    pub fn with_scratch<T>(&mut self, record: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.pool.mark();
+        let result = record(self);
+        self.pool.release_textures_since(&mark);
+        result
+    }
+
     /// Keeps a resource that an earlier recording took from this pool, with what it holds.
     pub fn retain(&mut self, resource: Resource) {
         self.pool.retain(resource);
@@ -282,8 +290,14 @@ impl<'a> Recorder<'a> {
 
     /// The largest level, between textures of one size.
     pub fn copy(&mut self, from: &wgpu::TextureView, to: &wgpu::TextureView) {
-        let (from, to) = (from.texture(), to.texture());
-        self.encoder().copy_texture_to_texture(from.as_image_copy(), to.as_image_copy(), from.size());
+        self.copy_into(from, to, UVec2::ZERO);
+    }
+
+    /// The same into a part of a larger texture.
+    pub fn copy_into(&mut self, from: &wgpu::TextureView, to: &wgpu::TextureView, corner: UVec2) {
+        let (from, mut to) = (from.texture(), to.texture().as_image_copy());
+        (to.origin.x, to.origin.y) = corner.into();
+        self.encoder().copy_texture_to_texture(from.as_image_copy(), to, from.size());
     }
 
     /// One layer of an array, to a plain texture of its size.

@@ -55,7 +55,7 @@ impl Timer {
     }
 
     /// Whether the queries that are left would hold one more frame like those so far.
-    pub fn has_room(&self) -> bool {
+    fn has_room(&self) -> bool {
         let used = self.timestamps.as_ref().map_or(0, |(timestamps, _)| timestamps.passes.len() as u32);
         used + used / self.frames.max(1) <= MAX_PASSES
     }
@@ -63,6 +63,22 @@ impl Timer {
     /// As [`Gpu::submit`], for one frame with each pass timed.
     pub fn submit<T>(&mut self, gpu: &Gpu, pool: &mut Pool, record: impl FnOnce(&mut Recorder) -> T) -> T {
         self.frames += 1;
+        self.submit_part(gpu, pool, record)
+    }
+
+    /// Submits the same frame up to this many times, back to back.
+    pub fn submit_times<T>(&mut self, gpu: &Gpu, pool: &mut Pool, times: u32, record: impl Fn(&mut Recorder) -> T) -> T {
+        let first = self.submit(gpu, pool, &record);
+        for _ in 1..times {
+            if self.has_room() {
+                self.submit(gpu, pool, &record);
+            }
+        }
+        first
+    }
+
+    /// Submits work whose time counts toward a frame that [`Timer::submit`] submits.
+    pub fn submit_part<T>(&mut self, gpu: &Gpu, pool: &mut Pool, record: impl FnOnce(&mut Recorder) -> T) -> T {
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut recorder = Recorder::new(&gpu.context, pool, &mut encoder);
         recorder.timestamps = self.timestamps.as_mut().map(|(timestamps, _)| timestamps);

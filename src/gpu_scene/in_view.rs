@@ -31,6 +31,12 @@ impl<'a> InView<'a> {
         Self { scene, geometry, transforms, camera: *camera, view: view::Bindings { view }, batches }
     }
 
+    /// With every draw, for shading what any key view may see.
+    pub fn all_around(&self) -> Self {
+        // No plane of this frustum has anything beyond it.
+        Self { view: self.view.clone(), batches: self.scene.draws.batches(self.transforms, &glam::Mat4::ZERO), ..*self }
+    }
+
     pub fn size(&self) -> UVec2 {
         self.camera.size
     }

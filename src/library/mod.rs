@@ -207,7 +207,7 @@ impl Stages {
         let view = &view::Bindings { view: recorder.uniform("view", &view) };
 
         let pixels = visibility::draw(recorder, plan, geometry, view, mesh.cull_mode);
-        let visible = visibility::record(recorder, plan, geometry, view, pixels);
+        let visible = visibility::record(recorder, plan, geometry, view, pixels, None);
         let charts = charts::record(recorder, plan, &visible);
         let boxes = bounding.record(recorder, plan, &visible, &charts);
         let ordered = packer.order(recorder, plan, &boxes);

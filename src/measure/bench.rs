@@ -10,8 +10,7 @@ use crate::camera::{Camera, radius};
 use crate::error::{Error, Result};
 use crate::metrics::Figures;
 use crate::render::Renderer;
-use crate::scene::Projection;
-use crate::settings::{Auto, Settings};
+use crate::settings::Settings;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -117,23 +116,16 @@ impl Bench {
         let scene = &self.renderer.scene.model;
         let turns = self.course.degrees / 360.0 * self.frames_done() as f32 / self.course.frames as f32;
         let (eye, target) = along(self.course.path, &self.start, radius(&scene.bounds), turns);
-        let mut settings = self.settings.clone();
-        (settings.eye, settings.target) =
-            (Some(scene.origin + eye.as_dvec3()), Some(scene.origin + target.as_dvec3()));
-        if let Projection::Perspective { fov } = self.start.projection {
-            settings.fov = Some(fov.to_degrees());
-        } else {
-            settings.camera.get_or_insert(Auto::Given(0));
-        }
+        let settings = Camera { eye, target, ..self.start }.in_settings(scene, &self.settings);
 
         self.renderer.render_times(&settings, self.repeats)?;
         let mut figures = self.renderer.figures().await?;
         if let Some(comparison) = &mut self.comparison {
-            comparison.draw_forward(&settings, self.repeats)?;
+            comparison.draw_forward(&self.renderer.measured_view(&settings), self.repeats)?;
             // Read before the comparison is submitted, which a time by the clock would include.
             figures.forward_ms = Some(comparison.reference.times().await?["frame"]);
             comparison.settle().await?;
-            figures.flip = Some(comparison.flip(&self.renderer.last()?.frame.plain_color)?.await?);
+            figures.flip = Some(comparison.flip(self.renderer.measured()?)?.await?);
         }
         self.frames.push(figures);
         Ok(())
@@ -216,6 +208,7 @@ fn mean(values: &[&Value]) -> Value {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::scene::Projection;
 
     #[test]
     fn paths_start_at_the_camera_and_turn_about_y() {

@@ -26,7 +26,7 @@ impl Comparison {
     /// Goes on with the reference until its light has settled.
     pub async fn settle(&mut self) -> Result<()> {
         if self.reference.settled() < 1.0 {
-            self.reference.settle(&self.reference.last()?.settings.clone()).await?;
+            self.reference.settle(&self.reference.asked()?.clone()).await?;
         }
         Ok(())
     }
@@ -35,7 +35,7 @@ impl Comparison {
     pub fn flip(&mut self, test: &wgpu::TextureView) -> Result<impl Future<Output = Result<f64>> + use<>> {
         let Renderer { scene, readback, .. } = &self.reference;
         let (map, mean) =
-            flip::compare(&scene.gpu, &mut self.pool, readback, &self.reference.last()?.frame.color, test);
+            flip::compare(&scene.gpu, &mut self.pool, readback, self.reference.color()?, test);
         self.map = Some(map);
         Ok(mean)
     }
@@ -48,9 +48,8 @@ impl Comparison {
     /// The mean error of the renderer's last frame against forward rendering of the same view.
     #[cfg(not(target_arch = "wasm32"))]
     pub async fn against_forward(&mut self, renderer: &Renderer) -> Result<f64> {
-        let drawn = renderer.last()?;
-        self.draw_forward(&drawn.settings, 1)?;
+        self.draw_forward(&renderer.measured_view(renderer.asked()?), 1)?;
         self.settle().await?;
-        self.flip(&drawn.frame.plain_color)?.await
+        self.flip(renderer.measured()?)?.await
     }
 }

@@ -6,13 +6,14 @@ use crate::gpu::{Recorder, Work};
 use crate::shaders::metrics::{census, coverage, pixel_lit, rows};
 use crate::texels::AtlasFrame;
 
-/// Returns a [`Census`] for each row of `depths`.
+/// Returns a [`Census`] for each row of the visibility buffer.
 pub(crate) fn record(
     recorder: &mut Recorder,
     depths: &wgpu::TextureView,
     atlas: Option<&AtlasFrame>,
 ) -> wgpu::Buffer {
-    let (rows, each_row) = rows_of(recorder, depths);
+    let height = atlas.map_or(depths.texture().height(), |atlas| atlas.plan.size.y);
+    let (rows, each_row) = rows_of(recorder, depths, height);
     let Some(atlas) = atlas else {
         recorder.compute(coverage::Inputs { rows: &rows }.count_forward(), each_row);
         return rows.census_rows;
@@ -29,7 +30,7 @@ pub(crate) fn record_pixel_lit(
     visible: &Visible,
     lit_at_pixels: &[u32],
 ) -> wgpu::Buffer {
-    let (rows, each_row) = rows_of(recorder, &visible.pixels.pixel_depths);
+    let (rows, each_row) = rows_of(recorder, &visible.pixels.pixel_depths, visible.pixels.pixel_ids.texture().height());
     let inputs = pixel_lit::Inputs {
         view: &visible.view,
         pixels: &visible.pixels,
@@ -41,9 +42,8 @@ pub(crate) fn record_pixel_lit(
     rows.census_rows
 }
 
-/// A [`Census`] to fill for each row of `depths`, and a workgroup for each.
-fn rows_of(recorder: &mut Recorder, depths: &wgpu::TextureView) -> (rows::Bindings, Work<'static>) {
-    let height = depths.texture().height();
+/// A [`Census`] to fill for each row, and a workgroup for each.
+fn rows_of(recorder: &mut Recorder, depths: &wgpu::TextureView, height: u32) -> (rows::Bindings, Work<'static>) {
     let census_rows = recorder.buffer::<Census>("census", height);
     (rows::Bindings { census_rows, census_depths: depths.clone() }, Work::Groups(height))
 }

@@ -7,6 +7,10 @@ use serde::Serialize;
 use super::AtlasCounts;
 use super::records::Census;
 use crate::atlas::{Plan, UNIT_SCALE};
+use crate::headbox::Headbox;
+
+/// The paper's packer shrinks by a percent or two even where there is room.
+const FULL_SCALE: f64 = 0.95;
 
 /// What a frame contained and cost. It serializes to the JSON of `--stats`; figures that do not
 /// apply to the method are left out.
@@ -17,6 +21,9 @@ pub struct Figures {
     pub(crate) covered_pixels: u32,
     pub(crate) shaded_texels: u32,
     pub(crate) missing_pixels: u32,
+    /// Of a frame that is drawn from a frozen atlas or from key views: the covered pixels that the atlas does not hold.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) unshaded_pixels: Option<u32>,
     /// Shaded texels a covered pixel.
     pub(crate) effective_rate: f64,
     #[serde(flatten)]
@@ -89,6 +96,11 @@ impl Figures {
         self.missing_pixels
     }
 
+    /// The covered pixels that the atlas does not hold; `None` without a frozen atlas, a headbox or several views.
+    pub fn unshaded_pixels(&self) -> Option<u32> {
+        self.unshaded_pixels
+    }
+
     /// The triangles that cover a pixel; `None` for a method without an atlas.
     pub fn visible_triangles(&self) -> Option<u32> {
         Some(self.atlas.as_ref()?.visible_triangles)
@@ -154,6 +166,39 @@ impl Figures {
             stretch_l2,
             stretch_linf: rows.iter().map(|row| f64::from(row.worst_stretch)).fold(0.0, f64::max),
         });
+    }
+
+    /// Turns the atlas's figures from the key views' pixels to the frame's.
+    pub(crate) fn count_key_views(&mut self, headbox: &Headbox, asked_rate: f32, side: u32) {
+        let Some(atlas) = &mut self.atlas else { return };
+        atlas.scale *= f64::from(headbox.rate * headbox.resolution / asked_rate);
+        atlas.stretch_l2 /= f64::from(headbox.resolution);
+        atlas.stretch_linf /= f64::from(headbox.resolution);
+        if atlas.scale < FULL_SCALE {
+            self.warnings.push(format!(
+                "The views do not fit an atlas of {side} at this rate, so the scale is lowered to {:.2}. Use a larger atlas, a lower rate, or a smaller headbox or headbox_turn.",
+                atlas.scale
+            ));
+        }
+    }
+
+    pub(crate) fn warn_of_unlisted(&mut self, listed: u32, capacity: u32) {
+        if listed > capacity {
+            self.warnings.push(format!(
+                "The key views show {listed} triangles, and there is room for {capacity}, so the last ones are left out. Use a smaller headbox."
+            ));
+        }
+    }
+
+    /// A `live` frame counts only what it has shaded itself, and says whether the atlas is part of that. A frozen one
+    /// keeps its atlas's count.
+    pub(crate) fn count_novel(&mut self, [covered, unshaded]: [u32; 2], live: Option<bool>, shades_unshaded: bool) {
+        self.unshaded_pixels = Some(unshaded);
+        if live == Some(false) {
+            (self.shaded_texels, self.rays) = (0, self.rays.map(|_| 0));
+            self.reused = 1.0 - f64::from(unshaded) / f64::from(covered.max(1));
+        }
+        self.count(covered, self.shaded_texels + if live.is_some() && shades_unshaded { unshaded } else { 0 });
     }
 
     /// Samples that were shaded behind glass, or at the pixels of a smooth material.

@@ -2,18 +2,19 @@
 
 use glam::UVec2;
 
+use super::key_layout::KeyLayout;
 use super::output::Frame;
 use super::sources::ReadySource;
 use super::{Recipe, Shading};
 use crate::atlas::{Pixels, Plan, View, Visible, visibility};
 use crate::camera::{Camera, radius};
 use crate::effects::{self, Lens};
-use crate::gpu::Recorder;
+use crate::gpu::{Recorder, TextureShape};
 use crate::gpu_scene::{EnvironmentLight, GpuScene, InView, Posed};
 use crate::layout::Layout;
 use crate::reuse::{self, Kept};
 use crate::scene::Material;
-use crate::settings::{Auto, Effect, Reuse, Settings};
+use crate::settings::{Auto, Effect, Holds, Reuse, Settings};
 use crate::shaders::atlas::view;
 use crate::shading::{self, Illumination, backdrop, forward, pixel_light, resolve, user_shader};
 use crate::texels::{AtlasFrame, AtlasMethod, Band, Bands, Content, KnownColors};
@@ -21,6 +22,7 @@ use crate::trace::texels::TexelLight;
 use crate::trace::{self, Bvh, History, Metered, Progress, Traced, Tracer};
 
 /// What a frame is made from.
+#[derive(Clone, Copy)]
 pub(super) struct FrameInputs<'a> {
     pub scene: &'a GpuScene,
     pub posed: &'a Posed,
@@ -36,6 +38,8 @@ pub(super) struct FrameInputs<'a> {
     /// What earlier frames hand to this one: the last, if its traced light still holds, or one to reuse.
     pub last: Option<&'a Frame>,
     pub kept: Option<&'a Kept>,
+    /// `Some` for an atlas of key views, which is shaded but draws no picture.
+    pub key_layout: Option<&'a KeyLayout>,
 }
 
 /// What one picture is drawn with: the frame's own, or that of what lies behind glass.
@@ -62,7 +66,9 @@ impl FrameInputs<'_> {
         let mut light = Illumination::new(recorder, scene, posed, environment_light, settings, camera);
         let tracer = self.tracer(recorder, &light);
         let metered = tracer.as_ref().and_then(|tracer| self.meter(recorder, tracer, &light));
-        let backdrop = self.draw_backdrop(recorder, tracer.as_ref(), &mut light).map(Box::new);
+        // Glass takes its colour from the backdrop, and key views that hold light have no colour yet.
+        let needs_backdrop = self.key_layout.is_none() || settings.holds == Holds::Color;
+        let backdrop = needs_backdrop.then(|| self.draw_backdrop(recorder, tracer.as_ref(), &mut light)).flatten().map(Box::new);
 
         let seen = &match self.recipe.shading {
             Shading::Atlas(..) => self.in_view(recorder, &self.view),
@@ -70,9 +76,10 @@ impl FrameInputs<'_> {
         };
         let picture =
             &Picture { seen, light: &light, tracer: tracer.as_ref(), history: self.history(self.last) };
-        let frame = match &self.recipe.shading {
-            Shading::Atlas(_, method) => self.through_atlas(recorder, self.source, method, picture),
-            Shading::Forward(_) => self.forward(recorder, picture),
+        let frame = match (&self.recipe.shading, self.key_layout) {
+            (Shading::Atlas(_, method), Some(layout)) => self.shade_key_views(recorder, method, layout, picture),
+            (Shading::Atlas(_, method), None) => self.through_atlas(recorder, self.source, method, picture),
+            (Shading::Forward(_), _) => self.forward(recorder, picture),
         };
         let tally = tracer.as_ref().map(Tracer::tally);
         self.post_process(recorder, Frame { backdrop, metered, tally, ..frame })
@@ -113,6 +120,15 @@ impl FrameInputs<'_> {
         Frame { atlas, pixel_light, coarse_atlas, shaded: counts, traced, ..Frame::new(color, depths.layers) }
     }
 
+    /// Stage 6 alone: the layout stands still while the eye is in the headbox, and each view runs stage 7 itself.
+    fn shade_key_views(&self, recorder: &mut Recorder, method: &AtlasMethod, key_layout: &KeyLayout, picture: &Picture) -> Frame {
+        let KeyLayout { visible, layout, .. } = key_layout.clone();
+        let (no_picture, no_depths) = (recorder.texture("no picture", TextureShape::color(UVec2::ONE)), visible.pixels.pixel_depths.clone());
+        let atlas = AtlasFrame::new(recorder, &method.plan, method.texels, visible, layout, None);
+        let Shaded { counts, traced } = self.shade(recorder, &atlas, &Picture { seen: &picture.seen.all_around(), ..*picture });
+        Frame { atlas: Some(atlas), shaded: counts, traced, ..Frame::new(no_picture, no_depths) }
+    }
+
     /// The paper's five stages. A rival brings its own `source` of charts, and `tight` its own `bounding` and `packer`.
     /// `screen` needs only the first stage.
     fn lay_out(
@@ -126,7 +142,7 @@ impl FrameInputs<'_> {
         let (bounding, packer) = (method.bounding, method.packer);
         let plan = &self.packed_plan(method);
 
-        let visible = visibility::record(recorder, plan, seen.geometry, &seen.view, pixels);
+        let visible = visibility::record(recorder, plan, seen.geometry, &seen.view, pixels, None);
         if let Some(screen) = &method.screen {
             return (visible, screen.layout(recorder));
         }
@@ -225,7 +241,7 @@ impl FrameInputs<'_> {
     }
 
     /// If glass is in view: draws what lies behind it, and gives `light` that picture to refract.
-    fn draw_backdrop(
+    pub fn draw_backdrop(
         &self,
         recorder: &mut Recorder,
         tracer: Option<&Tracer>,
@@ -245,7 +261,7 @@ impl FrameInputs<'_> {
             tracer,
             history,
         };
-        let frame = match self.recipe.backdrop_method() {
+        let frame = match self.recipe.backdrop_method(seen.geometry.shape.layers()) {
             Some(method) => self.through_atlas(recorder, &ReadySource::Connected, &method, picture),
             None => self.forward(recorder, picture),
         };
@@ -335,7 +351,7 @@ impl FrameInputs<'_> {
         self.in_view(recorder, &View { size, mip_scale, ..self.view })
     }
 
-    fn in_view(&self, recorder: &mut Recorder, view: &View) -> InView<'_> {
+    pub fn in_view(&self, recorder: &mut Recorder, view: &View) -> InView<'_> {
         InView::new(recorder, self.scene, &self.posed.geometry, &self.posed.transforms, view)
     }
 

@@ -4,7 +4,11 @@
 mod device_tests;
 mod frame;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
+mod headbox_tests;
+mod key_layout;
+#[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod light_tests;
+mod novel;
 mod output;
 mod picture;
 mod recipe;
@@ -13,6 +17,7 @@ mod reports;
 mod rule_tests;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod screen_tests;
+mod serving;
 mod settling;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod shader_tests;
@@ -28,7 +33,7 @@ use std::rc::Rc;
 use crate::atlas::View;
 use crate::camera::Camera;
 use crate::error::{Error, Result};
-use crate::gpu::{Gpu, Pool, Readback, Timer};
+use crate::gpu::{Gpu, Pool, Readback, Recorder, Timer};
 use crate::gpu_scene::GpuScene;
 use crate::reuse::Kept;
 use crate::scene::Scene;
@@ -36,9 +41,12 @@ use crate::settings::{Effective, Reuse, Settings};
 use crate::texels::AtlasFrame;
 use crate::trace::{Change, Progress};
 use frame::FrameInputs;
+use key_layout::KeyLayout;
+pub(crate) use novel::Unshaded;
 use output::Frame;
 pub use picture::Picture;
 pub(crate) use recipe::*;
+pub(crate) use serving::Novel;
 use sources::{Prepared, ReadySource};
 
 /// Draws a scene. Nothing waits for the GPU until a picture or the figures are asked for.
@@ -47,27 +55,36 @@ pub struct Renderer {
     pub(crate) prepared: Rc<RefCell<Prepared>>,
     /// Frames take the first, unless it holds the frame that they draw on.
     pub(crate) pools: [Pool; 2],
+    /// For an atlas of key views: the layout that goes with each of those pools.
+    layout_pools: [Pool; 2],
+    /// For novel views, with the recipe that it was last swept for.
+    novel_pool: Pool,
+    novel_recipe: Option<Recipe>,
     /// For the passes that count what the last frame holds.
     census_pool: Pool,
+    novel_census_pool: Pool,
     counts_pool: Pool,
     pub(crate) readback: Readback,
     pub(crate) drawn: Option<Drawn>,
+    pub(crate) novel: Option<Novel>,
     pub(crate) kept: Option<Kept>,
     timer: Timer,
     /// Renderers with different seeds share no random numbers.
     pub(crate) seed: u16,
 }
 
-/// What the last frame was.
+/// What was last shaded. That is the last frame, unless a novel one has been drawn from its atlas.
 pub(crate) struct Drawn {
     /// As they were asked for.
     pub settings: Settings,
     effective: Effective,
-    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page reads it"))]
     pub camera: Camera,
     view: View,
     pub recipe: Recipe,
     pub frame: Frame,
+    pub key_layout: Option<KeyLayout>,
+    /// Whether novel frames may go on drawing from its atlas.
+    serves_later_frames: bool,
     /// Which of the pools holds it.
     pool: usize,
     /// `Some` if its light is traced.
@@ -103,10 +120,15 @@ impl Renderer {
             scene,
             prepared,
             pools: Default::default(),
+            layout_pools: Default::default(),
+            novel_pool: Pool::default(),
+            novel_recipe: None,
             census_pool: Pool::default(),
+            novel_census_pool: Pool::default(),
             counts_pool: Pool::default(),
             readback: Readback::default(),
             drawn: None,
+            novel: None,
             kept: None,
             seed: 0,
         }
@@ -120,14 +142,20 @@ impl Renderer {
         self.prepared.borrow_mut().advance(&self.scene, source, atlas)
     }
 
-    /// Submits one frame. With `reuse` or traced light, it draws on those before it.
+    /// Submits one frame. With `reuse`, a `headbox` or traced light, it draws on those before it.
     pub fn render(&mut self, settings: &Settings) -> Result<()> {
         self.render_times(settings, 1)
     }
 
     /// Submits the same frame up to this many times, back to back. Its times are their mean.
     pub(crate) fn render_times(&mut self, settings: &Settings, times: u32) -> Result<()> {
-        self.render_as(settings, Recipe::new(&self.scene, settings)?, times)
+        let effective = effective(&self.scene, settings).settings;
+        if effective.has_key_views() || effective.is_frozen() {
+            return self.render_novel(settings, &effective, times);
+        }
+        self.render_as(settings, Recipe::new(&self.scene, settings)?, times)?;
+        (self.novel_pool, self.novel_census_pool) = Default::default();
+        Ok(())
     }
 
     pub(crate) fn render_as(&mut self, asked: &Settings, recipe: Recipe, times: u32) -> Result<()> {
@@ -158,6 +186,16 @@ impl Renderer {
             None => kept.as_ref().map_or(0, |kept| 1 - kept.pool),
         };
 
+        self.timer.start(&scene.gpu);
+        let key_layout = recipe.headbox.as_ref().zip(recipe.atlas()).map(|(headbox, method)| {
+            let standing = last.filter(|_| change == Change::Nothing).and_then(|last| last.key_layout.clone());
+            standing.unwrap_or_else(|| {
+                let record = |recorder: &mut Recorder| KeyLayout::record(recorder, (scene, posed), (&camera, &view), headbox, method);
+                let key_layout = self.timer.submit_part(&scene.gpu, &mut self.layout_pools[pool], record);
+                self.layout_pools[pool].sweep();
+                key_layout
+            })
+        });
         let inputs = FrameInputs {
             scene,
             posed,
@@ -170,18 +208,11 @@ impl Renderer {
             kept: kept.as_ref(),
             tracing: bvh.as_deref().zip(progress.as_ref()),
             last: last.map(|drawn| &drawn.frame),
+            key_layout: key_layout.as_ref(),
         };
-        self.timer.start(&scene.gpu);
-        let mut submit = |timer: &mut Timer| {
-            timer.submit(&scene.gpu, &mut self.pools[pool], |recorder| inputs.record(recorder))
-        };
-        let frame = submit(&mut self.timer);
-        for _ in 1..times {
-            // A traced frame adds to the light, so it cannot be repeated.
-            if self.timer.has_room() && !recipe.traced {
-                submit(&mut self.timer);
-            }
-        }
+        // A traced frame adds to the light, so it cannot be repeated.
+        let times = if recipe.traced { 1 } else { times };
+        let frame = self.timer.submit_times(&scene.gpu, &mut self.pools[pool], times, |recorder| inputs.record(recorder));
         // Traced light outlives a change of recipe, whose leavings may then lie in either pool.
         if changed || recipe.traced {
             self.pools[pool].sweep();
@@ -205,6 +236,10 @@ impl Renderer {
                 }
             }),
         };
+        if key_layout.is_none() {
+            self.layout_pools = Default::default();
+        }
+        self.novel = None;
         self.drawn = Some(Drawn {
             settings: asked.clone(),
             effective,
@@ -212,6 +247,8 @@ impl Renderer {
             view,
             recipe,
             frame,
+            key_layout,
+            serves_later_frames: true,
             pool,
             progress,
             reusing,
@@ -236,7 +273,7 @@ impl Renderer {
     /// Makes the next frame draw on none before it.
     pub(crate) fn forget(&mut self) {
         self.kept = None;
-        self.drawn.iter_mut().for_each(|drawn| drawn.progress = None);
+        self.drawn.iter_mut().for_each(|drawn| (drawn.progress, drawn.serves_later_frames) = (None, false));
     }
 
     fn source(&self, recipe: &Recipe) -> Result<ReadySource> {
@@ -250,11 +287,32 @@ impl Renderer {
         if self.drawn.take().is_some_and(|drawn| side(&drawn.recipe) != side(recipe)) {
             self.pools[0] = Pool::default();
         }
-        (self.pools[1], self.kept) = (Pool::default(), None);
+        (self.pools[1], self.layout_pools[1], self.kept, self.novel) = Default::default();
     }
 
     pub(crate) fn last(&self) -> Result<&Drawn> {
         self.drawn.as_ref().ok_or_else(|| Error::new("No frame has been drawn yet. Render one first."))
+    }
+
+    /// The last frame's settings, as they were asked for.
+    pub(crate) fn asked(&self) -> Result<&Settings> {
+        self.novel.as_ref().map_or_else(|| Ok(&self.last()?.settings), |novel| Ok(&novel.settings))
+    }
+
+    /// The last frame, as it is shown.
+    pub(crate) fn color(&self) -> Result<&wgpu::TextureView> {
+        self.novel.as_ref().map_or_else(|| Ok(&self.last()?.frame.color), |novel| Ok(&novel.color))
+    }
+
+    /// The picture whose error is measured: the last frame without the tint of reuse, or the leftmost of its views.
+    pub(crate) fn measured(&self) -> Result<&wgpu::TextureView> {
+        self.novel.as_ref().map_or_else(|| Ok(&self.last()?.frame.plain_color), |novel| Ok(&novel.leftmost.color))
+    }
+
+    /// The settings of a single view that shows what [`Renderer::measured`] does, if the frame has these.
+    pub(crate) fn measured_view(&self, settings: &Settings) -> Settings {
+        let Some([leftmost, _, ..]) = self.novel.as_ref().map(|novel| &novel.cameras[..]) else { return settings.clone() };
+        leftmost.in_settings(&self.scene.model, settings)
     }
 
     pub(crate) fn last_atlas(&self) -> Result<&AtlasFrame> {

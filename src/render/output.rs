@@ -60,8 +60,8 @@ impl Frame {
         let mut others = Vec::from_iter(
             self.backdrop.as_ref().map(|behind| census::record(recorder, &behind.depths, None)),
         );
-        if let Some(atlas) =
-            self.atlas.as_ref().filter(|atlas| atlas.texels.content == Content::PunctualLight)
+        let of_pixels = self.atlas.as_ref().filter(|atlas| atlas.visible.key_views.is_none());
+        if let Some(atlas) = of_pixels.filter(|atlas| atlas.texels.content == Content::PunctualLight)
         {
             let materials =
                 scene.model.materials.iter().map(|material| u32::from(material.is_lit_at_pixels()));

@@ -4,11 +4,13 @@ use glam::UVec2;
 
 use super::sources::ChartSource;
 use crate::atlas::{UNIT_SCALE, VisibleTriangle};
+use crate::camera::is_orthographic;
 use crate::error::{Error, Result};
 use crate::gpu_scene::GpuScene;
-use crate::scene::LightKind;
+use crate::headbox::{Headbox, TYPICAL_SAMPLES};
+use crate::scene::{LightKind, Material};
 use crate::settings::{Effect, Effective, Holds, Lighting, Method, Reuse, SceneFacts, Settings};
-use crate::texels::AtlasMethod;
+use crate::texels::{AtlasMethod, Content};
 
 /// All that decides which passes and buffers a frame has. While it stays the same, none are made.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +23,8 @@ pub(crate) struct Recipe {
     pub shrink: u32,
     pub reuse: Reuse,
     pub traced: bool,
+    /// `Some` if the atlas has key views.
+    pub headbox: Option<Headbox>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,17 +42,40 @@ pub(crate) fn effective(scene: &GpuScene, asked: &Settings) -> Effective {
         is_still: model.duration() == 0.0,
         has_sun: model.lights.iter().any(|light| light.kind == LightKind::Directional),
         lacks_punctual_lights: !model.has_punctual_lights(),
+        is_orthographic: is_orthographic(model, asked),
     })
+}
+
+/// The set of the visible triangles takes a quarter of a byte for each ID, and must fit a binding.
+const MOST_IDS: u64 = 1 << 29;
+
+fn plan_headbox(scene: &GpuScene, settings: &Settings) -> Result<Headbox> {
+    // Direct light behind glass is shaded in each frame, and an atlas of colour has glass as it looks from the middle.
+    let has_glass = scene.model.materials.iter().any(Material::is_glass);
+    let peels_glass = has_glass && settings.is_traced() && settings.holds == Holds::Light;
+    let headbox = Headbox::new(settings, &scene.model, &scene.camera(settings)?, peels_glass);
+    let views = headbox.key_view_count();
+    if u64::from(views) * u64::from(scene.draws.shape.id_count()) > MOST_IDS {
+        return Err(Error::new(format!(
+            "This scene has too many triangles for a headbox of {views} key views. Use a smaller headbox_turn, or simplify the model."
+        )));
+    }
+    Ok(headbox)
 }
 
 impl Recipe {
     pub fn new(scene: &GpuScene, asked: &Settings) -> Result<Self> {
         let settings = &effective(scene, asked).settings;
         let size = settings.frame_size();
+        let headbox = settings.has_key_views().then(|| plan_headbox(scene, settings)).transpose()?;
         let shading = match ChartSource::of(settings.method)? {
             None => Shading::Forward(settings.shaded_size()),
             Some(source) => {
-                let method = AtlasMethod::new(settings, size, scene.draws.shape.layers());
+                let layers = scene.draws.shape.layers();
+                let method = match &headbox {
+                    Some(own) => AtlasMethod::for_key_views(settings, own.size(), own.rate, own.key_view_count(), layers > 1),
+                    None => AtlasMethod::new(settings, size, layers),
+                };
                 let needed = u64::from(scene.draws.shape.visible_capacity(&method.plan))
                     * size_of::<VisibleTriangle>() as u64;
                 if needed > scene.gpu.max_binding_size() {
@@ -69,6 +96,7 @@ impl Recipe {
             shrink: settings.shrink(),
             reuse,
             traced: settings.is_traced(),
+            headbox,
         })
     }
 
@@ -77,6 +105,21 @@ impl Recipe {
             Shading::Forward(_) => None,
             Shading::Atlas(_, method) => Some(method),
         }
+    }
+
+    /// How many pixels or texels a frame with these effective settings shades if the scene fills it.
+    pub fn nominal_samples(&self, settings: &Settings) -> f32 {
+        match self.atlas().filter(|_| self.headbox.is_some()) {
+            Some(method) => TYPICAL_SAMPLES * method.plan.nominal_texels(),
+            None => settings.nominal_samples(),
+        }
+    }
+
+    /// Whether a live frame shades the pixels that its key views lack. Otherwise it fills them from the nearest texels:
+    /// traced light has no paths to spare, and forward rendering cannot shade one of a pixel's samples alone.
+    pub fn shades_what_it_lacks(&self) -> bool {
+        let holds_color = self.atlas().is_some_and(|method| method.texels.content == Content::Color);
+        !self.traced && (self.samples == 1 || !holds_color)
     }
 
     pub fn is_screen(&self) -> bool {
@@ -93,7 +136,8 @@ impl Recipe {
 
     /// With an atlas, what lies behind glass is shaded at its rate too, but never above 1.
     fn backdrop_rate(&self) -> Option<f32> {
-        Some((self.atlas()?.plan.rate as f32 / UNIT_SCALE as f32).min(1.0))
+        let resolution = self.headbox.as_ref().map_or(1.0, |headbox| headbox.resolution);
+        Some((resolution * self.atlas()?.plan.rate as f32 / UNIT_SCALE as f32).min(1.0))
     }
 
     /// Traced light has its own atlas there, so that picture keeps the frame's size.
@@ -104,7 +148,7 @@ impl Recipe {
 
     /// With an atlas, the traced light behind glass has a second one: `tight`'s, or for `screen` its own buffer,
     /// which holds light at the same rate.
-    pub fn backdrop_method(&self) -> Option<AtlasMethod> {
+    pub fn backdrop_method(&self, layers: u32) -> Option<AtlasMethod> {
         let (plan, size, rate) = (&self.atlas()?.plan, self.size, self.backdrop_rate()?);
         // Twice the texels leave room for gutters and gaps.
         let texels = (2.0 * rate * rate * size.element_product() as f32) as u32;
@@ -117,7 +161,7 @@ impl Recipe {
             rate,
             ..Settings::default()
         };
-        Some(AtlasMethod::new(&settings, size, plan.layers))
+        Some(AtlasMethod::new(&settings, size, layers))
     }
 
     pub fn depth_size(&self) -> UVec2 {

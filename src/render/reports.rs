@@ -2,7 +2,7 @@
 
 use glam::UVec2;
 
-use super::{Picture, Renderer, Shading};
+use super::{Picture, Renderer, Shading, Unshaded, effective};
 use crate::error::Result;
 use crate::gpu::{Pool, Times};
 use crate::metrics::{AtlasCounts, Figures};
@@ -10,9 +10,9 @@ use crate::settings::Auto;
 use crate::trace::Metering;
 
 impl Renderer {
-    /// The last frame.
+    /// The last frame. With several `views` it is their quilt, with the leftmost at the bottom left.
     pub fn frame(&self) -> impl Future<Output = Result<Picture>> + use<> {
-        self.picture(self.last().map(|drawn| &drawn.frame.color))
+        self.picture(self.color())
     }
 
     /// The last frame's atlas. Texels that were not shaded are transparent.
@@ -51,17 +51,28 @@ impl Renderer {
     }
 
     fn start_figures(&mut self) -> Result<impl Future<Output = Result<Figures>> + use<>> {
-        let drawn = self.last()?;
+        // The clock must be read before anything else is submitted.
+        let times = self.times();
+        let mut pool = std::mem::take(&mut self.novel_census_pool);
+        let pixel_counts = self.count_novel(&mut pool);
+        pool.sweep();
+        self.novel_census_pool = pool;
+        let pixel_counts = pixel_counts?.map(|counts| self.readback.value::<[u32; 2]>(&self.scene.gpu, &counts));
+        let novel = self.novel.as_ref().map(|novel| (novel.unshaded == Unshaded::Shaded, novel.has_shaded));
+
+        let (drawn, asked) = (self.last()?, self.asked()?);
+        let listed = drawn.key_layout.as_ref().map(|layout| self.readback.value::<u32>(&self.scene.gpu, &layout.listed_triangles));
+        let (shape, asked_rate) = (self.scene.draws.shape, asked.rate);
         let (recipe, reusing, frame) = (drawn.recipe.clone(), drawn.reusing, drawn.frame.clone());
         let mut warnings = self.scene.warnings.clone();
-        warnings.extend(drawn.effective.warnings(&drawn.settings));
-        let is_files_view = drawn.settings.eye.is_none() && drawn.settings.camera != Some(Auto::Auto);
+        warnings.extend(effective(&self.scene, asked).warnings(asked));
+        let is_files_view = asked.eye.is_none() && asked.camera != Some(Auto::Auto);
         let may_look_away = is_files_view && !self.scene.model.cameras.is_empty();
         if !self.scene.is_uploaded_for(&drawn.settings) {
             let warning = "texture_budget or variant differs from what the scene was uploaded with. Give them to Renderer::with_settings.";
             warnings.push(warning.into());
         }
-        let (gpu, times, counts) = (self.scene.gpu.clone(), self.times(), self.counts());
+        let (gpu, counts) = (self.scene.gpu.clone(), self.counts());
         let (rows, others) = gpu.submit(&mut self.census_pool, |recorder| frame.count(recorder, &self.scene));
         self.census_pool.sweep();
         let rows = self.readback.buffer(&gpu, &rows);
@@ -92,6 +103,10 @@ impl Renderer {
                 figures.count_atlas(&rows, &counts, plan, one_scale);
                 let misfit = source.misfit(method.packer, counts.packed_boxes, plan.atlas);
                 figures.warnings.extend(counts.whole_screen_warning(plan, misfit));
+                if let (Some(headbox), Some(listed)) = (&recipe.headbox, listed) {
+                    figures.count_key_views(headbox, asked_rate, plan.atlas);
+                    figures.warn_of_unlisted(listed.await?, shape.visible_capacity(plan));
+                }
             } else {
                 figures.count_forward(&rows, area(recipe.size) / area(recipe.depth_size()));
             }
@@ -103,6 +118,9 @@ impl Renderer {
             }
             if let Some(metering) = metering {
                 figures.warnings.extend(metering.await?.warning());
+            }
+            if let (Some(pixel_counts), Some((is_live, has_shaded))) = (pixel_counts, novel) {
+                figures.count_novel(pixel_counts.await?, is_live.then_some(has_shaded), recipe.shades_what_it_lacks());
             }
             if may_look_away && figures.covered_pixels == 0 {
                 figures
@@ -118,7 +136,8 @@ impl Renderer {
 
     /// Without the scene's, which siblings share.
     pub(crate) fn own_bytes(&self) -> u64 {
-        self.pools.iter().chain([&self.census_pool, &self.counts_pool]).map(Pool::bytes).sum()
+        let others = [&self.novel_pool, &self.census_pool, &self.novel_census_pool, &self.counts_pool];
+        self.pools.iter().chain(&self.layout_pools).chain(others).map(Pool::bytes).sum()
     }
 }
 

@@ -3,9 +3,11 @@
 use glam::UVec2;
 
 use super::frame::FrameInputs;
-use super::{Recipe, Renderer, Shading, effective};
+use super::novel::NovelInputs;
+use super::{KeyLayout, Recipe, Renderer, Shading, Unshaded, effective};
 use crate::error::Result;
 use crate::gpu::PipelineKey;
+use crate::headbox::Quilt;
 use crate::reuse::Kept;
 use crate::settings::{Lighting, Reuse, Settings};
 use crate::trace::{Change, Progress};
@@ -30,24 +32,21 @@ impl Renderer {
         let (recipe, view) = (&recipe, camera.view(settings, &scene.model));
         let progress = &Progress::after(None, Change::View, self.seed, 1.0, settings);
         let tracing = bvh.as_deref().map(|bvh| (bvh, progress));
-        let inputs = FrameInputs {
-            scene,
-            posed,
-            environment_light,
-            settings,
-            recipe,
-            source,
-            camera: &camera,
-            view,
-            kept: None,
-            tracing,
-            last: None,
-        };
+        let (kept, last, key_layout) = (None, None, None);
+        let plain = FrameInputs { scene, posed, environment_light, settings, recipe, source, camera: &camera, view, kept, tracing, last, key_layout };
         Ok(scene.gpu.dry_run(|recorder| {
+            let key_layout = recipe.headbox.as_ref().zip(recipe.atlas()).map(|(headbox, method)| KeyLayout::record(recorder, (scene, posed), (&camera, &view), headbox, method));
+            let inputs = FrameInputs { key_layout: key_layout.as_ref(), ..plain };
             let first = inputs.record(recorder);
             first.count(recorder, scene);
             if tracing.is_some() {
                 FrameInputs { last: Some(&first), ..inputs }.record(recorder);
+            }
+            if let Some(atlas) = first.atlas.as_ref().filter(|_| key_layout.is_some()) {
+                let (frame, colors, quilt) = (FrameInputs { tracing: None, ..plain }, &atlas.filter.atlas_color, Quilt::squarest(1, recipe.size));
+                let novel = NovelInputs { frame, shaded: &first, atlas, colors, unshaded: Unshaded::Shaded, quilt, cameras: &[camera] };
+                let (_, picture) = novel.record(recorder);
+                novel.count(recorder, &picture);
             }
             let Some((atlas, pixel_light)) =
                 first.atlas.zip(first.pixel_light).filter(|_| recipe.reuse != Reuse::Off)

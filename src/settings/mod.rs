@@ -8,7 +8,7 @@ use glam::{DVec3, UVec2, Vec2};
 use crate::error::{Error, Result};
 pub(crate) use rules::{Effective, MOST_TRACED_SAMPLES, SceneFacts};
 pub(crate) use values::{Auto, Environment, Srgb};
-use values::{Spelled, numbers, point, power_of_two, size, switch, within};
+use values::{Spelled, length, numbers, point, power_of_two, size, switch, within};
 
 /// What to draw and how. Any option is set by the name and value that the command line takes, and the
 /// common ones by a typed method too. A value that is refused changes nothing.
@@ -38,6 +38,12 @@ pub struct Settings {
     pub(crate) reuse: Reuse,
     pub(crate) refresh: u32,
     pub(crate) tint_reused: bool,
+    pub(crate) headbox: Auto<f32>,
+    pub(crate) headbox_turn: f32,
+    pub(crate) views: u32,
+    pub(crate) baseline: Auto<f32>,
+    pub(crate) frozen_eye: Option<DVec3>,
+    pub(crate) frozen_target: Option<DVec3>,
     pub(crate) effect: Effect,
     pub(crate) focus: Vec2,
     pub(crate) samples: u32,
@@ -83,6 +89,12 @@ impl Default for Settings {
             reuse: Reuse::Off,
             refresh: 10,
             tint_reused: false,
+            headbox: Auto::Given(0.0),
+            headbox_turn: 5.0,
+            views: 1,
+            baseline: Auto::Auto,
+            frozen_eye: None,
+            frozen_target: None,
             effect: Effect::None,
             focus: Vec2::splat(0.5),
             samples: 1,
@@ -317,6 +329,12 @@ options! {
     reuse: "Where pixels that an earlier frame shaded come from", Reuse::all(), Reuse::parse;
     refresh: "Frames between full shadings under reuse", "a whole number from 1 to 1000", |text| within(text, 1..=1000);
     tint_reused: "Show the reused pixels in green", SWITCH, switch;
+    headbox: "The side of the cube of eyes that one atlas serves", "0 for none, auto, or a length in the scene's units", length;
+    headbox_turn: "How far the view may turn in the headbox", "degrees from 0 to 180, which is all around", |text| within(text, 0.0..=180.0);
+    views: "How many parallel views in a row are drawn from one atlas", "a whole number from 1 to 64", |text| within(text, 1..=64);
+    baseline: "The distance between the outer two views", "auto, or a length in the scene's units", length;
+    frozen_eye: "Make the atlas for this eye, and draw the frame from it without shading more", POINT, |text| point(text).map(Some);
+    frozen_target: "What the frozen atlas's camera looks at", POINT, |text| point(text).map(Some);
     effect: "A blur under which a second, smaller atlas is enough", Effect::all(), Effect::parse;
     focus: "What is in focus, or where the fovea is", "two fractions of the frame from its top left, as in 0.5,0.5", |text| numbers(text, 0.0..=1.0).map(Vec2::from);
     samples: "Points a pixel at which visibility is found", "1 or 4", |text| within(text, 1..=1).or(within(text, 4..=4));

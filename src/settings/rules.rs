@@ -3,7 +3,7 @@
 
 use glam::UVec2;
 
-use super::{Effect, Filter, Holds, Lighting, Method, PackerChoice, Part, Reuse, Settings};
+use super::{Auto, Effect, Filter, Holds, Lighting, Method, PackerChoice, Part, Reuse, Settings};
 
 /// As many as one binding holds under WebGPU's default limits.
 const MOST_TRACED_TRIANGLES: u64 = 2_750_000;
@@ -16,6 +16,7 @@ pub(crate) struct SceneFacts {
     pub is_still: bool,
     pub has_sun: bool,
     pub lacks_punctual_lights: bool,
+    pub is_orthographic: bool,
 }
 
 /// What becomes of a rule's settings.
@@ -120,6 +121,48 @@ const RULES: &[Rule] = &[
         applies: |settings, _| settings.has_rival_charts() && settings.filter == Filter::Bilinear,
         outcome: Ignored(""),
         reason: "this method's charts are cut in advance, so only the filter welds. Choose filter=edges.",
+    },
+    Rule {
+        names: "headbox views",
+        applies: |settings, _| !settings.has_one_grid(),
+        outcome: Ignored(""),
+        reason: "only fastatlas and tight make one atlas for several views. Choose one of those, with packer=auto.",
+    },
+    Rule {
+        names: "headbox views",
+        applies: |_, scene| scene.is_orthographic,
+        outcome: Ignored(""),
+        reason: "an orthographic camera has no eye to move. Choose a field of view with fov.",
+    },
+    Rule {
+        names: "headbox_turn",
+        applies: |settings, _| !settings.has_headbox(),
+        outcome: Ignored("0"),
+        reason: "there is no headbox. Choose one, such as headbox=auto.",
+    },
+    Rule {
+        names: "baseline",
+        applies: |settings, _| settings.views == 1,
+        outcome: Ignored(""),
+        reason: "there is only one view. Choose views=2 or more.",
+    },
+    Rule {
+        names: "frozen_eye frozen_target",
+        applies: |settings, _| !settings.has_atlas(),
+        outcome: Ignored(""),
+        reason: "this method has no atlas. Choose one that has, such as fastatlas or tight.",
+    },
+    Rule {
+        names: "reuse effect",
+        applies: |settings, _| settings.has_key_views() || settings.is_frozen(),
+        outcome: Ignored(""),
+        reason: "an atlas that is frozen or serves several views is shaded whole. Choose headbox=0 and views=1, without frozen_eye.",
+    },
+    Rule {
+        names: "holds",
+        applies: |settings, _| settings.is_frozen() && !settings.has_key_views(),
+        outcome: Ignored(""),
+        reason: "the frozen atlas of one view is drawn without materials, so it holds colour. Choose a headbox.",
     },
     Rule {
         names: "lighting",
@@ -304,6 +347,19 @@ impl Settings {
 
     pub(crate) fn is_traced(&self) -> bool {
         self.lighting == Lighting::Traced
+    }
+
+    fn has_headbox(&self) -> bool {
+        self.headbox != Auto::Given(0.0)
+    }
+
+    /// Whether one atlas is made for several views.
+    pub(crate) fn has_key_views(&self) -> bool {
+        self.has_headbox() || self.views > 1
+    }
+
+    pub(crate) fn is_frozen(&self) -> bool {
+        self.frozen_eye.is_some() || self.frozen_target.is_some()
     }
 
     /// How many times smaller an effect's second atlas is; 1 without one.

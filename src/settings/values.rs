@@ -85,6 +85,11 @@ pub(super) fn size(text: &str) -> Option<UVec2> {
     (size.element_product() <= 1 << 25).then_some(size)
 }
 
+pub(super) fn length(text: &str) -> Option<Auto<f32>> {
+    // `abs` spells -0 as 0.
+    Auto::or(text, |text| within(text, 0.0..=1e12).map(f32::abs))
+}
+
 pub(super) fn point(text: &str) -> Option<DVec3> {
     numbers(text, -1e15..=1e15).map(DVec3::from)
 }

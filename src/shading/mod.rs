@@ -4,6 +4,7 @@ pub(crate) mod atlas;
 pub(crate) mod backdrop;
 mod depth_test;
 pub(crate) mod forward;
+pub(crate) mod key_views;
 pub(crate) mod light;
 pub(crate) mod pixel_light;
 mod records;

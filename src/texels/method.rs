@@ -49,6 +49,14 @@ impl Content {
 }
 
 impl AtlasMethod {
+    /// For a k-buffer of this `size`, which so many `views` share. Its `rate` is in texels for each of its own pixels.
+    pub fn for_key_views(settings: &Settings, size: UVec2, rate: f32, views: u32, blends: bool) -> Self {
+        // More surfaces at a pixel would leave a layer nearly empty.
+        let layers = if blends { 6 } else { 4 };
+        let method = Self::new(&Settings { rate, samples: 1, ..settings.clone() }, size, layers);
+        Self { plan: Plan { views, ..method.plan }, ..method }
+    }
+
     /// Takes [effective](Settings::effective) settings.
     pub fn new(settings: &Settings, size: UVec2, layers: u32) -> Self {
         let mut plan = Plan::new(settings, size, layers);

@@ -117,6 +117,7 @@ impl AtlasFrame {
             filter: &self.filter,
             light_atlas: self.light.as_ref(),
             known_colors: self.known_colors.as_ref(),
+            key_views: self.visible.key_views.as_ref(),
         }
     }
 
@@ -206,6 +207,7 @@ fn rasterize(recorder: &mut Recorder, atlas: &AtlasFrame, launches: &wgpu::Buffe
         bounds: &layout.boxes,
         layout: &atlas.placements,
         flat_charts: layout.flat_charts.as_ref(),
+        key_views: visible.key_views.as_ref(),
     };
     let nearest = Raster {
         depth_test: Some(wgpu::CompareFunction::GreaterEqual),
@@ -231,6 +233,7 @@ fn claim(recorder: &mut Recorder, atlas: &AtlasFrame, band: &Band, runs: Work, t
         shape,
         layout: &atlas.placements,
         cells: layout.cells.as_ref(),
+        key_views: visible.key_views.as_ref(),
         claims: &band.claims,
         texel_owners_out: &owners.texel_owners,
         texel_guides_out: &atlas.filter.texel_guides,

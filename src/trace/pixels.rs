@@ -23,6 +23,7 @@ pub(crate) fn place(recorder: &mut Recorder, tracer: &Tracer, seen: &InView, pix
         geometry: &seen.geometry.bindings,
         vertices: &seen.scene.vertices,
         pixels,
+        key_views: None,
         triangle: &tracer.bvh.triangles,
         placed: &traced.placed(),
         placed_count: &traced.samples.sample_count,

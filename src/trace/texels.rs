@@ -44,6 +44,7 @@ pub(crate) fn place(
         geometry: &atlas.visible.geometry.bindings,
         vertices: &scene.vertices,
         pixels: &atlas.visible.pixels,
+        key_views: atlas.visible.key_views.as_ref(),
         shape: &atlas.shape,
         band: band.bindings(),
         triangle: &tracer.bvh.triangles,

@@ -1,0 +1,202 @@
+//! The eyes and the directions that one atlas serves, and the key views that stand for them. `docs/headbox.md` explains it.
+
+mod faces;
+mod quilt;
+
+use std::f32::consts::FRAC_PI_2;
+
+use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
+
+pub(crate) use faces::Face;
+pub(crate) use quilt::Quilt;
+
+use crate::atlas::{KeyView, View};
+use crate::camera::{Camera, aspect, radius};
+use crate::scene::{Projection, Scene};
+use crate::settings::{MOST_TRACED_SAMPLES, Settings};
+
+/// As shares of the scene's radius, the sides of `headbox=auto`: in a place a head's sway, and around an object a step.
+const AUTO_SIDES: [f32; 2] = [0.03, 0.15];
+/// With `baseline=auto`, neighbouring views lie this share of that side apart, until the row is as long as the side.
+const AUTO_SPACING: f32 = 0.125;
+/// The samples of a box, in units of those of its middle eye, as a typical room has them.
+pub(crate) const TYPICAL_SAMPLES: f32 = 1.7;
+/// In pixels: faces overlap by this much, so that the filter finds texels on both sides of their border.
+const FACE_OVERLAP: f32 = 2.0;
+const FACES_IN_A_ROW: usize = 3;
+const LONGEST_SIDE: f32 = 8192.0;
+/// A camera that has turned or zoomed by less than this many radians has not moved by a pixel.
+const LEAST_ANGLE: f32 = 5e-4;
+
+/// What one atlas serves, wherever the camera is that it is made for.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Headbox {
+    /// The cube's, whose edges lie along the scene's axes.
+    pub side: f32,
+    /// In radians.
+    pub turn: f32,
+    baseline: f32,
+    views: u32,
+    pub faces: Vec<Face>,
+    /// The width of a key view's pixel at a depth of 1.
+    pub pixel_angle: f32,
+    /// The key views' pixels along an axis, for each of the frame's.
+    pub resolution: f32,
+    /// Texels for each of the key views' pixels.
+    pub rate: f32,
+    /// Whether each key view is drawn again without its glass.
+    peels_glass: bool,
+}
+
+/// A key view, and how it is drawn.
+pub(crate) struct PlannedView {
+    pub key_view: KeyView,
+    /// All have one size, and what lies beyond the key view's own is not used.
+    pub drawn: View,
+    pub is_behind_glass: bool,
+}
+
+impl Headbox {
+    /// Takes effective settings. `peels_glass` adds key views of what lies behind glass.
+    pub fn new(settings: &Settings, scene: &Scene, camera: &Camera, peels_glass: bool) -> Self {
+        let auto_side = AUTO_SIDES[usize::from(scene.subject.is_object)] * radius(&scene.bounds);
+        let auto_baseline = auto_side * (AUTO_SPACING * (settings.views - 1) as f32).min(1.0);
+        let (size, turn) = (settings.frame_size(), settings.headbox_turn.to_radians());
+        let frames_pixel = 2.0 * camera.spread() / size.y as f32;
+        // Two pixels a texel are enough to find thin surfaces.
+        let resolution = (2.0 * settings.rate).clamp(0.5, 1.0);
+        let mut headbox = Self {
+            side: settings.headbox.given().unwrap_or(auto_side),
+            turn,
+            baseline: settings.baseline.given().unwrap_or(auto_baseline),
+            views: settings.views,
+            faces: faces::covering(camera.spread() * Vec2::new(aspect(size), 1.0), turn),
+            pixel_angle: frames_pixel / resolution,
+            resolution,
+            rate: 0.0,
+            peels_glass,
+        };
+        // The middle eye can fill about half of the atlas, so more pixels than that would only take memory.
+        let most_pixels = (settings.atlas.pow(2) as f32 / 2.0).max((size.as_vec2() * resolution + 1.0).element_product());
+        let wanted = headbox.size().as_vec2();
+        let excess = (wanted.element_product() / most_pixels).sqrt().max(wanted.max_element() / LONGEST_SIDE);
+        if excess > 1.0 {
+            // A little more, since each face is rounded up.
+            let shrink = 1.01 * excess;
+            (headbox.pixel_angle, headbox.resolution) = (headbox.pixel_angle * shrink, resolution / shrink);
+        }
+        headbox.rate = (settings.rate / headbox.resolution).min(settings.rate.max(1.0));
+        if settings.is_traced() {
+            let room = MOST_TRACED_SAMPLES as f32 / (2.0 * headbox.size().element_product() as f32);
+            headbox.rate = headbox.rate.min(room.sqrt());
+        }
+        headbox
+    }
+
+    /// That of the k-buffer, in which the faces lie side by side.
+    pub fn size(&self) -> UVec2 {
+        self.rects().iter().fold(UVec2::ONE, |size, [corner, own]| size.max(corner + own))
+    }
+
+    pub fn key_view_count(&self) -> u32 {
+        (self.key_eyes(Vec3::X).len() * self.faces.len()) as u32 * (1 + u32::from(self.peels_glass))
+    }
+
+    /// Whether the atlas that was made for one camera serves another.
+    pub fn serves(&self, made_for: &Camera, camera: &Camera) -> bool {
+        let [from, to] = [made_for, camera].map(|own| Mat3::from_cols_array_2d(&own.axes().map(Into::into)));
+        // The distance between two rotation matrices, which unlike their trace keeps small angles exact.
+        let chord = (from - to).to_cols_array().iter().map(|part| part * part).sum::<f32>().sqrt();
+        let angle = 2.0 * (chord / 8.0_f32.sqrt()).min(1.0).asin();
+        let rounding = 4.0 * f32::EPSILON * made_for.eye.abs().max_element();
+        (camera.eye - made_for.eye).abs().max_element() <= 0.5001 * self.side + rounding
+            && angle <= self.turn + LEAST_ANGLE
+            && (camera.spread().atan() - made_for.spread().atan()).abs() <= LEAST_ANGLE
+    }
+
+    /// The cameras of the row of views, from the left.
+    pub fn row(&self, camera: &Camera) -> Vec<Camera> {
+        let share = |view: u32| if self.views == 1 { 0.0 } else { view as f32 / (self.views - 1) as f32 - 0.5 };
+        (0..self.views).map(|view| camera.moved(camera.axes()[0] * self.baseline * share(view))).collect()
+    }
+
+    /// The k-buffer's view. It keeps the camera's eye and matrix, which highlights and glass are shaded for.
+    pub fn view(&self, cameras: &View) -> View {
+        View { size: self.size(), pixel_angle: self.pixel_angle, ..*cameras }
+    }
+
+    /// In the order in which they are laid out.
+    pub fn key_views(&self, camera: &Camera, scene: &Scene) -> Vec<PlannedView> {
+        let axes = Mat3::from_cols_array_2d(&camera.axes().map(Into::into));
+        let (rects, whole) = (self.rects(), self.size());
+        let largest = rects.iter().fold(UVec2::ONE, |largest, [_, size]| largest.max(*size));
+        let mut planned = Vec::new();
+        for (eye_index, offset) in (0..).zip(self.key_eyes(axes.x_axis)) {
+            for (face, &[corner, size]) in self.faces.iter().zip(&rects) {
+                let eye = camera.eye + offset;
+                let target = eye + axes * face.forward * camera.eye.distance(camera.target);
+                let projection = Projection::Perspective { fov: FRAC_PI_2 };
+                let onto_face = Camera { eye, target, up: axes * face.up, projection, ..*camera }.view_projection(1.0, scene);
+                let view_projection = |corner, target| self.window(face, size, corner, target) * onto_face;
+                let key_view = KeyView {
+                    view_projection: view_projection(corner, whole),
+                    eye,
+                    rect: Vec4::from((corner.as_vec2(), (corner + size).as_vec2())),
+                    pixel_angle: self.pixel_angle,
+                    eye_index,
+                    ..KeyView::default()
+                };
+                let drawn = View {
+                    view_projection: view_projection(UVec2::ZERO, largest),
+                    eye: eye.extend(1.0),
+                    size: largest,
+                    pixel_angle: self.pixel_angle,
+                    mip_scale: 1.0,
+                    ..View::default()
+                };
+                planned.push(PlannedView { key_view, drawn, is_behind_glass: false });
+                planned.extend(self.peels_glass.then_some(PlannedView { key_view, drawn, is_behind_glass: true }));
+            }
+        }
+        planned
+    }
+
+    /// From the camera's eye: the middle, and then the corners of the box or the ends of the row.
+    pub fn key_eyes(&self, right: Vec3) -> Vec<Vec3> {
+        let row_end = right * self.baseline / 2.0 * f32::from(self.views > 1);
+        if self.side == 0.0 {
+            // Two views are their own key views.
+            return [Vec3::ZERO, -row_end, row_end][usize::from(self.views == 2)..].to_vec();
+        }
+        // Opposite corners follow each other, as they have the least in common.
+        let corners = [0, 7, 3, 4, 5, 2, 6, 1].map(|bits: u32| {
+            let corner = (Vec3::from([0, 1, 2].map(|axis| (bits >> axis & 1) as f32)) - 0.5) * self.side;
+            corner + row_end * corner.dot(right).signum()
+        });
+        [Vec3::ZERO].into_iter().chain(corners).collect()
+    }
+
+    /// Each face's corner and size in the k-buffer.
+    fn rects(&self) -> Vec<[UVec2; 2]> {
+        let overlap = if self.faces.len() > 1 { 2.0 * FACE_OVERLAP } else { 0.0 };
+        let (mut rects, mut top) = (Vec::new(), 0);
+        for row in self.faces.chunks(FACES_IN_A_ROW) {
+            let mut corner = UVec2::new(0, top);
+            for face in row {
+                // Rounding must not add a pixel to a face that is the frame itself.
+                let size = ((face.high - face.low) / self.pixel_angle + overlap - 0.01).ceil().as_uvec2().max(UVec2::ONE);
+                rects.push([corner, size]);
+                (corner.x, top) = (corner.x + size.x, top.max(corner.y + size.y));
+            }
+        }
+        rects
+    }
+
+    /// From a face's plane to the clip space of a `target` in which the face has this `size` and `corner`.
+    fn window(&self, face: &Face, size: UVec2, corner: UVec2, target: UVec2) -> Mat4 {
+        let middle = (corner.as_vec2() + size.as_vec2() / 2.0) / target.as_vec2() * 2.0 - 1.0;
+        let scale = 2.0 / (self.pixel_angle * target.as_vec2());
+        let shift = middle * Vec2::new(1.0, -1.0) - (face.low + face.high) / 2.0 * scale;
+        Mat4::from_translation(shift.extend(0.0)) * Mat4::from_scale(scale.extend(1.0))
+    }
+}

@@ -1,0 +1,1 @@
+//! One atlas for several views.
