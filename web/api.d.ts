@@ -48,6 +48,12 @@ export interface RenderSettings {
   reuse: 'off' | 'atlas' | 'reproject';
   refresh: number;
   tint_reused: boolean;
+  /** The side of the cube of eyes that one atlas serves, in the scene's units. 0 is none. */
+  headbox: number | 'auto';
+  /** In degrees, up to 180. */
+  headbox_turn: number;
+  views: number;
+  baseline: number | 'auto';
   effect: 'none' | 'dof' | 'foveated';
   focus: string | readonly [number, number];
   mip_bias: number;
@@ -59,7 +65,7 @@ export interface RenderSettings {
 export interface PageSettings {
   scene: string;
   scene_index: number;
-  view: 'shaded' | 'triangles' | 'charts' | 'texels' | 'error' | 'links' | 'folds';
+  view: 'shaded' | 'triangles' | 'charts' | 'texels' | 'error' | 'links' | 'folds' | 'eyes';
   teaching: boolean;
   fit: boolean;
   figure: 'none' | 'clip';
@@ -79,6 +85,7 @@ export interface PageSettings {
   freeze: boolean;
   frozen_eye: Point;
   frozen_target: Point;
+  wiggle: boolean;
   stream: boolean;
   /** In Mbit/s. */
   bitrate: number;
@@ -105,6 +112,8 @@ export interface Figures {
   covered_pixels: number;
   shaded_texels: number;
   missing_pixels: number;
+  /** Of a frozen or streamed frame, or one with a headbox or several views: the covered pixels that the atlas does not hold. */
+  unshaded_pixels?: number;
   effective_rate: number;
   visible_triangles?: number;
   charts?: number;
@@ -132,7 +141,7 @@ export interface Figures {
 }
 
 export interface Course {
-  path?: 'turn' | 'orbit' | 'fly' | 'sway';
+  path?: 'turn' | 'orbit' | 'fly' | 'sway' | 'scatter';
   frames?: number;
   /** How much of the path's full circle is taken. */
   degrees?: number;

@@ -1,7 +1,7 @@
 // What the charts give with direct light, and what they cost: `tight` against `screen`, which has all else in common with it.
 
 import { atlasing, matching } from './lab.js';
-import { CHARTED_SCENES, grouped, percent, table } from './markdown.js';
+import { CHARTED_SCENES, scenesOf, grouped, percent, table } from './markdown.js';
 
 /** @typedef {import('./lab.js').Row} Row */
 
@@ -16,7 +16,6 @@ const KINDS = {
   matched: "`screen` at the rate that has `tight`'s samples",
 };
 
-const scenesOf = (/** @type {Row[]} */ rows) => Object.keys(CHARTED_SCENES).filter((scene) => matching(rows, { scene }).length > 0);
 const time = (/** @type {Row} */ row) => row.ms.frame / row.forward_ms;
 
 /** @param {Row[]} rows @param {(row: Row) => string} cell */
@@ -44,8 +43,6 @@ export const charts = {
       const growth = (3 * (tight.shaded_texels - screen.shaded_texels)) / (doubled.shaded_texels - screen.shaded_texels);
       return [sparse, screen, tight, run('matched', { rate: RATE * Math.sqrt(1 + growth) })];
     }),
-
-  headline: verdict,
 
   meaning: (rows) => `### With direct light, sparse light saves the time, and the charts save some error
 

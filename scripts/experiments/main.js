@@ -8,6 +8,7 @@ import { bvh } from './bvh.js';
 import { charts } from './charts.js';
 import { detail } from './detail.js';
 import { effects } from './effects.js';
+import { headbox, sway, views, walk } from './headbox.js';
 import { guides, ingredients } from './ingredients.js';
 import { Lab, PAGES, ROOT, buildOfCommand } from './lab.js';
 import { packers } from './packers.js';
@@ -25,7 +26,7 @@ import { uhd } from './uhd.js';
 
 /** In the page's order. @type {Record<string, import('./lab.js').Experiment>} */
 const EXPERIMENTS = {
-  ...{ traced, bvh, charts, payoff, steadiness },
+  ...{ headbox, views, walk, sway, traced, bvh, charts, payoff, steadiness },
   ...{ atlases, picture, uhd, rates, overshading, clip, scales, detail, foldovers },
   ...{ ingredients, guides, packers, speed, chromium, scaling, reuse, effects, streaming },
 };

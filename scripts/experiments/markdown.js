@@ -6,6 +6,9 @@ export const SCENES = { sponza: 'Sponza', 'breakfast-room': 'Breakfast Room', 'l
 /** Those on which the atlas is held against a screen buffer. @type {Record<string, string>} */
 export const CHARTED_SCENES = { hall: 'Built-in scene', sponza: SCENES.sponza, 'littlest-tokyo': SCENES['littlest-tokyo'] };
 
+/** Those of them that these rows have. @param {import('./lab.js').Row[]} rows */
+export const scenesOf = (rows) => Object.keys(CHARTED_SCENES).filter((scene) => rows.some((row) => row.scene === scene));
+
 /** @param {string[]} header @param {(string | number)[][]} rows */
 export const table = (header, rows) => [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 

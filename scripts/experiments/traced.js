@@ -2,7 +2,7 @@
 
 import { join } from 'node:path';
 import { matching } from './lab.js';
-import { CHARTED_SCENES, grouped, percent, table } from './markdown.js';
+import { CHARTED_SCENES, scenesOf, grouped, percent, table } from './markdown.js';
 import { meanDifference } from './pictures.js';
 import { savePlot } from './plot.js';
 import { convergedReference } from './references.js';
@@ -12,9 +12,9 @@ import { convergedReference } from './references.js';
 /** @typedef {{method: string, rate: number, color: string, paths: number, frames: number}} Run A still view takes so many frames, which each give a sample so many paths. */
 
 const [WIDTH, HEIGHT] = [640, 360];
-const TRACED = { lighting: 'traced', size: `${WIDTH}x${HEIGHT}` };
+export const TRACED = { lighting: 'traced', size: `${WIDTH}x${HEIGHT}` };
 /** Light that comes through a narrow opening takes more paths to converge. @type {Record<string, number>} */
-const REFERENCE_PATHS = { hall: 512, sponza: 1024, 'littlest-tokyo': 512 };
+export const REFERENCE_PATHS = { hall: 512, sponza: 1024, 'littlest-tokyo': 512 };
 /** Rays are counted in those that `forward` casts for one path from every pixel. */
 const BUDGETS = [1, 4];
 /** The camera slides to its right for half of these frames, and back for the rest. */
@@ -89,8 +89,6 @@ function steps(rows, scene, rays) {
   return [forward, screen.slice(0, 1), screen.slice(1), tight].map(least);
 }
 
-const scenesOf = (/** @type {Row[]} */ rows) => Object.keys(CHARTED_SCENES).filter((scene) => matching(rows, { scene }).length > 0);
-
 /** @param {number} flip @param {number} before */
 const change = (flip, before) =>
   Number.isFinite(flip) ? `${flip.toFixed(3)} (${flip < before ? '−' : '+'}${percent(Math.abs(flip / before - 1))})` : 'not measured';
@@ -137,7 +135,7 @@ export const traced = {
       return [{ scene, camera: 'reference', paths: REFERENCE_PATHS[scene], halves_apart: halvesApart }, ...runs];
     }),
 
-  headline: verdict,
+  headline: (rows) => `For a single view, an atlas has far less to offer. ${verdict(rows)}`,
 
   meaning: (rows) => `### With traced light, the filter gives the most, and the charts little or nothing
 

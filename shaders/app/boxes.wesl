@@ -4,8 +4,8 @@
 
 import package::app::atlas_picture::{atlas_to_canvas, canvas_to_atlas, pictured_color};
 import package::app::badge::{Badge, badge_at, badge_ink, badge_radius};
-import package::app::canvas::{AMBER, CHARTS_VIEW, canvas, canvas_to_clip, dyed, ink, over, stroke};
-import package::app::labels::{box_charts, is_picked, picked};
+import package::app::canvas::{AMBER, CHARTS_VIEW, EYES_VIEW, canvas, canvas_to_clip, dyed, dyed_by_eye, ink, over, stroke};
+import package::app::labels::{LABEL_COUNT, box_charts, is_picked, picked};
 import package::app::outline::{corner_signs, depth_in_box, outline_ink};
 import package::atlas::bounds::box_bounds;
 import package::atlas::layout::box_placements;
@@ -16,6 +16,10 @@ struct BoxQuad {
     @location(0) offset: vec2f,
     @location(1) @interpolate(flat) half_size: vec2f,
     @location(2) @interpolate(flat) box: u32,
+}
+
+fn dyes_boxes() -> bool {
+    return canvas.view == CHARTS_VIEW || canvas.view == EYES_VIEW;
 }
 
 // The box that is pointed at gets room for a halo, so that a tiny one can be found.
@@ -35,7 +39,7 @@ fn frame_box_vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index)
 @vertex
 fn atlas_box_vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) box: u32) -> BoxQuad {
     let rect = vec4f(box_placements[box].rect);
-    let shown = canvas.outlines != 0u || canvas.view == CHARTS_VIEW || is_picked(box_charts[box].x);
+    let shown = canvas.outlines != 0u || dyes_boxes() || is_picked(box_charts[box].x);
     return box_quad(box, corner, atlas_to_canvas(rect.xy), atlas_to_canvas(rect.xy + rect.zw), shown);
 }
 
@@ -59,9 +63,9 @@ fn atlas_box_fragment(quad: BoxQuad) -> @location(0) vec4f {
     let chart = box_charts[quad.box];
     var fill = vec4f(0.0);
     if depth_in_box(quad.offset, quad.half_size) > 0.0 {
-        if canvas.view == CHARTS_VIEW {
+        if dyes_boxes() {
             let color = pictured_color(canvas_to_atlas(quad.position.xy), 1.0 / canvas.atlas_zoom);
-            fill = ink(dyed(color.rgb, chart.y), color.a);
+            fill = ink(select(dyed(color.rgb, chart.y), dyed_by_eye(color.rgb, chart.y / LABEL_COUNT), canvas.view == EYES_VIEW), color.a);
         }
         fill = over(ink(AMBER, 0.16 * f32(is_picked(chart.x))), fill);
     }

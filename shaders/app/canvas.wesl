@@ -9,6 +9,7 @@ const TRIANGLES_VIEW = 1u;
 const CHARTS_VIEW = 2u;
 const TEXELS_VIEW = 3u;
 const FOLDS_VIEW = 6u;
+const EYES_VIEW = 7u;
 
 const WHITE = vec3f(1.0);
 const AMBER = vec3f(1.0, 0.76, 0.2);
@@ -28,6 +29,23 @@ fn brightness(color: vec3f) -> f32 {
 // A chart's colour, with enough of the shading left to recognize the surface.
 fn dyed(color: vec3f, label: u32) -> vec3f {
     return hue_of(label) * (0.6 + 0.6 * brightness(color));
+}
+
+// What the first eye of a headbox holds stays grey, and each further eye has a hue.
+fn dyed_by_eye(color: vec3f, eye_index: u32) -> vec3f {
+    // Three eighths of a turn, so that eyes that follow each other differ the most.
+    let wheel = cos(6.2832 * (0.375 * f32(eye_index) - vec3f(0.0, 0.333, 0.667)));
+    return select((0.6 + 0.36 * wheel) * (0.7 + 0.5 * brightness(color)), vec3f(0.08 + 0.8 * brightness(color)), eye_index == 0u);
+}
+
+fn checker(cell: vec2f) -> f32 {
+    let whole = vec2i(floor(cell));
+    return f32((whole.x + whole.y) & 1) * 2.0 - 1.0;
+}
+
+// Shows single texels, and squares of 8 by 8.
+fn checkered(color: vec3f, texel: vec2f) -> vec3f {
+    return 0.12 + 0.76 * color + 0.11 * checker(texel / 8.0) + 0.05 * checker(texel);
 }
 
 // Overlays are premultiplied.

@@ -6,11 +6,12 @@
 // When charts merge, the larger one's label stays. When a chart splits, its largest part keeps it.
 
 import package::app::badge::MOST_BADGES;
-import package::app::canvas::canvas;
-import package::app::labels::{LABEL_MASK, front_of, shown_boxes};
+import package::app::canvas::{EYES_VIEW, canvas};
+import package::app::labels::{LABEL_COUNT, LABEL_MASK, front_of, shown_boxes};
 import package::app::records::Picked;
 import package::atlas::bounds::box_bounds;
 import package::atlas::grid::rect_holds;
+@if(KEY_VIEWS) import package::atlas::key_views::{key_view_of, key_views};
 import package::atlas::layout::box_placements;
 import package::atlas::pixels::layers_and_samples;
 import package::atlas::view::view;
@@ -109,7 +110,9 @@ fn label_boxes(@builtin(global_invocation_id) invocation: vec3u) {
     let box = list_item(invocation);
     if box >= shown_boxes() { return; }
     let owner = visible_triangles[atomicLoad(&box_triangles[box])];
-    box_charts_out[box] = vec2u(owner.chart, triangle_labels_out[owner.id] & LABEL_MASK);
+    var label = triangle_labels_out[owner.id] & LABEL_MASK;
+    @if(KEY_VIEWS) { label += select(0u, LABEL_COUNT * key_views[key_view_of(owner.id)].eye_index, canvas.view == EYES_VIEW); }
+    box_charts_out[box] = vec2u(owner.chart, label);
 }
 
 fn pick_box(box: u32) {

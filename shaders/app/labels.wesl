@@ -10,7 +10,7 @@ const LABEL_MASK = LABEL_COUNT - 1u;
 
 // By triangle ID: its chart's label, and in the top byte how large that chart was in the last frame.
 @group(0) @binding(87) var<storage> triangle_labels: array<u32>;
-// By box: its chart and that chart's label.
+// By box: its chart, and that chart's label. In the view of eyes, LABEL_COUNT times its key view's eye is added.
 @group(0) @binding(88) var<storage> box_charts: array<vec2u>;
 @group(0) @binding(89) var<storage> picked: Picked;
 

@@ -3,7 +3,7 @@
 // Writes: the frame's canvas.
 
 import package::app::canvas::{
-    AMBER, ATLAS_PANE, CHARTS_VIEW, FOLDS_VIEW, TEXELS_VIEW, TRIANGLES_VIEW, canvas, dyed, ink, magnified, over,
+    AMBER, ATLAS_PANE, CHARTS_VIEW, FOLDS_VIEW, TEXELS_VIEW, TRIANGLES_VIEW, canvas, checkered, dyed, ink, magnified, over,
 };
 import package::app::labels::{LABEL_MASK, front_of, is_picked, picked, triangle_labels};
 import package::atlas::pixels::id_at;
@@ -30,11 +30,6 @@ fn borders_another_chart(pixel: vec3u, chart: u32, radius: i32) -> bool {
     return chart_of(neighbor_id(pixel, vec2i(radius, 0))) != chart || chart_of(neighbor_id(pixel, vec2i(0, radius))) != chart;
 }
 
-fn checker(cell: vec2f) -> f32 {
-    let whole = vec2i(floor(cell));
-    return f32((whole.x + whole.y) & 1) * 2.0 - 1.0;
-}
-
 fn view_ink(pixel: vec3u, id: u32) -> vec4f {
     let color = textureLoad(overlaid_picture, pixel.xy, 0).rgb;
     if canvas.view == TRIANGLES_VIEW {
@@ -46,8 +41,7 @@ fn view_ink(pixel: vec3u, id: u32) -> vec4f {
         return ink(dyed(color, triangle_labels[id] & LABEL_MASK) * select(1.0, 0.5, edge), 1.0);
     }
     if canvas.view == TEXELS_VIEW {
-        let texel = atlas_point(pixel, visible_index(id), vec2f(pixel.xy) + 0.5);
-        return ink(0.12 + 0.76 * color + 0.11 * checker(texel / 8.0) + 0.05 * checker(texel), 1.0);
+        return ink(checkered(color, atlas_point(pixel, visible_index(id), vec2f(pixel.xy) + 0.5)), 1.0);
     }
     @if(FLAT_CHARTS) if canvas.view == FOLDS_VIEW {
         let corner = flat_corner(visible_index(id), 0u);

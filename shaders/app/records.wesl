@@ -20,7 +20,8 @@ struct Canvas {
     view: u32,
     outlines: u32,
     pointed_pane: u32,
-    padding: vec2u,
+    // The pixel of the picture at the canvas's corner.
+    picture_corner: vec2u,
 }
 
 struct Picked {
@@ -42,13 +43,6 @@ struct ReplayExtent {
     folded: u32,
     pushed: u32,
     rows: u32,
-}
-
-struct NovelView {
-    world_from_clip: mat4x4f,
-    padding: vec3u,
-    // Whether what was never shaded takes its neighbours' colour, rather than being marked.
-    fills_holes: u32,
 }
 
 struct ReplayedBox {

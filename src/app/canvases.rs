@@ -9,7 +9,10 @@ use super::records::Canvas;
 use super::replay::Replay;
 use super::request::{Request, View};
 use crate::gpu::{Raster, Recorder, Shader, Target};
-use crate::shaders::app::{atlas_picture, boxes, canvas, desk, moving_boxes, overlay, picture, show_atlas};
+use crate::render::Novel;
+use crate::shaders::app::{
+    atlas_picture, boxes, canvas, desk, moving_boxes, overlay, picture, served_overlay, show_atlas,
+};
 
 const LENS_POWER: f32 = 4.0;
 /// The share of the canvas's side that an effect's small atlas takes.
@@ -21,13 +24,22 @@ pub(super) type AtlasPicture = atlas_picture::Bindings;
 pub(super) struct Pictures<'a> {
     pub left: wgpu::TextureView,
     pub right: Option<wgpu::TextureView>,
-    /// `Some` if `left` is seen from elsewhere than the renderer's frame was.
-    pub frustum: Option<&'a [Vec4]>,
+    /// `Some` if `left` was drawn from an atlas that was made for another camera, or for several.
+    pub novel: Option<&'a Novel>,
+    /// Both ends of each line over it.
+    pub edges: Vec<Vec4>,
 }
 
 impl Pictures<'_> {
-    pub fn size(&self) -> UVec2 {
-        UVec2::new(self.left.texture().width(), self.left.texture().height())
+    /// The corner and the size of the part of `left` that is shown.
+    pub fn part(&self, request: &Request) -> (UVec2, UVec2) {
+        let size = UVec2::new(self.left.texture().width(), self.left.texture().height());
+        match self.novel.filter(|novel| novel.quilt.size() == size).zip(request.single_view) {
+            Some((novel, view)) => {
+                (novel.quilt.corner(view % novel.cameras.len() as u32), novel.quilt.view_size)
+            }
+            None => (UVec2::ZERO, size),
+        }
     }
 }
 
@@ -52,18 +64,29 @@ pub(super) fn draw_frame(
     if let Some(middle) = request.lens {
         canvas.lens = ((middle * canvas.size).floor(), canvas.size.min_element() / 4.5, LENS_POWER).into();
     }
-    let edges = pictures.frustum.unwrap_or_default();
+    let edges = &pictures.edges;
+    canvas.picture_corner = pictures.part(request).0;
     canvas.edges[..edges.len()].copy_from_slice(edges);
     canvas.edge_count = edges.len() as u32;
 
     let canvas = &Canvas { progress: request.linked, ..canvas }.bindings(recorder);
-    let labelled = labelled.filter(|_| pictures.frustum.is_none());
     let links = labelled
-        .filter(|_| request.view == View::Links)
+        .filter(|_| request.view == View::Links && pictures.novel.is_none())
         .map(|(own, _)| links::record(recorder, own.atlas, canvas));
     let (left_picture, right_picture) = (&pictures.left, pictures.right.as_ref().unwrap_or(&pictures.left));
     recorder.render("frame canvas", Target::cleared(target), None);
-    recorder.fill(picture::Inputs { canvas, left_picture, right_picture }.show_picture(), &Raster::default());
+    let picture = picture::Inputs { canvas, left_picture, right_picture };
+    recorder.fill(picture.show_picture(), &Raster::default());
+    if let Some(novel) = pictures.novel {
+        if let Some((labelled, _)) = labelled.filter(|_| marks_surfaces(request) && novel.cameras.len() == 1)
+        {
+            overlay_served(recorder, labelled, canvas, novel);
+        }
+        if !edges.is_empty() {
+            recorder.fill(picture.show_edges(), &over());
+        }
+        return;
+    }
     let Some((labelled, atlas_picture)) = labelled else { return };
     if let Some(links) = links {
         links.draw(recorder, labelled, canvas, left_picture);
@@ -90,6 +113,28 @@ pub(super) fn draw_frame(
     if request.outlines {
         draw_numbers(recorder, labelled, inputs.frame_badge_vertex(), inputs.badge_fragment());
     }
+}
+
+/// The frozen atlas of one view has no overlay, as its pixels are not searched for.
+fn overlay_served(recorder: &mut Recorder, labelled: &Labelled, canvas: &canvas::Bindings, novel: &Novel) {
+    let atlas = labelled.atlas.bindings();
+    let Some(key_views) = atlas.key_views else { return };
+    let inputs = served_overlay::Inputs {
+        view: atlas.view,
+        geometry: atlas.geometry,
+        pixels: atlas.pixels,
+        visible: atlas.visible,
+        shape: atlas.shape,
+        layout: atlas.layout,
+        cells: atlas.cells,
+        flat_charts: None,
+        key_views,
+        drawn: &novel.leftmost.drawn,
+        canvas,
+        labels: &labelled.labels,
+        served_picture: &novel.color,
+    };
+    recorder.fill(inputs.show_served_overlay(), &over());
 }
 
 pub(super) fn marks_surfaces(request: &Request) -> bool {

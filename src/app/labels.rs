@@ -20,6 +20,11 @@ pub(super) struct Labelled<'a> {
     pub box_launches: wgpu::Buffer,
 }
 
+/// How many IDs have a label. Past what a binding holds, charts only lose their steady colours.
+pub(super) fn labelled_ids(atlas: &AtlasFrame) -> u32 {
+    (atlas.visible.geometry.shape.id_count() * atlas.plan.views).min(1 << 25)
+}
+
 /// `triangle_labels` is as the last frame left it, or as this one has if it is not `fresh`. `pane` is pointed at.
 pub(super) fn record<'a>(
     recorder: &mut Recorder,
@@ -48,6 +53,7 @@ pub(super) fn record<'a>(
         bounds: &boxes,
         layout: &atlas.placements,
         cells: layout.cells.as_ref(),
+        key_views: visible.key_views.as_ref(),
         canvas,
         chart_count: &layout.charts.count,
         chart_sizes: &recorder.buffer::<UVec4>("chart sizes", visible.geometry.shape.visible_capacity(plan)),
@@ -66,7 +72,7 @@ pub(super) fn record<'a>(
         recorder.compute(inputs.measure_by_pixels(), Work::Grid(plan.size));
         recorder.compute(inputs.measure_by_triangles(), visible.each());
         recorder.compute(inputs.claim_labels(), visible.each());
-        recorder.compute(inputs.forget_sizes(), Work::List(visible.geometry.shape.id_count()));
+        recorder.compute(inputs.forget_sizes(), Work::List(labelled_ids(atlas)));
         recorder.compute(inputs.label_triangles(), visible.each());
         recorder.compute(inputs.launch_boxes(), Work::Groups(1));
         recorder.compute(inputs.label_boxes(), each_box);

@@ -44,6 +44,7 @@ impl Links {
     ) {
         let visible = &labelled.atlas.visible;
         let inputs = links::Inputs {
+            key_views: None,
             view: &visible.view,
             geometry: &visible.geometry.bindings,
             pixels: &visible.pixels,

@@ -28,6 +28,7 @@ pub(super) fn bound(recorder: &mut Recorder, corners: &[f32], settings: &Setting
     };
     let triangle = VisibleTriangle { corners: UVec3::new(0, 1, 2), ..VisibleTriangle::default() };
     let visible = Visible {
+        key_views: None,
         view,
         geometry: Geometry { bindings, shape, welded_vertices: 3 },
         pixels: Pixels::new(recorder, UVec2::ONE, 1, 1),

@@ -9,7 +9,7 @@ mod json;
 mod labels;
 mod links;
 mod lone_triangle;
-mod novel_view;
+mod outlines;
 mod panes;
 mod records;
 mod replay;

@@ -1,75 +1,39 @@
-//! Draws a new view from an old frame's atlas: for flying away from a frozen atlas, and for streaming.
+//! The amber lines over a novel view: the frustum that a frozen atlas was made for, or the box of eyes that it serves.
 
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
-use super::blend::over;
-use super::canvases::AtlasPicture;
-use super::records::NovelView;
 use crate::camera::radius;
-use crate::error::Result;
-use crate::gpu::{Pool, Raster, Target, TextureShape};
-use crate::gpu_scene::{GpuScene, InView};
-use crate::render::{Drawn, Renderer};
-use crate::settings::Settings;
-use crate::shaders::app::novel_view;
-use crate::shading::Illumination;
+use crate::gpu_scene::GpuScene;
+use crate::render::{Drawn, Renderer, Unshaded};
 
-/// The new view's visibility and picture.
-#[derive(Default)]
-pub(super) struct NovelFrame {
-    pub pool: Pool,
-    pub picture: Option<wgpu::TextureView>,
-    /// The old frustum on the new frame, in its pixels.
-    pub edges: Vec<Vec4>,
+/// Both ends of each line, in the last frame's pixels. A frozen frame has them once its eye has moved, and any frame
+/// of a headbox has them if it `shows_eyes`.
+pub(super) fn edges(renderer: &Renderer, shows_eyes: bool) -> Vec<Vec4> {
+    let (Some(novel), Some(drawn), scene) = (&renderer.novel, &renderer.drawn, &renderer.scene) else {
+        return Vec::new();
+    };
+    let [camera] = novel.cameras[..] else { return Vec::new() };
+    let has_left = novel.unshaded == Unshaded::Marked
+        && (camera.eye, camera.target) != (drawn.camera.eye, drawn.camera.target);
+    let edges = match drawn.recipe.headbox.as_ref().filter(|headbox| headbox.side > 0.0) {
+        Some(headbox) if has_left || shows_eyes => cube(drawn.camera.eye, headbox.side),
+        None if has_left => frustum(scene, drawn),
+        _ => Vec::new(),
+    };
+    let view = camera.view(&novel.settings, &scene.model);
+    let to_pixels = |clip: Vec4| (clip.xy() / clip.w * Vec2::new(0.5, -0.5) + 0.5) * view.size.as_vec2();
+    let shown =
+        edges.into_iter().filter_map(|edge| clipped(edge.map(|end| view.view_projection * end.extend(1.0))));
+    shown.map(|[start, end]| (to_pixels(start), to_pixels(end)).into()).collect()
 }
 
-impl NovelFrame {
-    /// `atlas_picture` is that of the renderer's last frame.
-    pub fn draw(
-        &mut self,
-        renderer: &Renderer,
-        atlas_picture: &AtlasPicture,
-        settings: &Settings,
-        fills_holes: bool,
-    ) -> Result<()> {
-        let (scene, old, atlas) = (&renderer.scene, renderer.last()?, renderer.last_atlas()?);
-        let (camera, size, posed) = (scene.camera(settings)?, settings.frame_size(), scene.pose(settings)?);
-        let view = camera.view(settings, &scene.model);
-        let environment_light = scene.environment_light(settings)?;
-        let world_from_clip = view.view_projection.as_dmat4().inverse().as_mat4();
-        let uniform = NovelView { world_from_clip, fills_holes: fills_holes.into(), ..NovelView::default() };
-
-        self.picture = Some(scene.gpu.submit(&mut self.pool, |recorder| {
-            let seen = InView::new(recorder, scene, &posed.geometry, &posed.transforms, &view);
-            let (pixels, _) = seen.draw_ids(recorder, 1, true);
-            let light = Illumination::new(recorder, scene, &posed, &environment_light, settings, &camera);
-            // The background must match the atlas, which was exposed for the old camera.
-            if let Some(metered) = &old.frame.metered {
-                light.expose(recorder, metered);
-            }
-            let inputs = novel_view::Inputs {
-                atlas: atlas.bindings(),
-                atlas_picture,
-                novel_view: &recorder.upload("novel view", &[uniform]),
-                novel_ids: &pixels.pixel_ids,
-                novel_depths: &pixels.pixel_depths,
-            };
-            let picture = recorder.texture("novel frame", TextureShape::color(size));
-            recorder.render("novel view", Target::cleared(&picture), None);
-            light.draw_background(recorder, &seen.view, &Raster::default());
-            recorder.fill(inputs.draw_novel_view(), &over());
-            picture
-        }));
-        self.pool.sweep();
-
-        let to_pixels = |clip: Vec4| (clip.xy() / clip.w * Vec2::new(0.5, -0.5) + 0.5) * size.as_vec2();
-        let shown = !fills_holes && (camera.eye, camera.target) != (old.camera.eye, old.camera.target);
-        self.edges = (frustum(scene, old).into_iter().filter(|_| shown))
-            .filter_map(|edge| clipped(edge.map(|end| view.view_projection * end.extend(1.0))))
-            .map(|[start, end]| (to_pixels(start), to_pixels(end)).into())
-            .collect();
-        Ok(())
-    }
+fn cube(middle: Vec3, side: f32) -> Vec<[Vec3; 2]> {
+    let along = |axis: usize| {
+        let [own, first, second] = [0, 1, 2].map(|step| Vec3::AXES[(axis + step) % 3] * side / 2.0);
+        [first + second, first - second, second - first, -first - second]
+            .map(|edge| [middle + edge - own, middle + edge + own])
+    };
+    (0..3).flat_map(along).collect()
 }
 
 /// The edges of a frame's frustum, cut off a little way into the scene.

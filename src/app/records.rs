@@ -1,6 +1,6 @@
 //! Structs that Rust and WGSL share.
 
-use glam::{Mat4, UVec2, UVec3, UVec4, Vec2, Vec4};
+use glam::{UVec2, UVec4, Vec2, Vec4};
 use serde::Serialize;
 
 use crate::gpu::shared_struct;
@@ -26,7 +26,8 @@ shared_struct! {
         view: u32,
         outlines: u32,
         pointed_pane: u32,
-        padding: UVec2,
+        /// The pixel of the picture at the canvas's corner.
+        picture_corner: UVec2,
     }
 }
 
@@ -53,15 +54,6 @@ shared_struct! {
         folded: u32,
         pushed: u32,
         rows: u32,
-    }
-}
-
-shared_struct! {
-    struct NovelView {
-        world_from_clip: Mat4,
-        padding: UVec3,
-        /// Whether what was never shaded takes its neighbours' colour, rather than being marked.
-        fills_holes: u32,
     }
 }
 

@@ -21,6 +21,8 @@ pub(super) struct Request {
     /// Where the compared picture starts, and the magnifier's middle, in fractions of the frame.
     pub wipe: f32,
     pub lens: Option<Vec2>,
+    /// Of several views, the one that is shown alone.
+    pub single_view: Option<u32>,
     /// The size of the atlas's canvas.
     pub atlas_size: UVec2,
 }
@@ -37,6 +39,7 @@ pub(super) enum View {
     Error,
     Links,
     Folds,
+    Eyes,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]

@@ -7,7 +7,7 @@ use super::labels::{self, Labelled};
 use super::panes::Panes;
 use super::records::Canvas;
 use super::replay::{self, Replay};
-use super::request::{PaneName, Request};
+use super::request::{PaneName, Request, View};
 use crate::error::Result;
 use crate::gpu::{Gpu, PipelineKey, Pool, Work};
 use crate::render::{Recipe, Renderer};
@@ -27,7 +27,8 @@ pub(super) struct Views {
     /// What lay under the pointer when the canvases were last drawn.
     pub picked: Option<wgpu::Buffer>,
     // What has been worked out about the last frame.
-    labelled: bool,
+    /// Whether it has labels, and if so whether they are for the view of eyes.
+    labelled: Option<bool>,
     candidates: Option<wgpu::Buffer>,
     replay: Option<Replay>,
 }
@@ -49,7 +50,7 @@ impl Views {
         if self.recipe != recipe {
             (self.pools, self.picked, self.recipe) = (Pools::default(), None, recipe);
         }
-        (self.decoded_atlas, self.labelled, self.candidates, self.replay) = (None, false, None, None);
+        (self.decoded_atlas, self.labelled, self.candidates, self.replay) = (None, None, None, None);
         Ok(())
     }
 
@@ -77,7 +78,8 @@ impl Views {
             let (style, labels) = (Canvas::default(), &recorder.buffer::<u32>("labels", 1));
             let canvas = &style.bindings(recorder);
             let request = &Request { pointer: Some((PaneName::Frame, Vec2::ZERO)), ..Request::default() };
-            let pictures = &Pictures { left: picture.shown_atlas.clone(), right: None, frustum: None };
+            let pictures =
+                &Pictures { left: picture.shown_atlas.clone(), right: None, novel: None, edges: Vec::new() };
             draw_atlas(recorder, view, style, AtlasShown::Nothing, None);
             for pane in [PaneName::Frame, PaneName::Atlas] {
                 let labelled = &labels::record(recorder, atlas, labels, true, canvas, Some(pane));
@@ -130,7 +132,7 @@ impl Views {
     ) -> Result<()> {
         let (mut frame_pane, mut atlas_pane) = (panes.frame.borrow_mut(), panes.atlas.borrow_mut());
         let (gpu, atlas) = (&renderer.scene.gpu, renderer.last_atlas().ok());
-        let (size, atlas_size) = (pictures.size(), request.atlas_size);
+        let (size, atlas_size) = (pictures.part(request).1, request.atlas_size);
         let frame_canvas = Canvas::new(request, size, frame_pane.size().x);
         let mut atlas_canvas = Canvas::new(request, atlas_size, atlas_pane.size().x);
         if let Some(atlas) = atlas {
@@ -200,11 +202,13 @@ impl Views {
         request: &Request,
         canvas: &Canvas,
     ) -> Labelled<'a> {
-        let ids = atlas.visible.geometry.shape.id_count();
+        let ids = labels::labelled_ids(atlas);
         let triangle_labels =
             gpu.submit(&mut self.triangle_labels, |recorder| recorder.buffer::<u32>("labels", ids));
+        self.triangle_labels.sweep();
+        let by_eye = request.view == View::Eyes;
         let (fresh, pane) =
-            (!std::mem::replace(&mut self.labelled, true), request.pointer.map(|(pane, _)| pane));
+            (self.labelled.replace(by_eye) != Some(by_eye), request.pointer.map(|(pane, _)| pane));
         let labelled = gpu.submit(&mut self.pools.labels, |recorder| {
             let canvas = canvas.bindings(recorder);
             labels::record(recorder, atlas, &triangle_labels, fresh, &canvas, pane)

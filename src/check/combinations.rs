@@ -37,11 +37,13 @@ const VARIED: &[(&str, &str, &[&str])] = &[
     ("effect", "", &["none", "dof", "foveated"]),
     ("samples", "", &["1", "4"]),
     ("environment", "", &["sky", "studio"]),
+    ("headbox", "fastatlas tight", &["0", "0.2"]),
 ];
 
 /// These change only numbers, or have tests of their own with every method.
 const NOT_VARIED: &str = "size atlas paths path_budget scales refresh tint_reused focus sun exposure background variant \
-                          camera eye target fov lights animation time texture_budget";
+                          camera eye target fov lights animation time texture_budget headbox_turn views baseline frozen_eye \
+                          frozen_target";
 
 /// For each of `VARIED`, the index of its value.
 type Case = Vec<usize>;

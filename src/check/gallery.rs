@@ -12,7 +12,7 @@ use crate::scene::{
 };
 
 /// The tiles fill this view exactly.
-pub(super) const VIEW: &str = "size=96x96 eye=0,0,1.5 target=0,0,0 fov=90";
+pub(crate) const VIEW: &str = "size=96x96 eye=0,0,1.5 target=0,0,0 fov=90";
 const COLUMNS: u32 = 3;
 /// In pixels.
 const TILE_SIDE: u32 = 32;
@@ -33,7 +33,7 @@ const SWATCH: &[u8] = include_bytes!("../../assets/swatch.png");
 
 /// The tiles lie in one plane, under a sun and a point light. So nothing bounces, and without an environment traced
 /// light must equal direct light.
-pub(super) fn scene() -> Scene {
+pub(crate) fn scene() -> Scene {
     let mut scene = Scene::default();
     scene.images.push(Image { name: "swatch".into(), size: Some([2, 2]), bytes: SWATCH.into() });
     let square = grid(2, |at| (at - 0.5).extend(0.0));
@@ -114,7 +114,7 @@ fn skin_last_mesh(scene: &mut Scene, place: Affine3A) {
 }
 
 /// The mean colour of the middle of each tile, out of 255.
-pub(super) fn tile_colors(picture: &Picture) -> [Vec3; TILES.len()] {
+pub(crate) fn tile_colors(picture: &Picture) -> [Vec3; TILES.len()] {
     const MIDDLE: u32 = TILE_SIDE / 2;
     std::array::from_fn(|tile| {
         let corner = UVec2::new(tile as u32 % COLUMNS, tile as u32 / COLUMNS) * TILE_SIDE + MIDDLE / 2;
@@ -128,7 +128,7 @@ pub(super) fn tile_colors(picture: &Picture) -> [Vec3; TILES.len()] {
 }
 
 /// Requires each tile's mean colour to be within `tolerance` levels of the expected one.
-pub(super) fn compare(found: &Picture, expected: &Picture, tolerance: f32) -> Verdict {
+pub(crate) fn compare(found: &Picture, expected: &Picture, tolerance: f32) -> Verdict {
     let colors = tile_colors(found).into_iter().zip(tile_colors(expected));
     TILES.iter().zip(colors).try_for_each(|(name, (found, expected))| {
         require(found.abs_diff_eq(expected, tolerance), || {

@@ -3,7 +3,7 @@
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod combinations;
-mod gallery;
+pub(crate) mod gallery;
 pub(crate) mod scenes;
 mod stages;
 #[cfg(all(test, not(target_arch = "wasm32")))]

@@ -20,7 +20,9 @@ pub(super) fn command() -> Command {
         file("stats", "Where to write the frame's figures, as JSON"),
     ]);
     let bench = scene_command("bench", "Print figures averaged along a camera path, as JSON").args([
-        flag("path", "turn, orbit, fly or sway").default_value("turn").value_parser(str::parse::<Path>),
+        flag("path", "turn, orbit, fly, sway or scatter")
+            .default_value("turn")
+            .value_parser(str::parse::<Path>),
         flag("frames", "How many frames to measure")
             .default_value("30")
             .value_parser(value_parser!(u32).range(1..=100_000)),

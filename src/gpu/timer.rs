@@ -67,7 +67,13 @@ impl Timer {
     }
 
     /// Submits the same frame up to this many times, back to back.
-    pub fn submit_times<T>(&mut self, gpu: &Gpu, pool: &mut Pool, times: u32, record: impl Fn(&mut Recorder) -> T) -> T {
+    pub fn submit_times<T>(
+        &mut self,
+        gpu: &Gpu,
+        pool: &mut Pool,
+        times: u32,
+        record: impl Fn(&mut Recorder) -> T,
+    ) -> T {
         let first = self.submit(gpu, pool, &record);
         for _ in 1..times {
             if self.has_room() {
@@ -78,7 +84,12 @@ impl Timer {
     }
 
     /// Submits work whose time counts toward a frame that [`Timer::submit`] submits.
-    pub fn submit_part<T>(&mut self, gpu: &Gpu, pool: &mut Pool, record: impl FnOnce(&mut Recorder) -> T) -> T {
+    pub fn submit_part<T>(
+        &mut self,
+        gpu: &Gpu,
+        pool: &mut Pool,
+        record: impl FnOnce(&mut Recorder) -> T,
+    ) -> T {
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut recorder = Recorder::new(&gpu.context, pool, &mut encoder);
         recorder.timestamps = self.timestamps.as_mut().map(|(timestamps, _)| timestamps);

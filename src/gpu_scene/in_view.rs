@@ -34,7 +34,11 @@ impl<'a> InView<'a> {
     /// With every draw, for shading what any key view may see.
     pub fn all_around(&self) -> Self {
         // No plane of this frustum has anything beyond it.
-        Self { view: self.view.clone(), batches: self.scene.draws.batches(self.transforms, &glam::Mat4::ZERO), ..*self }
+        Self {
+            view: self.view.clone(),
+            batches: self.scene.draws.batches(self.transforms, &glam::Mat4::ZERO),
+            ..*self
+        }
     }
 
     pub fn size(&self) -> UVec2 {

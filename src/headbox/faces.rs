@@ -48,15 +48,24 @@ pub(super) fn covering(spread: Vec2, turn: f32) -> Vec<Face> {
         let high = if turn == 0.0 { spread } else { half_angles.map(f32::tan) };
         return vec![Face { forward, up, low: -high, high }];
     }
-    let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|signs| (spread * Vec2::from(signs)).extend(1.0).normalize());
+    let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
+        .map(|signs| (spread * Vec2::from(signs)).extend(1.0).normalize());
     let step = 2.0 / STEPS as f32;
     let needed_part = |[forward, up]: [Vec3; 2]| {
         let whole = Face { forward, up, low: Vec2::NEG_ONE, high: Vec2::ONE };
-        let points = (0..=STEPS).flat_map(|x| (0..=STEPS).map(move |y| Vec2::new(x as f32, y as f32) * step - 1.0));
+        let points =
+            (0..=STEPS).flat_map(|x| (0..=STEPS).map(move |y| Vec2::new(x as f32, y as f32) * step - 1.0));
         // Each point stands for the square around it.
-        let needed = points.filter(|point| angle_to(&corners, whole.direction(*point).normalize()) <= turn + 0.71 * step / point.extend(1.0).length());
+        let needed = points.filter(|point| {
+            angle_to(&corners, whole.direction(*point).normalize())
+                <= turn + 0.71 * step / point.extend(1.0).length()
+        });
         let (low, high) = needed.map(|point| (point, point)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
-        Some(Face { low: (low - step / 2.0).max(whole.low), high: (high + step / 2.0).min(whole.high), ..whole })
+        Some(Face {
+            low: (low - step / 2.0).max(whole.low),
+            high: (high + step / 2.0).min(whole.high),
+            ..whole
+        })
     };
     CUBE.into_iter().filter_map(needed_part).collect()
 }
@@ -91,18 +100,22 @@ mod tests {
                 let faces = covering(spread, degrees.to_radians());
                 for _ in 0..200 {
                     let axis = Vec3::new(signed(), signed(), signed()).normalize();
-                    let ray = (spread * (1.5 * Vec2::new(signed(), signed())).clamp(Vec2::NEG_ONE, Vec2::ONE)).extend(1.0);
+                    let ray = (spread
+                        * (1.5 * Vec2::new(signed(), signed())).clamp(Vec2::NEG_ONE, Vec2::ONE))
+                    .extend(1.0);
                     let turned = Quat::from_axis_angle(axis, degrees.to_radians()) * ray;
                     let meets = |face: &Face| {
                         let depth = turned.dot(face.forward);
-                        let point = Vec2::new(turned.dot(face.up.cross(face.forward)), turned.dot(face.up)) / depth;
+                        let point =
+                            Vec2::new(turned.dot(face.up.cross(face.forward)), turned.dot(face.up)) / depth;
                         depth > 0.0 && point.clamp(face.low, face.high).abs_diff_eq(point, 1e-4)
                     };
                     assert!(faces.iter().any(meets), "{degrees}° of {spread}: {turned}");
                 }
             }
         }
-        let counts = [0.0, 5.0, 30.0, 180.0_f32].map(|degrees| covering(Vec2::new(1.0, 0.58), degrees.to_radians()).len());
+        let counts = [0.0, 5.0, 30.0, 180.0_f32]
+            .map(|degrees| covering(Vec2::new(1.0, 0.58), degrees.to_radians()).len());
         assert_eq!(counts, [1, 1, 5, 6]);
     }
 }

@@ -56,17 +56,20 @@ pub(crate) struct PlannedView {
     pub is_behind_glass: bool,
 }
 
+pub(crate) fn auto_side(scene: &Scene) -> f32 {
+    AUTO_SIDES[usize::from(scene.subject.is_object)] * radius(&scene.bounds)
+}
+
 impl Headbox {
     /// Takes effective settings. `peels_glass` adds key views of what lies behind glass.
     pub fn new(settings: &Settings, scene: &Scene, camera: &Camera, peels_glass: bool) -> Self {
-        let auto_side = AUTO_SIDES[usize::from(scene.subject.is_object)] * radius(&scene.bounds);
-        let auto_baseline = auto_side * (AUTO_SPACING * (settings.views - 1) as f32).min(1.0);
+        let auto_baseline = auto_side(scene) * (AUTO_SPACING * (settings.views - 1) as f32).min(1.0);
         let (size, turn) = (settings.frame_size(), settings.headbox_turn.to_radians());
         let frames_pixel = 2.0 * camera.spread() / size.y as f32;
         // Two pixels a texel are enough to find thin surfaces.
         let resolution = (2.0 * settings.rate).clamp(0.5, 1.0);
         let mut headbox = Self {
-            side: settings.headbox.given().unwrap_or(auto_side),
+            side: settings.headbox.given().unwrap_or(auto_side(scene)),
             turn,
             baseline: settings.baseline.given().unwrap_or(auto_baseline),
             views: settings.views,
@@ -77,7 +80,8 @@ impl Headbox {
             peels_glass,
         };
         // The middle eye can fill about half of the atlas, so more pixels than that would only take memory.
-        let most_pixels = (settings.atlas.pow(2) as f32 / 2.0).max((size.as_vec2() * resolution + 1.0).element_product());
+        let most_pixels =
+            (settings.atlas.pow(2) as f32 / 2.0).max((size.as_vec2() * resolution + 1.0).element_product());
         let wanted = headbox.size().as_vec2();
         let excess = (wanted.element_product() / most_pixels).sqrt().max(wanted.max_element() / LONGEST_SIDE);
         if excess > 1.0 {
@@ -116,7 +120,8 @@ impl Headbox {
 
     /// The cameras of the row of views, from the left.
     pub fn row(&self, camera: &Camera) -> Vec<Camera> {
-        let share = |view: u32| if self.views == 1 { 0.0 } else { view as f32 / (self.views - 1) as f32 - 0.5 };
+        let share =
+            |view: u32| if self.views == 1 { 0.0 } else { view as f32 / (self.views - 1) as f32 - 0.5 };
         (0..self.views).map(|view| camera.moved(camera.axes()[0] * self.baseline * share(view))).collect()
     }
 
@@ -136,7 +141,8 @@ impl Headbox {
                 let eye = camera.eye + offset;
                 let target = eye + axes * face.forward * camera.eye.distance(camera.target);
                 let projection = Projection::Perspective { fov: FRAC_PI_2 };
-                let onto_face = Camera { eye, target, up: axes * face.up, projection, ..*camera }.view_projection(1.0, scene);
+                let onto_face = Camera { eye, target, up: axes * face.up, projection, ..*camera }
+                    .view_projection(1.0, scene);
                 let view_projection = |corner, target| self.window(face, size, corner, target) * onto_face;
                 let key_view = KeyView {
                     view_projection: view_projection(corner, whole),
@@ -155,7 +161,11 @@ impl Headbox {
                     ..View::default()
                 };
                 planned.push(PlannedView { key_view, drawn, is_behind_glass: false });
-                planned.extend(self.peels_glass.then_some(PlannedView { key_view, drawn, is_behind_glass: true }));
+                planned.extend(self.peels_glass.then_some(PlannedView {
+                    key_view,
+                    drawn,
+                    is_behind_glass: true,
+                }));
             }
         }
         planned
@@ -184,7 +194,10 @@ impl Headbox {
             let mut corner = UVec2::new(0, top);
             for face in row {
                 // Rounding must not add a pixel to a face that is the frame itself.
-                let size = ((face.high - face.low) / self.pixel_angle + overlap - 0.01).ceil().as_uvec2().max(UVec2::ONE);
+                let size = ((face.high - face.low) / self.pixel_angle + overlap - 0.01)
+                    .ceil()
+                    .as_uvec2()
+                    .max(UVec2::ONE);
                 rects.push([corner, size]);
                 (corner.x, top) = (corner.x + size.x, top.max(corner.y + size.y));
             }

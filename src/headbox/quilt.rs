@@ -16,7 +16,9 @@ pub(crate) struct Quilt {
 impl Quilt {
     /// The squarest one that the views fill. Two lie side by side.
     pub fn squarest(views: u32, view_size: UVec2) -> Self {
-        let columns = (1..=views).rev().filter(|columns| views.is_multiple_of(*columns) && (views != 2 || *columns == 2));
+        let columns = (1..=views)
+            .rev()
+            .filter(|columns| views.is_multiple_of(*columns) && (views != 2 || *columns == 2));
         let quilts = columns.map(|columns| Self { grid: UVec2::new(columns, views / columns), view_size });
         quilts.min_by_key(|quilt| quilt.size().max_element()).expect("there is a view")
     }
@@ -58,7 +60,10 @@ mod tests {
     fn a_portrait_display_gets_its_usual_quilt() {
         let quilt = Quilt::new(48, UVec2::new(420, 560)).unwrap();
         assert_eq!((quilt.suffix().as_str(), quilt.size()), ("_qs8x6a0.75", UVec2::splat(3360)));
-        assert_eq!([0, 1, 8, 47].map(|view| quilt.corner(view).to_array()), [[0, 2800], [420, 2800], [0, 2240], [2940, 0]]);
+        assert_eq!(
+            [0, 1, 8, 47].map(|view| quilt.corner(view).to_array()),
+            [[0, 2800], [420, 2800], [0, 2240], [2940, 0]]
+        );
         assert_eq!(Quilt::new(2, UVec2::new(1920, 1080)).unwrap().size(), UVec2::new(3840, 1080));
         assert!(Quilt::new(61, UVec2::new(420, 560)).unwrap_err().to_string().contains("fills a grid"));
     }

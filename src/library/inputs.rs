@@ -78,6 +78,12 @@ impl<'a> Mesh<'a> {
                 self.triangles
             ));
         }
+        if u64::from(self.shape().id_count()) * u64::from(plan.views) > 4 * most {
+            return refuse(
+                "The mesh has too many triangles for so many views. Use fewer views, or a smaller mesh."
+                    .into(),
+            );
+        }
         if u64::from(self.shape().visible_capacity(plan)) * size_of::<VisibleTriangle>() as u64 > most {
             return refuse("This view can show more triangles than the device's buffers hold. Use a smaller size or mesh, or raise max_storage_buffer_binding_size.".into());
         }

@@ -1,6 +1,7 @@
 //! The public core: the method on a caller's device, mesh and shading function.
 
 mod inputs;
+mod stages;
 mod supported;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod tests;
@@ -8,14 +9,11 @@ mod tests;
 pub use inputs::{Mesh, View};
 use wgpu::ShaderStages;
 
-use crate::atlas::{charts, visibility};
 use crate::error::Result;
-use crate::gpu::{Context, Interface, Pool, Recorder, Shader};
-use crate::layout;
-use crate::settings::{SceneFacts, Settings};
-use crate::shaders::atlas::view;
-use crate::shaders::library::{read_api, shade_api};
-use crate::texels::{AtlasFrame, AtlasMethod, Band, Bands};
+use crate::gpu::{Interface, Shader};
+use crate::settings::Settings;
+use crate::texels::AtlasFrame;
+use stages::Stages;
 
 /// FastAtlas inside your own renderer.
 ///
@@ -64,14 +62,6 @@ pub struct Layout<'a> {
     bind_group: wgpu::BindGroup,
 }
 
-/// The stages that [`Renderer`](crate::Renderer) records too, with their resources.
-struct Stages {
-    context: Context,
-    settings: Settings,
-    layout_pool: Pool,
-    shading_pool: Pool,
-}
-
 impl Atlas {
     /// Builds the pipelines and the atlas.
     ///
@@ -80,14 +70,22 @@ impl Atlas {
     ///
     /// Any other setting that would change a `Renderer`'s picture, such as `lighting=traced`, is an error.
     pub fn new(device: &wgpu::Device, settings: &Settings) -> Result<Self> {
+        Self::build(device, settings, false)
+    }
+
+    /// As [`Atlas::new`], for an atlas that several views share: see [`Atlas::lay_out_views`].
+    ///
+    /// Its [reading interface](Atlas::reading) has one function, which any pass may call for any eye:
+    /// `atlas_read_surface(position: vec3f, normal: vec3f, eye: vec3f) -> AtlasSurface`. `normal` is the triangle's own.
+    /// The result says whether the surface `exists` in the atlas, and has its `color: vec4f`, and with `holds=light` its
+    /// `direction`.
+    pub fn for_views(device: &wgpu::Device, settings: &Settings) -> Result<Self> {
+        Self::build(device, settings, true)
+    }
+
+    fn build(device: &wgpu::Device, settings: &Settings, has_key_views: bool) -> Result<Self> {
         supported::check(settings)?;
-        let mut stages = Stages {
-            context: Context::new(device, None),
-            // A caller's vertices have no numbers to weld them by.
-            settings: Settings { weld: false, ..settings.effective(&SceneFacts::default()).settings },
-            layout_pool: Pool::lending(),
-            shading_pool: Pool::lending(),
-        };
+        let mut stages = Stages::new(device, settings, has_key_views)?;
 
         // A frame of nothing, which is never submitted, tells which variant of each shader these settings take.
         let usage = wgpu::BufferUsages::STORAGE;
@@ -98,13 +96,16 @@ impl Atlas {
             mapped_at_creation: false,
         });
         let encoder = &mut device.create_command_encoder(&Default::default());
-        let view = View::new(glam::Mat4::IDENTITY.to_cols_array_2d(), [1, 1]);
+        let view = View::new(
+            glam::camera::rh::proj::directx::perspective(1.0, 1.0, 1.0, 2.0).to_cols_array_2d(),
+            [1, 1],
+        );
         let interface = |shader: Shader, stages| ShaderInterface {
             wgsl: shader.exported_wgsl(),
             bind_group_layout: Interface::of(device, &shader, stages).0,
         };
         let (frame, reading) =
-            stages.lay_out(encoder, &Mesh::new(nothing, nothing), &view, |_, shader| {
+            stages.lay_out(encoder, &Mesh::new(nothing, nothing), &[view], |_, shader| {
                 interface(shader, ShaderStages::FRAGMENT | ShaderStages::COMPUTE)
             })?;
         let mut shading = None;
@@ -151,10 +152,23 @@ impl Atlas {
         mesh: &Mesh,
         view: &View,
     ) -> Result<Layout<'_>> {
+        self.lay_out_views(encoder, mesh, std::slice::from_ref(view))
+    }
+
+    /// Lays one atlas out for up to 64 perspective views of one size. It takes an atlas from [`Atlas::for_views`].
+    ///
+    /// Each view adds only what those before it lack, or hold too coarsely. For a box of eyes, give its middle first,
+    /// and then its corners. The layout can be shaded once, and read from any eye nearby for as long as you keep it.
+    pub fn lay_out_views(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        mesh: &Mesh,
+        views: &[View],
+    ) -> Result<Layout<'_>> {
         let reading = Interface(self.reading.bind_group_layout.clone());
         let (frame, bind_group) = self
             .stages
-            .lay_out(encoder, mesh, view, |recorder, shader| recorder.bind_group(&reading, &shader))?;
+            .lay_out(encoder, mesh, views, |recorder, shader| recorder.bind_group(&reading, &shader))?;
         Ok(Layout { atlas: self, frame, bind_group })
     }
 }
@@ -185,58 +199,5 @@ impl Layout<'_> {
     /// hold what earlier frames left.
     pub fn texture(&self) -> &wgpu::Texture {
         self.frame.filter.atlas_color.texture()
-    }
-}
-
-impl Stages {
-    /// Also returns what `read` makes of the reading interface.
-    fn lay_out<T>(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        mesh: &Mesh,
-        view: &View,
-        read: impl FnOnce(&mut Recorder, Shader) -> T,
-    ) -> Result<(AtlasFrame, T)> {
-        let view = view.record(&self.settings)?;
-        let AtlasMethod { plan, bounding, packer, texels, .. } =
-            &AtlasMethod::new(&self.settings, view.size, 1);
-        mesh.check(plan, &self.context.device.limits())?;
-        self.layout_pool.sweep();
-        let recorder = &mut Recorder::new(&self.context, &mut self.layout_pool, encoder);
-        let geometry = &mesh.geometry(recorder);
-        let view = &view::Bindings { view: recorder.uniform("view", &view) };
-
-        let pixels = visibility::draw(recorder, plan, geometry, view, mesh.cull_mode);
-        let visible = visibility::record(recorder, plan, geometry, view, pixels, None);
-        let charts = charts::record(recorder, plan, &visible);
-        let boxes = bounding.record(recorder, plan, &visible, &charts);
-        let ordered = packer.order(recorder, plan, &boxes);
-        let packed = packer.pack(recorder, plan, &boxes, ordered);
-        let layout = layout::Layout::new(charts, boxes, packed);
-        let frame = AtlasFrame::new(recorder, plan, *texels, visible, layout, None);
-
-        let inputs = read_api::Inputs { atlas: frame.bindings() };
-        let result = read(recorder, inputs.exported());
-        Ok((frame, result))
-    }
-
-    fn shade(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        frame: &AtlasFrame,
-        mut shade: impl FnMut(&mut Recorder, Shader, &Band),
-    ) {
-        let recorder = &mut Recorder::new(&self.context, &mut self.shading_pool, encoder);
-        let bands = Bands::start(recorder, frame, 1);
-        for index in 0..frame.plan.bands {
-            let band = &bands.list(recorder, frame, index);
-            shade(
-                recorder,
-                shade_api::Inputs { atlas: frame.bindings(), band: band.bindings() }.exported(),
-                band,
-            );
-            // A caller's shader may leave texels out, and their claims would stay.
-            recorder.clear(&band.claims.texel_claims);
-        }
     }
 }

@@ -8,8 +8,8 @@ const APPLIED: &str =
 /// The scene, the camera and the lights are the caller's own, so one `Settings` can serve `Renderer` too.
 const CALLERS_OWN: &str = "size camera eye target fov weld lights environment sun exposure background variant \
                            animation time texture_budget";
-/// These only tune traced light, reuse or an effect, which are refused.
-const WITHOUT_EFFECT: &str = "paths path_budget refresh tint_reused focus";
+/// These only tune traced light, reuse, an effect, a headbox or a row of views, which are refused.
+const WITHOUT_EFFECT: &str = "paths path_budget refresh tint_reused focus headbox_turn baseline";
 
 pub(super) fn check(settings: &Settings) -> Result<()> {
     let plain = settings.reuse == Reuse::Off && settings.effect == Effect::None && settings.samples == 1;

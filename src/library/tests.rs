@@ -6,7 +6,7 @@ use pollster::block_on;
 use wgpu::util::DeviceExt;
 
 use super::*;
-use crate::gpu::{Gpu, Readback, TextureShape};
+use crate::gpu::{Gpu, Pool, Readback, TextureShape};
 use crate::testing::{gpu, settings};
 
 /// Shows where a texel lies in the mesh. Its locals have names that the interface has too, behind its prefix.
@@ -49,7 +49,11 @@ fn buffer(gpu: &Gpu, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer
 impl Caller {
     /// A square from -1 to 1 that faces +Z, with a spare number after each position.
     fn new(gpu: &Gpu, options: &str) -> Self {
-        let (device, atlas) = (&gpu.device, Atlas::new(&gpu.device, &settings(options)).unwrap());
+        Self::with(gpu, Atlas::new(&gpu.device, &settings(options)).unwrap(), options, READ)
+    }
+
+    fn with(gpu: &Gpu, atlas: Atlas, options: &str, read: &str) -> Self {
+        let (device, atlas) = (&gpu.device, atlas);
         let ty = wgpu::BufferBindingType::Storage { read_only: false };
         let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
         let pipeline = |interface: &ShaderInterface, wgsl: &str, buffers: u32| {
@@ -79,7 +83,7 @@ impl Caller {
         let adapt = |wgsl: &str, (color, light)| {
             wgsl.replace(color, if options.contains("holds=light") { light } else { color })
         };
-        let (paint, read) = (&adapt(PAINT, STORE_LIGHT), &adapt(READ, READ_LIGHT));
+        let (paint, read) = (&adapt(PAINT, STORE_LIGHT), &adapt(read, READ_LIGHT));
         // The docs promise room for two storage buffers of the caller's.
         pipeline(atlas.shading(), paint, 2);
         let corners =
@@ -96,11 +100,21 @@ impl Caller {
 
     /// Records all the views into one encoder, and returns what `READ` found in each.
     fn draw(&mut self, views: &[View], cull_mode: Option<wgpu::Face>) -> Vec<Vec<[Vec4; 2]>> {
+        self.draw_groups(views.chunks(1), cull_mode)
+    }
+
+    /// The same with one layout for each group of views.
+    fn draw_groups<'a>(
+        &mut self,
+        groups: impl Iterator<Item = &'a [View]>,
+        cull_mode: Option<wgpu::Face>,
+    ) -> Vec<Vec<[Vec4; 2]>> {
         let mesh = Mesh { stride: 16, cull_mode, ..Mesh::new(&self.positions, &self.indices) };
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let mut results = Vec::new();
-        for view in views {
-            let mut layout = self.atlas.lay_out(&mut encoder, &mesh, view).unwrap();
+        for views in groups {
+            let view = &views[0];
+            let mut layout = self.atlas.lay_out_views(&mut encoder, &mesh, views).unwrap();
             layout.shade(&mut encoder, &self.shading, &[]);
             let found = buffer(
                 &self.gpu,
@@ -318,4 +332,56 @@ fn an_atlas_can_move_to_another_thread_and_makes_nothing_for_a_moving_view() {
     });
     let created = created.join().unwrap();
     assert_eq!(created[0], created[2]);
+}
+
+/// For 32 by 32 points of the square: what the atlas has there, and whether it has anything.
+const READ_SURFACE: &str = "
+@group(1) @binding(0) var<storage, read_write> found: array<array<vec4f, 2>>;
+@compute @workgroup_size(1)
+fn read(@builtin(global_invocation_id) id: vec3u) {
+    let point = (vec2f(id.xy) + 0.5) / 17.0 - 16.0 / 17.0;
+    let surface = atlas_read_surface(vec3f(point, 0.0), vec3f(0.0, 0.0, -3.0), vec3f(0.2, 0.1, 2.0));
+    found[32u * id.y + id.x] = array(surface.color, vec4f(point, f32(surface.exists), 0.0));
+}";
+
+#[test]
+fn several_views_share_an_atlas_that_any_eye_can_read() {
+    let (gpu, projection) = (gpu(), directx::perspective(90f32.to_radians(), 1.0, 0.1, 10.0));
+    // Each sees one half of the square.
+    let halves = [-2.0, 2.0].map(|x| front_view(projection, x, 32));
+    for options in ["method=fastatlas", "method=tight cell=16", "method=tight holds=light"] {
+        let atlas = Atlas::for_views(&gpu.device, &settings(options)).unwrap();
+        let mut caller = Caller::with(&gpu, atlas, options, READ_SURFACE);
+        let found = caller.draw_groups([&halves[..1], &halves].into_iter(), None);
+        assert!(found[0].iter().all(|[_, point]| (point.z == 1.0) == (point.x < 0.0)), "{options}");
+        for [color, point] in &found[1] {
+            let (expected, tolerance) = if options.contains("light") {
+                (Vec4::new(300.0 + 100.0 * point.x, 200.0, 0.0, 1.0), 8.0)
+            } else {
+                (Vec4::new(0.25 * point.x + 0.5, 0.25 * point.y + 0.5, 1.0, 1.0), 0.02)
+            };
+            assert!(
+                point.z == 1.0 && color.abs_diff_eq(expected, tolerance),
+                "{options}: {color} at {point}"
+            );
+        }
+    }
+}
+
+#[test]
+fn views_that_cannot_share_an_atlas_are_refused() {
+    let (gpu, projection) = (gpu(), directx::perspective(1.0, 1.0, 0.1, 10.0));
+    let (mut single, view) = (Caller::new(&gpu, ""), front_view(projection, 0.0, 32));
+    let mut shared = Atlas::for_views(&gpu.device, &settings("")).unwrap();
+    let mesh = Mesh { stride: 16, ..Mesh::new(&single.positions, &single.indices) };
+    let refusal = |atlas: &mut Atlas, views: &[View]| {
+        let encoder = &mut gpu.device.create_command_encoder(&Default::default());
+        atlas.lay_out_views(encoder, &mesh, views).err().unwrap().to_string()
+    };
+    assert!(refusal(&mut single.atlas, &[view.clone(), view.clone()]).contains("for_views"));
+    assert!(refusal(&mut shared, &[]).contains("at least one"));
+    assert!(refusal(&mut shared, &vec![view.clone(); 65]).contains("at most 64"));
+    assert!(refusal(&mut shared, &[view, front_view(projection, 0.0, 16)]).contains("one size"));
+    let flat = front_view(directx::orthographic(-1.0, 1.0, -1.0, 1.0, 0.0, 9.0), 0.0, 32);
+    assert!(refusal(&mut shared, &[flat]).contains("perspective"));
 }

@@ -2,12 +2,13 @@
 
 use std::f32::consts::TAU;
 
-use glam::{Quat, Vec3};
+use glam::{DVec3, Quat, Vec3};
 use serde_json::{Map, Value, json};
 
 use super::Comparison;
 use crate::camera::{Camera, radius};
 use crate::error::{Error, Result};
+use crate::headbox::auto_side;
 use crate::metrics::Figures;
 use crate::render::Renderer;
 use crate::settings::Settings;
@@ -23,6 +24,8 @@ pub(crate) enum Path {
     Fly,
     /// The camera slides to its right, to its left and back, at a steady speed.
     Sway,
+    /// The eye jumps to evenly scattered points of the headbox, or of the automatic one if there is none.
+    Scatter,
 }
 
 impl std::str::FromStr for Path {
@@ -34,7 +37,10 @@ impl std::str::FromStr for Path {
             "orbit" => Ok(Self::Orbit),
             "fly" => Ok(Self::Fly),
             "sway" => Ok(Self::Sway),
-            _ => Err(Error::new(format!("path cannot be \"{text}\". Use turn, orbit, fly or sway."))),
+            "scatter" => Ok(Self::Scatter),
+            _ => {
+                Err(Error::new(format!("path cannot be \"{text}\". Use turn, orbit, fly, sway or scatter.")))
+            }
         }
     }
 }
@@ -67,6 +73,7 @@ pub(crate) struct Bench {
     /// How many times each frame is drawn.
     repeats: u32,
     frames: Vec<Figures>,
+    eyes: Vec<DVec3>,
 }
 
 impl Bench {
@@ -99,6 +106,7 @@ impl Bench {
             course,
             repeats,
             frames: Vec::new(),
+            eyes: Vec::new(),
         })
     }
 
@@ -115,7 +123,10 @@ impl Bench {
     pub async fn step(&mut self) -> Result<()> {
         let scene = &self.renderer.scene.model;
         let turns = self.course.degrees / 360.0 * self.frames_done() as f32 / self.course.frames as f32;
-        let (eye, target) = along(self.course.path, &self.start, radius(&scene.bounds), turns);
+        let side = self.settings.headbox.given().filter(|side| *side > 0.0).unwrap_or(auto_side(scene));
+        let scattered = side * scattered_point(self.frames_done());
+        let (eye, target) = along(self.course.path, &self.start, radius(&scene.bounds), turns, scattered);
+        self.eyes.push(scene.origin + eye.as_dvec3());
         let settings = Camera { eye, target, ..self.start }.in_settings(scene, &self.settings);
 
         self.renderer.render_times(&settings, self.repeats)?;
@@ -133,7 +144,7 @@ impl Bench {
 
     /// The mean of every figure, what was run, and each frame's own figures under `per_frame`.
     pub fn report(&self) -> Value {
-        let frames: Vec<_> = self.frames.iter().map(|figures| json!(figures)).collect();
+        let mut frames: Vec<_> = self.frames.iter().map(|figures| json!(figures)).collect();
         let mut report = mean(&frames.iter().collect::<Vec<_>>());
         let settings = Settings { size: Some(self.settings.frame_size()), ..self.settings.clone() };
         let reusing: Vec<_> =
@@ -146,13 +157,20 @@ impl Bench {
         report["frames"] = frames.len().into();
         report["repeats"] = self.repeats.into();
         report["degrees"] = self.course.degrees.into();
+        frames.iter_mut().zip(&self.eyes).for_each(|(frame, eye)| frame["eye"] = json!(eye));
         report["per_frame"] = frames.into();
         report
     }
 }
 
-/// The eye and the target after `turns` of the path's full circle.
-fn along(path: Path, start: &Camera, scene_radius: f32, turns: f32) -> (Vec3, Vec3) {
+/// A point of the R3 sequence (Roberts 2018), in a cube of side 1 about the origin.
+fn scattered_point(index: u32) -> Vec3 {
+    const STEPS: DVec3 = DVec3::new(0.819_172_513_4, 0.671_043_606_7, 0.549_700_477_9);
+    ((STEPS * f64::from(index + 1) + 0.5).fract() - 0.5).as_vec3()
+}
+
+/// The eye and the target after `turns` of the path's full circle, or moved by `scattered`.
+fn along(path: Path, start: &Camera, scene_radius: f32, turns: f32, scattered: Vec3) -> (Vec3, Vec3) {
     let sight = Quat::from_rotation_y(turns * TAU) * (start.target - start.eye);
     match path {
         Path::Turn => (start.eye, start.eye + sight),
@@ -164,6 +182,7 @@ fn along(path: Path, start: &Camera, scene_radius: f32, turns: f32) -> (Vec3, Ve
             let eye = catmull_rom(&stops, turns);
             (eye, eye + sight)
         }
+        Path::Scatter => (start.eye + scattered, start.target + scattered),
         Path::Sway => {
             let triangle_wave = 1.0 - (4.0 * (turns + 0.25).rem_euclid(1.0) - 2.0).abs();
             let offset = start.axes()[0] * (triangle_wave * SWAY * scene_radius);
@@ -221,6 +240,7 @@ mod tests {
             near: None,
             far: None,
         };
+        let along = |path, start, radius, turns| along(path, start, radius, turns, Vec3::ZERO);
         let near = |(eye, target): (Vec3, Vec3), expected: [Vec3; 2]| {
             assert!(
                 eye.abs_diff_eq(expected[0], 1e-5) && target.abs_diff_eq(expected[1], 1e-5),

@@ -34,8 +34,7 @@ impl Comparison {
     /// The mean error of a picture against the reference's last frame, which must be as large.
     pub fn flip(&mut self, test: &wgpu::TextureView) -> Result<impl Future<Output = Result<f64>> + use<>> {
         let Renderer { scene, readback, .. } = &self.reference;
-        let (map, mean) =
-            flip::compare(&scene.gpu, &mut self.pool, readback, self.reference.color()?, test);
+        let (map, mean) = flip::compare(&scene.gpu, &mut self.pool, readback, self.reference.color()?, test);
         self.map = Some(map);
         Ok(mean)
     }

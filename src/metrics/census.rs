@@ -30,7 +30,8 @@ pub(crate) fn record_pixel_lit(
     visible: &Visible,
     lit_at_pixels: &[u32],
 ) -> wgpu::Buffer {
-    let (rows, each_row) = rows_of(recorder, &visible.pixels.pixel_depths, visible.pixels.pixel_ids.texture().height());
+    let (rows, each_row) =
+        rows_of(recorder, &visible.pixels.pixel_depths, visible.pixels.pixel_ids.texture().height());
     let inputs = pixel_lit::Inputs {
         view: &visible.view,
         pixels: &visible.pixels,
@@ -43,7 +44,11 @@ pub(crate) fn record_pixel_lit(
 }
 
 /// A [`Census`] to fill for each row, and a workgroup for each.
-fn rows_of(recorder: &mut Recorder, depths: &wgpu::TextureView, height: u32) -> (rows::Bindings, Work<'static>) {
+fn rows_of(
+    recorder: &mut Recorder,
+    depths: &wgpu::TextureView,
+    height: u32,
+) -> (rows::Bindings, Work<'static>) {
     let census_rows = recorder.buffer::<Census>("census", height);
     (rows::Bindings { census_rows, census_depths: depths.clone() }, Work::Groups(height))
 }

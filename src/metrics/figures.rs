@@ -192,13 +192,21 @@ impl Figures {
 
     /// A `live` frame counts only what it has shaded itself, and says whether the atlas is part of that. A frozen one
     /// keeps its atlas's count.
-    pub(crate) fn count_novel(&mut self, [covered, unshaded]: [u32; 2], live: Option<bool>, shades_unshaded: bool) {
+    pub(crate) fn count_novel(
+        &mut self,
+        [covered, unshaded]: [u32; 2],
+        live: Option<bool>,
+        shades_unshaded: bool,
+    ) {
         self.unshaded_pixels = Some(unshaded);
         if live == Some(false) {
             (self.shaded_texels, self.rays) = (0, self.rays.map(|_| 0));
             self.reused = 1.0 - f64::from(unshaded) / f64::from(covered.max(1));
         }
-        self.count(covered, self.shaded_texels + if live.is_some() && shades_unshaded { unshaded } else { 0 });
+        self.count(
+            covered,
+            self.shaded_texels + if live.is_some() && shades_unshaded { unshaded } else { 0 },
+        );
     }
 
     /// Samples that were shaded behind glass, or at the pixels of a smooth material.

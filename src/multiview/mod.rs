@@ -79,7 +79,10 @@ impl<'a> KBuffer<'a> {
             key_views: recorder.upload("key views", &views),
             triangle_normals: recorder.buffer::<u32>("triangle normals", triangles),
         };
-        let inputs = normals::Inputs { geometry: &geometry.bindings, triangle_normals_out: &key_views.triangle_normals };
+        let inputs = normals::Inputs {
+            geometry: &geometry.bindings,
+            triangle_normals_out: &key_views.triangle_normals,
+        };
         recorder.compute(inputs.find_normals(), Work::List(triangles));
 
         let largest = views.iter().map(|view| size_of_rect(view).element_product()).max().unwrap_or(0);

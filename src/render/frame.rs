@@ -68,7 +68,10 @@ impl FrameInputs<'_> {
         let metered = tracer.as_ref().and_then(|tracer| self.meter(recorder, tracer, &light));
         // Glass takes its colour from the backdrop, and key views that hold light have no colour yet.
         let needs_backdrop = self.key_layout.is_none() || settings.holds == Holds::Color;
-        let backdrop = needs_backdrop.then(|| self.draw_backdrop(recorder, tracer.as_ref(), &mut light)).flatten().map(Box::new);
+        let backdrop = needs_backdrop
+            .then(|| self.draw_backdrop(recorder, tracer.as_ref(), &mut light))
+            .flatten()
+            .map(Box::new);
 
         let seen = &match self.recipe.shading {
             Shading::Atlas(..) => self.in_view(recorder, &self.view),
@@ -77,7 +80,9 @@ impl FrameInputs<'_> {
         let picture =
             &Picture { seen, light: &light, tracer: tracer.as_ref(), history: self.history(self.last) };
         let frame = match (&self.recipe.shading, self.key_layout) {
-            (Shading::Atlas(_, method), Some(layout)) => self.shade_key_views(recorder, method, layout, picture),
+            (Shading::Atlas(_, method), Some(layout)) => {
+                self.shade_key_views(recorder, method, layout, picture)
+            }
             (Shading::Atlas(_, method), None) => self.through_atlas(recorder, self.source, method, picture),
             (Shading::Forward(_), _) => self.forward(recorder, picture),
         };
@@ -121,11 +126,21 @@ impl FrameInputs<'_> {
     }
 
     /// Stage 6 alone: the layout stands still while the eye is in the headbox, and each view runs stage 7 itself.
-    fn shade_key_views(&self, recorder: &mut Recorder, method: &AtlasMethod, key_layout: &KeyLayout, picture: &Picture) -> Frame {
+    fn shade_key_views(
+        &self,
+        recorder: &mut Recorder,
+        method: &AtlasMethod,
+        key_layout: &KeyLayout,
+        picture: &Picture,
+    ) -> Frame {
         let KeyLayout { visible, layout, .. } = key_layout.clone();
-        let (no_picture, no_depths) = (recorder.texture("no picture", TextureShape::color(UVec2::ONE)), visible.pixels.pixel_depths.clone());
+        let (no_picture, no_depths) = (
+            recorder.texture("no picture", TextureShape::color(UVec2::ONE)),
+            visible.pixels.pixel_depths.clone(),
+        );
         let atlas = AtlasFrame::new(recorder, &method.plan, method.texels, visible, layout, None);
-        let Shaded { counts, traced } = self.shade(recorder, &atlas, &Picture { seen: &picture.seen.all_around(), ..*picture });
+        let Shaded { counts, traced } =
+            self.shade(recorder, &atlas, &Picture { seen: &picture.seen.all_around(), ..*picture });
         Frame { atlas: Some(atlas), shaded: counts, traced, ..Frame::new(no_picture, no_depths) }
     }
 

@@ -83,6 +83,8 @@ pub(crate) struct Drawn {
     pub recipe: Recipe,
     pub frame: Frame,
     pub key_layout: Option<KeyLayout>,
+    /// What [`Frame::count`] has made of it, which many novel frames may share.
+    census: Option<(wgpu::Buffer, Vec<wgpu::Buffer>)>,
     /// Whether novel frames may go on drawing from its atlas.
     serves_later_frames: bool,
     /// Which of the pools holds it.
@@ -188,9 +190,12 @@ impl Renderer {
 
         self.timer.start(&scene.gpu);
         let key_layout = recipe.headbox.as_ref().zip(recipe.atlas()).map(|(headbox, method)| {
-            let standing = last.filter(|_| change == Change::Nothing).and_then(|last| last.key_layout.clone());
+            let standing =
+                last.filter(|_| change == Change::Nothing).and_then(|last| last.key_layout.clone());
             standing.unwrap_or_else(|| {
-                let record = |recorder: &mut Recorder| KeyLayout::record(recorder, (scene, posed), (&camera, &view), headbox, method);
+                let record = |recorder: &mut Recorder| {
+                    KeyLayout::record(recorder, (scene, posed), (&camera, &view), headbox, method)
+                };
                 let key_layout = self.timer.submit_part(&scene.gpu, &mut self.layout_pools[pool], record);
                 self.layout_pools[pool].sweep();
                 key_layout
@@ -212,7 +217,9 @@ impl Renderer {
         };
         // A traced frame adds to the light, so it cannot be repeated.
         let times = if recipe.traced { 1 } else { times };
-        let frame = self.timer.submit_times(&scene.gpu, &mut self.pools[pool], times, |recorder| inputs.record(recorder));
+        let frame = self
+            .timer
+            .submit_times(&scene.gpu, &mut self.pools[pool], times, |recorder| inputs.record(recorder));
         // Traced light outlives a change of recipe, whose leavings may then lie in either pool.
         if changed || recipe.traced {
             self.pools[pool].sweep();
@@ -248,6 +255,7 @@ impl Renderer {
             recipe,
             frame,
             key_layout,
+            census: None,
             serves_later_frames: true,
             pool,
             progress,
@@ -306,12 +314,16 @@ impl Renderer {
 
     /// The picture whose error is measured: the last frame without the tint of reuse, or the leftmost of its views.
     pub(crate) fn measured(&self) -> Result<&wgpu::TextureView> {
-        self.novel.as_ref().map_or_else(|| Ok(&self.last()?.frame.plain_color), |novel| Ok(&novel.leftmost.color))
+        self.novel
+            .as_ref()
+            .map_or_else(|| Ok(&self.last()?.frame.plain_color), |novel| Ok(&novel.leftmost.color))
     }
 
     /// The settings of a single view that shows what [`Renderer::measured`] does, if the frame has these.
     pub(crate) fn measured_view(&self, settings: &Settings) -> Settings {
-        let Some([leftmost, _, ..]) = self.novel.as_ref().map(|novel| &novel.cameras[..]) else { return settings.clone() };
+        let Some([leftmost, _, ..]) = self.novel.as_ref().map(|novel| &novel.cameras[..]) else {
+            return settings.clone();
+        };
         leftmost.in_settings(&self.scene.model, settings)
     }
 

@@ -76,7 +76,8 @@ impl NovelInputs<'_> {
         NovelView { atlas, pixels: &leftmost.pixels, drawn: &leftmost.drawn }.count(recorder, &counts);
         for camera in &self.cameras[1..] {
             recorder.with_scratch(|recorder| {
-                let seen = self.frame.in_view(recorder, &camera.view(self.frame.settings, &self.frame.scene.model));
+                let seen =
+                    self.frame.in_view(recorder, &camera.view(self.frame.settings, &self.frame.scene.model));
                 let (pixels, _) = &seen.draw_ids(recorder, 1, atlas.texels.content == Content::Color);
                 let drawn = &DrawnPixels::new(recorder, &seen.camera, pixels);
                 NovelView { atlas, pixels, drawn }.count(recorder, &counts);
@@ -100,20 +101,28 @@ impl NovelInputs<'_> {
         self.give_backdrop(recorder, &frame, seen, &mut light);
         let picture = self.read_key_views(recorder, seen, &light);
         if self.unshaded == Unshaded::Marked {
-            NovelView { atlas: self.atlas, pixels: &picture.pixels, drawn: &picture.drawn }.mark(recorder, &picture.color);
+            NovelView { atlas: self.atlas, pixels: &picture.pixels, drawn: &picture.drawn }
+                .mark(recorder, &picture.color);
         }
         picture
     }
 
     /// If glass is in view, gives `light` what lies behind it.
-    fn give_backdrop(&self, recorder: &mut Recorder, frame: &FrameInputs, seen: &InView, light: &mut Illumination) {
+    fn give_backdrop(
+        &self,
+        recorder: &mut Recorder,
+        frame: &FrameInputs,
+        seen: &InView,
+        light: &mut Illumination,
+    ) {
         let behind = match self.atlas.texels.content {
             _ if seen.only(Material::is_glass).batches.is_empty() => None,
             Content::Color => self.shaded.backdrop.as_ref().map(|behind| behind.color.clone()),
             Content::PunctualLight => return drop(frame.draw_backdrop(recorder, None, light)),
-            Content::TracedLight => {
-                Some(self.read_key_views(recorder, &seen.only(|material| !material.is_glass()), &light.linear()).color)
-            }
+            Content::TracedLight => Some(
+                self.read_key_views(recorder, &seen.only(|material| !material.is_glass()), &light.linear())
+                    .color,
+            ),
         };
         if let Some(behind) = behind {
             backdrop::adopt(recorder, &behind, light);
@@ -122,10 +131,12 @@ impl NovelInputs<'_> {
 
     fn read_key_views(&self, recorder: &mut Recorder, seen: &InView, light: &Illumination) -> NovelPicture {
         let Self { atlas, colors, frame: FrameInputs { recipe, .. }, .. } = *self;
-        let (pixels, depths) = seen.draw_ids(recorder, recipe.samples, atlas.texels.content == Content::Color);
+        let (pixels, depths) =
+            seen.draw_ids(recorder, recipe.samples, atlas.texels.content == Content::Color);
         let drawn = DrawnPixels::new(recorder, &seen.camera, &pixels);
         let fills = self.unshaded != Unshaded::Shaded || !recipe.shades_what_it_lacks();
-        let view = ServedView { atlas, colors, seen, pixels: &pixels, drawn: &drawn, depths: &depths, light, fills };
+        let view =
+            ServedView { atlas, colors, seen, pixels: &pixels, drawn: &drawn, depths: &depths, light, fills };
         NovelPicture { color: view.resolve(recorder), pixels, drawn }
     }
 

@@ -61,8 +61,7 @@ impl Frame {
             self.backdrop.as_ref().map(|behind| census::record(recorder, &behind.depths, None)),
         );
         let of_pixels = self.atlas.as_ref().filter(|atlas| atlas.visible.key_views.is_none());
-        if let Some(atlas) = of_pixels.filter(|atlas| atlas.texels.content == Content::PunctualLight)
-        {
+        if let Some(atlas) = of_pixels.filter(|atlas| atlas.texels.content == Content::PunctualLight) {
             let materials =
                 scene.model.materials.iter().map(|material| u32::from(material.is_lit_at_pixels()));
             others.push(census::record_pixel_lit(recorder, &atlas.visible, &materials.collect::<Vec<_>>()));

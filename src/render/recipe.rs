@@ -73,7 +73,13 @@ impl Recipe {
             Some(source) => {
                 let layers = scene.draws.shape.layers();
                 let method = match &headbox {
-                    Some(own) => AtlasMethod::for_key_views(settings, own.size(), own.rate, own.key_view_count(), layers > 1),
+                    Some(own) => AtlasMethod::for_key_views(
+                        settings,
+                        own.size(),
+                        own.rate,
+                        own.key_view_count(),
+                        layers > 1,
+                    ),
                     None => AtlasMethod::new(settings, size, layers),
                 };
                 let needed = u64::from(scene.draws.shape.visible_capacity(&method.plan))

@@ -57,11 +57,15 @@ impl Renderer {
         let pixel_counts = self.count_novel(&mut pool);
         pool.sweep();
         self.novel_census_pool = pool;
-        let pixel_counts = pixel_counts?.map(|counts| self.readback.value::<[u32; 2]>(&self.scene.gpu, &counts));
+        let pixel_counts =
+            pixel_counts?.map(|counts| self.readback.value::<[u32; 2]>(&self.scene.gpu, &counts));
         let novel = self.novel.as_ref().map(|novel| (novel.unshaded == Unshaded::Shaded, novel.has_shaded));
 
         let (drawn, asked) = (self.last()?, self.asked()?);
-        let listed = drawn.key_layout.as_ref().map(|layout| self.readback.value::<u32>(&self.scene.gpu, &layout.listed_triangles));
+        let listed = drawn
+            .key_layout
+            .as_ref()
+            .map(|layout| self.readback.value::<u32>(&self.scene.gpu, &layout.listed_triangles));
         let (shape, asked_rate) = (self.scene.draws.shape, asked.rate);
         let (recipe, reusing, frame) = (drawn.recipe.clone(), drawn.reusing, drawn.frame.clone());
         let mut warnings = self.scene.warnings.clone();
@@ -73,8 +77,7 @@ impl Renderer {
             warnings.push(warning.into());
         }
         let (gpu, counts) = (self.scene.gpu.clone(), self.counts());
-        let (rows, others) = gpu.submit(&mut self.census_pool, |recorder| frame.count(recorder, &self.scene));
-        self.census_pool.sweep();
+        let (rows, others) = self.census()?;
         let rows = self.readback.buffer(&gpu, &rows);
         let others: Vec<_> = others.iter().map(|rows| self.readback.buffer(&gpu, rows)).collect();
 
@@ -120,7 +123,11 @@ impl Renderer {
                 figures.warnings.extend(metering.await?.warning());
             }
             if let (Some(pixel_counts), Some((is_live, has_shaded))) = (pixel_counts, novel) {
-                figures.count_novel(pixel_counts.await?, is_live.then_some(has_shaded), recipe.shades_what_it_lacks());
+                figures.count_novel(
+                    pixel_counts.await?,
+                    is_live.then_some(has_shaded),
+                    recipe.shades_what_it_lacks(),
+                );
             }
             if may_look_away && figures.covered_pixels == 0 {
                 figures
@@ -132,6 +139,19 @@ impl Renderer {
             }
             Ok(figures)
         })
+    }
+
+    fn census(&mut self) -> Result<(wgpu::Buffer, Vec<wgpu::Buffer>)> {
+        let drawn = self.last()?;
+        if let Some(census) = &drawn.census {
+            return Ok(census.clone());
+        }
+        let frame = drawn.frame.clone();
+        let census =
+            self.scene.gpu.submit(&mut self.census_pool, |recorder| frame.count(recorder, &self.scene));
+        self.census_pool.sweep();
+        self.drawn.iter_mut().for_each(|drawn| drawn.census = Some(census.clone()));
+        Ok(census)
     }
 
     /// Without the scene's, which siblings share.

@@ -37,12 +37,16 @@ impl Renderer {
             let Some(headbox) = drawn.recipe.headbox.as_ref().filter(|_| !settings.is_frozen()) else {
                 return drawn.settings == wanted;
             };
-            without_camera(&drawn.settings) == without_camera(&wanted) && headbox.serves(&drawn.camera, &camera)
+            without_camera(&drawn.settings) == without_camera(&wanted)
+                && headbox.serves(&drawn.camera, &camera)
         };
         let kept = self.drawn.as_ref().filter(|drawn| drawn.serves_later_frames).filter(is_same);
         let has_shaded = kept.is_none() || self.settled() < 1.0;
         if has_shaded {
-            let made_for = kept.map_or(wanted, |drawn| Settings { path_budget: settings.path_budget, ..drawn.settings.clone() });
+            let made_for = kept.map_or(wanted, |drawn| Settings {
+                path_budget: settings.path_budget,
+                ..drawn.settings.clone()
+            });
             self.shade_atlas(&made_for)?;
         }
         let unshaded = if settings.is_frozen() { Unshaded::Marked } else { Unshaded::Shaded };
@@ -50,14 +54,21 @@ impl Renderer {
     }
 
     /// Shades the atlas for exactly this camera. With key views, no picture is drawn.
-    pub(crate) fn shade_atlas(&mut self, settings: &Settings) -> Result<()> {
+    pub(crate) fn shade_atlas(&mut self, asked: &Settings) -> Result<()> {
+        let settings = &for_atlas(&effective(&self.scene, asked).settings);
         self.render_as(settings, Recipe::new(&self.scene, settings)?, 1)
     }
 
     /// Draws a frame from the last atlas, and shades nothing. `colors` takes that atlas's place.
     #[cfg(any(test, target_arch = "wasm32"))]
-    pub(crate) fn draw_novel(&mut self, asked: &Settings, unshaded: Unshaded, colors: Option<&wgpu::TextureView>) -> Result<()> {
-        self.draw_novel_times(asked, unshaded, colors, Some(1))
+    pub(crate) fn draw_novel(
+        &mut self,
+        asked: &Settings,
+        unshaded: Unshaded,
+        colors: Option<&wgpu::TextureView>,
+    ) -> Result<()> {
+        // The first frame from an atlas carries the time of its shading.
+        self.draw_novel_times(asked, unshaded, colors, self.novel.is_some().then_some(1))
     }
 
     /// Without `times`, it is part of the frame that has just shaded the atlas.
@@ -76,8 +87,18 @@ impl Renderer {
         let colors = colors.unwrap_or(&atlas.filter.atlas_color);
         let (timer, pool) = (&mut self.timer, &mut self.novel_pool);
         let (color, leftmost) = with_frame_inputs(&scene, asked, &recipe, |frame| {
-            let inputs = NovelInputs { frame, shaded: &shaded, atlas: &atlas, colors, unshaded, quilt, cameras: &cameras };
-            let Some(times) = times else { return timer.submit_part(&scene.gpu, pool, |recorder| inputs.record(recorder)) };
+            let inputs = NovelInputs {
+                frame,
+                shaded: &shaded,
+                atlas: &atlas,
+                colors,
+                unshaded,
+                quilt,
+                cameras: &cameras,
+            };
+            let Some(times) = times else {
+                return timer.submit_part(&scene.gpu, pool, |recorder| inputs.record(recorder));
+            };
             timer.start(&scene.gpu);
             timer.submit_times(&scene.gpu, pool, times, |recorder| inputs.record(recorder))
         })?;
@@ -89,13 +110,24 @@ impl Renderer {
         Ok(())
     }
 
+    /// For a stream, whose two renderers take turns at drawing: one set of a novel view's textures serves both.
+    #[cfg(target_arch = "wasm32")]
+    pub(crate) fn take_novel_pools(&mut self, other: &mut Self) {
+        self.novel_pool = std::mem::take(&mut other.novel_pool);
+        self.novel_census_pool = std::mem::take(&mut other.novel_census_pool);
+        (self.novel_recipe, self.novel, other.novel) = (other.novel_recipe.take(), None, None);
+    }
+
     /// If the last frame was a novel one: its covered pixels and its unshaded ones.
     pub(super) fn count_novel(&self, pool: &mut Pool) -> Result<Option<wgpu::Buffer>> {
-        let Some(Novel { settings, recipe, cameras, quilt, leftmost, unshaded, .. }) = &self.novel else { return Ok(None) };
+        let Some(Novel { settings, recipe, cameras, quilt, leftmost, unshaded, .. }) = &self.novel else {
+            return Ok(None);
+        };
         let (shaded, atlas) = (&self.last()?.frame, self.last_atlas()?);
         with_frame_inputs(&self.scene, settings, recipe, |frame| {
             let colors = &atlas.filter.atlas_color;
-            let inputs = NovelInputs { frame, shaded, atlas, colors, unshaded: *unshaded, quilt: *quilt, cameras };
+            let inputs =
+                NovelInputs { frame, shaded, atlas, colors, unshaded: *unshaded, quilt: *quilt, cameras };
             Some(self.scene.gpu.submit(pool, |recorder| inputs.count(recorder, leftmost)))
         })
     }
@@ -126,8 +158,22 @@ pub(super) fn with_frame_inputs<T>(
     work: impl FnOnce(FrameInputs) -> T,
 ) -> Result<T> {
     let settings = &effective(scene, asked).settings;
-    let (camera, posed, environment_light) = (&scene.camera(settings)?, &scene.pose(settings)?, &scene.environment_light(settings)?);
+    let (camera, posed, environment_light) =
+        (&scene.camera(settings)?, &scene.pose(settings)?, &scene.environment_light(settings)?);
     let (source, view) = (&ReadySource::Connected, camera.view(settings, &scene.model));
     let (tracing, last, kept, key_layout) = (None, None, None, None);
-    Ok(work(FrameInputs { scene, posed, environment_light, settings, recipe, source, camera, view, tracing, last, kept, key_layout }))
+    Ok(work(FrameInputs {
+        scene,
+        posed,
+        environment_light,
+        settings,
+        recipe,
+        source,
+        camera,
+        view,
+        tracing,
+        last,
+        kept,
+        key_layout,
+    }))
 }

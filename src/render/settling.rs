@@ -56,7 +56,13 @@ impl Renderer {
         )
     }
 
-    pub(super) fn change_since(&self, last: &Drawn, settings: &Settings, recipe: &Recipe, view: &View) -> Change {
+    pub(super) fn change_since(
+        &self,
+        last: &Drawn,
+        settings: &Settings,
+        recipe: &Recipe,
+        view: &View,
+    ) -> Change {
         let same_samples = last.recipe == *recipe && last.view == *view;
         let change = Change::between(&last.effective.settings, settings, same_samples);
         // Only an atlas's light is reprojected, and a rival's layout lasts only while its charts do.

@@ -33,9 +33,24 @@ impl Renderer {
         let progress = &Progress::after(None, Change::View, self.seed, 1.0, settings);
         let tracing = bvh.as_deref().map(|bvh| (bvh, progress));
         let (kept, last, key_layout) = (None, None, None);
-        let plain = FrameInputs { scene, posed, environment_light, settings, recipe, source, camera: &camera, view, kept, tracing, last, key_layout };
+        let plain = FrameInputs {
+            scene,
+            posed,
+            environment_light,
+            settings,
+            recipe,
+            source,
+            camera: &camera,
+            view,
+            kept,
+            tracing,
+            last,
+            key_layout,
+        };
         Ok(scene.gpu.dry_run(|recorder| {
-            let key_layout = recipe.headbox.as_ref().zip(recipe.atlas()).map(|(headbox, method)| KeyLayout::record(recorder, (scene, posed), (&camera, &view), headbox, method));
+            let key_layout = recipe.headbox.as_ref().zip(recipe.atlas()).map(|(headbox, method)| {
+                KeyLayout::record(recorder, (scene, posed), (&camera, &view), headbox, method)
+            });
             let inputs = FrameInputs { key_layout: key_layout.as_ref(), ..plain };
             let first = inputs.record(recorder);
             first.count(recorder, scene);
@@ -43,8 +58,20 @@ impl Renderer {
                 FrameInputs { last: Some(&first), ..inputs }.record(recorder);
             }
             if let Some(atlas) = first.atlas.as_ref().filter(|_| key_layout.is_some()) {
-                let (frame, colors, quilt) = (FrameInputs { tracing: None, ..plain }, &atlas.filter.atlas_color, Quilt::squarest(1, recipe.size));
-                let novel = NovelInputs { frame, shaded: &first, atlas, colors, unshaded: Unshaded::Shaded, quilt, cameras: &[camera] };
+                let (frame, colors, quilt) = (
+                    FrameInputs { tracing: None, ..plain },
+                    &atlas.filter.atlas_color,
+                    Quilt::squarest(1, recipe.size),
+                );
+                let novel = NovelInputs {
+                    frame,
+                    shaded: &first,
+                    atlas,
+                    colors,
+                    unshaded: Unshaded::Shaded,
+                    quilt,
+                    cameras: &[camera],
+                };
                 let (_, picture) = novel.record(recorder);
                 novel.count(recorder, &picture);
             }

@@ -19,7 +19,8 @@ impl NovelView<'_> {
     /// video codec has made of it. What it lacks is marked, unless it `fills` that from nearby texels.
     pub fn draw(&self, recorder: &mut Recorder, colors: &wgpu::TextureView, fills: bool) {
         let unshaded = &no_counts(recorder);
-        let over = Raster { blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING), ..Raster::default() };
+        let over =
+            Raster { blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING), ..Raster::default() };
         recorder.fill(self.one_view_inputs(unshaded, colors, fills).draw_novel_view(), &over);
     }
 
@@ -27,12 +28,15 @@ impl NovelView<'_> {
     pub fn mark(&self, recorder: &mut Recorder, picture: &wgpu::TextureView) {
         let unshaded = &no_counts(recorder);
         recorder.render("mark what is unshaded", Target::kept(picture), None);
-        self.key_view_inputs(unshaded).iter().for_each(|inputs| recorder.fill(inputs.mark_lacking(), &Raster::default()));
+        self.key_view_inputs(unshaded)
+            .iter()
+            .for_each(|inputs| recorder.fill(inputs.mark_lacking(), &Raster::default()));
     }
 
     /// Adds its covered pixels and its unshaded ones to the two `counts`.
     pub fn count(&self, recorder: &mut Recorder, counts: &wgpu::Buffer) {
-        let (unshaded, ids) = (&unshaded::Bindings { pixel_counts: counts.clone() }, self.pixels.pixel_ids.texture());
+        let (unshaded, ids) =
+            (&unshaded::Bindings { pixel_counts: counts.clone() }, self.pixels.pixel_ids.texture());
         let each_pixel = Work::Grid(UVec2::new(ids.width(), ids.height()));
         match self.key_view_inputs(unshaded) {
             Some(inputs) => recorder.compute(inputs.count_lacking(), each_pixel),
@@ -49,7 +53,13 @@ impl NovelView<'_> {
         novel_colors: &'a wgpu::TextureView,
         fills_holes: bool,
     ) -> novel_view::Inputs<'a> {
-        novel_view::Inputs { atlas: self.atlas.bindings(), drawn: self.drawn, unshaded, novel_colors, fills_holes }
+        novel_view::Inputs {
+            atlas: self.atlas.bindings(),
+            drawn: self.drawn,
+            unshaded,
+            novel_colors,
+            fills_holes,
+        }
     }
 
     fn key_view_inputs<'a>(&'a self, unshaded: &'a unshaded::Bindings) -> Option<lacking::Inputs<'a>> {

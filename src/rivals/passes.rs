@@ -72,7 +72,7 @@ fn measure_patches(
     recorder.stage(Stage::Boxes);
     let boxes = Boxes::empty(recorder, plan, &charts.count);
     let inputs = measure::Inputs {
-            key_views: None,
+        key_views: None,
         view: &visible.view,
         geometry: &visible.geometry.bindings,
         visible: &visible.triangles,
@@ -126,7 +126,7 @@ fn locate_pixels(
         pixel_points: recorder.texture("pixel points", points.storage()),
     };
     let inputs = locate::Inputs {
-            key_views: None,
+        key_views: None,
         view: &visible.view,
         geometry: &visible.geometry.bindings,
         pixels: &visible.pixels,

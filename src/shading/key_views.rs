@@ -44,7 +44,7 @@ impl ServedView<'_> {
             recorder.render("resolve", Target::cleared(&color), Target::kept(tested));
             let empty = Raster { depth_test: Some(CompareFunction::Equal), ..Raster::default() };
             light.draw_background(recorder, &seen.view, &empty);
-            self.draw_layer(recorder, 0, None);
+            self.draw_layer(recorder, &color, tested, 0, None);
         } else {
             let shape = TextureShape::new(seen.size(), TextureFormat::Rgba8UnormSrgb);
             let averaged = recorder.texture("averaged samples", shape);
@@ -59,27 +59,53 @@ impl ServedView<'_> {
         for layer in (1..pixels.layers).rev() {
             recorder.copy_layer(&depths.layers, layer, tested);
             recorder.render("resolve what blends", Target::kept(&color), Target::kept(tested));
-            self.draw_layer(recorder, layer, Some(BlendState::ALPHA_BLENDING));
+            self.draw_layer(recorder, &color, tested, layer, Some(BlendState::ALPHA_BLENDING));
         }
         color
     }
 
     /// Into the open render pass. A pixel that the atlas holds loses its depth, so only the others are shaded.
-    fn draw_layer(&self, recorder: &mut Recorder, layer: u32, blend: Option<BlendState>) {
+    fn draw_layer(
+        &self,
+        recorder: &mut Recorder,
+        color: &wgpu::TextureView,
+        tested: &wgpu::TextureView,
+        layer: u32,
+        blend: Option<BlendState>,
+    ) {
         let resolved_layer = &recorder.constant("layer", &layer);
         let raster = Raster { depth_write: true, blend, ..covered() };
         recorder.fill(self.inputs(resolved_layer, layer > 0).resolve_view_color(), &raster);
-        for run in self.seen.runs(layer > 0).filter(|_| !self.fills) {
-            forward::draw(recorder, self.seen, &run, self.light, None, forward::tested(CompareFunction::Equal, blend));
+        if self.fills {
+            return;
         }
+        recorder.stage(Stage::Shade);
+        recorder.render("shade what the atlas lacks", Target::kept(color), Target::kept(tested));
+        for run in self.seen.runs(layer > 0) {
+            forward::draw(
+                recorder,
+                self.seen,
+                &run,
+                self.light,
+                None,
+                forward::tested(CompareFunction::Equal, blend),
+            );
+        }
+        recorder.stage(Stage::Resolve);
     }
 
-    fn resolve_light(&self, recorder: &mut Recorder, tested: &wgpu::TextureView, content: Content) -> wgpu::TextureView {
+    fn resolve_light(
+        &self,
+        recorder: &mut Recorder,
+        tested: &wgpu::TextureView,
+        content: Content,
+    ) -> wgpu::TextureView {
         let Self { seen, depths, pixels, .. } = *self;
         let pixel_light = &pixel_light::texture(recorder, pixels, content, false);
         for layer in 0..pixels.layers + pixels.samples - 1 {
             recorder.copy_layer(&depths.layers, layer, tested);
-            let (target, resolved_layer) = (recorder.layer(pixel_light, layer), &recorder.constant("layer", &layer));
+            let (target, resolved_layer) =
+                (recorder.layer(pixel_light, layer), &recorder.constant("layer", &layer));
             recorder.render("resolve light", Target::kept(&target), Target::kept(tested));
             let inputs = self.inputs(resolved_layer, (1..pixels.layers).contains(&layer));
             recorder.fill(inputs.resolve_view_light(), &covered());

@@ -1,6 +1,7 @@
 // Chooses the atlas's size where nobody has named one.
 
 import { largestAtlas } from './device.js';
+import { keyViewLoad, sizeOfView } from './key-views.js';
 
 const SMALLEST_ATLAS = 256;
 /** Boxes hold hidden texels and leave gaps, so the atlas needs more texels than the frame has pixels. */
@@ -12,11 +13,12 @@ const TEXELS_A_PIXEL = 2;
  * @param {import('./engine.js').Values} values
  * @param {string} canvas The frame's size at rest, as in `831x518`.
  */
-export function suitedAtlas({ size, rate, method, compare }, canvas) {
+export function suitedAtlas(values, canvas) {
+  const { size, rate, method, compare } = values;
   // A frame of a named size is the one that the command draws, and a static atlas holds the whole scene.
   if (size || method === 'static' || compare === 'static') return String(largestAtlas());
-  const [width, height] = canvas.split('x').map(Number);
+  const [width, height] = sizeOfView(values, canvas).split('x').map(Number);
   // A low rate keeps the atlas, so that its slider is seen to shrink the charts.
-  const texels = TEXELS_A_PIXEL * width * height * Math.max(Number(rate), 1) ** 2;
+  const texels = TEXELS_A_PIXEL * keyViewLoad(values).samples * width * height * Math.max(Number(rate), 1) ** 2;
   return String(Math.min(Math.max(2 ** Math.ceil(Math.log2(texels) / 2), SMALLEST_ATLAS), largestAtlas()));
 }

@@ -21,7 +21,7 @@ const ALONG_WITH = {
 const WRITTEN_FOR = { effect: ['focus'], layout: ['progress', 'replay', 'candidate'], view: ['progress', 'replay'] };
 
 /** Menus whose settings have more values than they list. */
-const OPEN_ENDED = new Set(['size', 'environment', 'background', 'variant', 'paths']);
+const OPEN_ENDED = new Set(['size', 'environment', 'background', 'variant', 'paths', 'headbox', 'views', 'baseline']);
 
 /** @returns {Control[]} */
 const controls = () => [.../** @type {NodeListOf<Control>} */ (document.querySelectorAll('main [name]'))];

@@ -53,7 +53,8 @@ import { requireWebGpu } from './support.js';
  * @property {(settings: string) => number | undefined} prepare
  * @property {(settings: string | undefined) => number} planWarmUp
  * @property {(count: number) => number} compile
- * @property {(settings: string) => void} render
+ * @property {(settings: string) => boolean} render
+ * @property {(settings: string) => void} freeze
  * @property {(settings: string) => void} drawNovelView
  * @property {(settings: string | undefined) => void} compare
  * @property {(panes: Panes, request: string) => void} present
@@ -70,6 +71,7 @@ import { requireWebGpu } from './support.js';
  * @property {(source: string) => Promise<void>} checkShader
  * @property {() => Promise<string> | undefined} candidates
  * @property {(ofAtlas: boolean) => Promise<[Uint8ClampedArray<ArrayBuffer>, number, number]>} picture
+ * @property {() => string} quiltSuffix
  * @property {() => Promise<string>} boxes
  * @property {(settings: string, canvas: OffscreenCanvas) => void} send
  * @property {(decoded: ImageBitmap) => void} receive

@@ -76,6 +76,7 @@ export function showFigures({ scenes, state, loop }) {
       ['Folded charts', figures.folded_charts, percent],
       ['Scale', figures.scale, fixed(2)],
       ['Shaded texels', figures.shaded_texels, counted],
+      ['Not in the atlas', figures.unshaded_pixels, (pixels) => `${((100 * pixels) / (figures.covered_pixels || 1)).toFixed(2)}%`],
       ['Rays a frame', figures.rays, counted],
       ['Light settled', figures.settled, (share) => percent(Math.floor(100 * share) / 100)],
       [other ? `${methodName(method)} time` : 'Frame time', times.frame, timed],

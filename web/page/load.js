@@ -1,7 +1,9 @@
 // Chooses how much to ask of the GPU, from how long its frames take.
 
 import { displayInterval, isHandheld, isSoftware } from './device.js';
+import { sizeOfView } from './key-views.js';
 import { showNotice } from './messages.js';
+import { hasHeadbox } from './options.js';
 import { LONGEST_FRAME, Ramp, halved, work } from './ramp.js';
 import { Resolution } from './resolution.js';
 import { PathBudget } from './tracing.js';
@@ -54,8 +56,10 @@ export class Load {
   /** @param {boolean} moving @returns {Step} */
   plan(moving) {
     this.resolution.traced = this.#state.values.lighting === 'traced';
-    const level = this.resolution.level(moving);
-    const [now, resting] = [level, this.resolution.level(false)].map((own) => this.resolution.size(own));
+    const { values } = this.#state;
+    // Another size would renew the atlas, which is what a headbox saves.
+    const level = this.resolution.level(moving && !hasHeadbox(values));
+    const [now, resting] = [level, this.resolution.level(false)].map((own) => sizeOfView(values, this.resolution.size(own)));
     const settings = { size: now, ...this.#state.settings };
     const halvings = this.#halvings(settings, false);
     const amount = work(halved(settings, halvings));
@@ -66,7 +70,7 @@ export class Load {
 
   /** The settings at their full size, or as near to it as is safe beside forward rendering. */
   forBenchmark() {
-    const settings = { size: this.resolution.size(0), ...this.#state.settings };
+    const settings = { size: sizeOfView(this.#state.values, this.resolution.size(0)), ...this.#state.settings };
     return halved(settings, this.#halvings(settings, true));
   }
 
@@ -113,7 +117,8 @@ export class Load {
   /** Returns whether the default changed. Samples go before any resolution does. @param {number} time @param {string} size @param {number} level */
   #chooseSamples(time, size, level) {
     const { chosen, values } = this.#state;
-    if (chosen.samples || !this.#offersSamples) return false;
+    // Most frames of a headbox are far quicker than the few that renew it, so their times would mislead.
+    if (chosen.samples || !this.#offersSamples || hasHeadbox(values)) return false;
     const [width, height] = size.split('x').map(Number);
     const fits = width * height <= MOST_SAMPLED_PIXELS;
     if (values.samples === '4' && (time > this.resolution.aim || !fits)) this.forgoSamples();

@@ -4,6 +4,7 @@ import { suitedAtlas } from './atlas-size.js';
 import { isSoftware } from './device.js';
 import { find } from './dom.js';
 import { fetchEnvironment } from './environments.js';
+import { wiggles } from './key-views.js';
 import { Load } from './load.js';
 import { Motion } from './motion.js';
 import { Pacer } from './pacer.js';
@@ -324,7 +325,7 @@ export class Loop {
     if (this.load.resolution.hopeless) this.motion.endGreeting();
     this.motion.advance(viewer, seconds, this.contents?.animations[Number(state.values.animation ?? 0)]?.duration ?? 0);
     if (input.camera || (following && focus) || this.motion.moves) this.stir();
-    if (replaying || input.held) this.wake();
+    if (replaying || input.held || wiggles(state.values)) this.wake();
     return input;
   }
 }

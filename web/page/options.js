@@ -32,7 +32,7 @@ export const PAGE_OPTIONS = new Map(
   Object.entries({
     scene: { spell: (/** @type {string} */ text) => text },
     scene_index: index,
-    view: choice('shaded', 'triangles', 'charts', 'texels', 'error', 'links', 'folds'),
+    view: choice('shaded', 'triangles', 'charts', 'texels', 'error', 'links', 'folds', 'eyes'),
     teaching: off,
     fit: { ...off, initial: 'true' },
     figure: choice('none', 'clip'),
@@ -52,6 +52,7 @@ export const PAGE_OPTIONS = new Map(
     freeze: off,
     frozen_eye: { like: 'eye' },
     frozen_target: { like: 'eye' },
+    wiggle: off,
     stream: off,
     bitrate: number(0.1, 100, 8),
     updates: number(1, 60, 10),
@@ -70,3 +71,15 @@ export const NO_VIEW = cleared('eye', 'target', 'fov', 'camera');
 
 /** The buffer of `screen` counts as one. @param {string} method */
 export const hasAtlas = (method) => method !== 'forward' && method !== 'upsample';
+
+/** @param {import('./engine.js').Values} values */
+const canShareAtlas = ({ method, packer }) => method === 'tight' || (method === 'fastatlas' && packer !== 'superblock');
+
+/** How many views the frame shows. @param {import('./engine.js').Values} values */
+export const viewCount = (values) => (canShareAtlas(values) ? Number(values.views ?? 1) : 1);
+
+/** @param {import('./engine.js').Values} values */
+export const hasHeadbox = (values) => canShareAtlas(values) && (values.headbox ?? '0') !== '0';
+
+/** Whether one atlas is made for several views. @param {import('./engine.js').Values} values */
+export const hasKeyViews = (values) => hasHeadbox(values) || viewCount(values) > 1;

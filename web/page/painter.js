@@ -53,16 +53,18 @@ export class Painter {
     const last = again || this.#last?.source !== shot.source ? undefined : this.#last;
     const [ownLight, comparedLight, referenceLight] = viewer.settled();
     let shaded = shot.shading !== last?.shading || ownLight < 1;
+    let readsKeptAtlas = false;
     this.settling = false;
     if (shot.source === 'streamed') {
       shaded = this.#stream(shot);
       if (!this.#link?.shown) return;
     } else {
       this.stop();
-      if (shaded) viewer.render(shot.shading);
+      if (shaded && shot.source === 'frozen') viewer.freeze(shot.shading);
+      else if (shaded) readsKeptAtlas = !viewer.render(shot.shading);
     }
 
-    this.shaded = shaded ? (this.#link?.shown ?? shot.shading) : undefined;
+    this.shaded = shaded && !readsKeptAtlas ? (this.#link?.shown ?? shot.shading) : undefined;
     const moved = shaded || shot.view !== last?.view;
     if (moved && shot.source !== 'live') viewer.drawNovelView(this.#novelView(shot));
     const compared = !last || shot.compared !== last.compared || comparedLight < 1;

@@ -1,7 +1,8 @@
 // Works up to heavy settings in steps. Windows resets a GPU that spends 2 s on one frame, and Chrome blocks a
 // site after two resets. Each step halves the sides of the frame, and of a large atlas, one time fewer.
 
-import { hasAtlas } from './options.js';
+import { keyViewLoad } from './key-views.js';
+import { hasAtlas, hasKeyViews, viewCount } from './options.js';
 
 /** @typedef {import('./engine.js').Values} Values */
 
@@ -15,6 +16,8 @@ const TRACED_WORK = 64;
 const SHADER_WORK = 1024;
 /** For each pixel: the blur of an effect. */
 const BLUR_WORK = 32;
+/** For each pixel of a key view or of a frame that is drawn from them: finding it in the key views. */
+const SEARCH_WORK = 8;
 /** Four samples a pixel take up to this many times as long as one. */
 const SAMPLES_FACTOR = 3;
 /** What any GPU does in time: a 1080p frame with 32 lights, in the default atlas. */
@@ -26,15 +29,19 @@ export const LONGEST_FRAME = 500;
 const HARMLESS_FRAME = 100;
 
 /** @param {Values} settings */
-export function work({ size, method, rate, lights, atlas, holds, lighting, shader, effect, samples }) {
+export function work(settings) {
+  const { size, method, rate, lights, atlas, holds, lighting, shader, effect, samples } = settings;
+  // With key views this is the work of a frame that renews the atlas, which any frame may have to.
+  const [keyViews, views] = [keyViewLoad(settings), viewCount(settings)];
   const pixels = size.split('x').reduce((product, side) => product * Number(side), 1);
   const texels = hasAtlas(method) ? Number(atlas) ** 2 : 0;
-  const wanted = { forward: pixels, static: texels }[method] ?? pixels * Number(rate) ** 2;
+  const wanted = { forward: pixels, static: texels }[method] ?? pixels * Number(rate) ** 2 * keyViews.samples;
   const ofSample = Number(lights) + MATERIAL_WORK + (lighting === 'traced' ? TRACED_WORK : 0) + (shader ? SHADER_WORK : 0);
   // An atlas that holds light leaves the material to each pixel.
   const ofPixel = PIXEL_WORK + (texels && holds === 'light' ? MATERIAL_WORK : 0) + (effect === 'none' ? 0 : BLUR_WORK);
-  const shading = Math.min(wanted, texels || Infinity) * ofSample + pixels * ofPixel;
-  return shading * (samples === '4' ? SAMPLES_FACTOR : 1) + texels * TEXEL_WORK;
+  const shading = Math.min(wanted, texels || Infinity) * ofSample + views * pixels * ofPixel;
+  const searches = hasKeyViews(settings) ? keyViews.eyes * Math.min(keyViews.area * pixels, Math.max(texels / 2, pixels)) + views * pixels : 0;
+  return shading * (samples === '4' ? SAMPLES_FACTOR : 1) + texels * TEXEL_WORK + searches * (SEARCH_WORK + PIXEL_WORK);
 }
 
 /**

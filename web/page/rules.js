@@ -1,6 +1,6 @@
 // The table of the page's own settings that do not combine. The renderer's table is `src/settings/rules.rs`.
 
-import { hasAtlas } from './options.js';
+import { hasAtlas, hasKeyViews, viewCount } from './options.js';
 
 /** @typedef {import('./engine.js').Values} Values */
 
@@ -14,6 +14,9 @@ import { hasAtlas } from './options.js';
 
 /** Whether the frame is drawn from a frozen or streamed atlas. @param {Values} values */
 export const isDecoupled = ({ method, freeze, stream }) => hasAtlas(method) && (freeze === 'true' || (stream === 'true' && method !== 'screen'));
+
+/** Light needs materials at the pixels, which a stream's receiver lacks, and so does the frozen atlas of one view. @param {Values} values */
+export const holdsOnlyColor = (values) => isDecoupled(values) && !(values.freeze === 'true' && hasKeyViews(values));
 
 /** Reuse and the effects leave parts of the atlas unshaded, so they are off while all of it is needed. @param {Values} values */
 export const needsWholeAtlas = (values) => isDecoupled(values) || (hasAtlas(values.method) && values.layout !== 'atlas');
@@ -42,7 +45,7 @@ const RULES = [
   { names: ['frozen_eye', 'frozen_target'], when: ({ freeze }) => freeze !== 'true', why: 'the atlas is not frozen. Turn on freeze.' },
   {
     names: ['holds'],
-    when: isDecoupled,
+    when: holdsOnlyColor,
     why: 'a frozen or streamed atlas is drawn without materials, so it holds colour. Turn off freeze and stream.',
   },
   { names: ['reuse', 'effect'], when: needsWholeAtlas, why: WHOLE_ATLAS },
@@ -60,6 +63,20 @@ const RULES = [
     why: 'only the charts of meshlet_uv can fold over. Use method=meshlet_uv, or another view.',
     onlyThisValue: true,
   },
+  {
+    names: ['view'],
+    when: (values) => values.view === 'eyes' && !hasKeyViews(values),
+    why: 'this atlas is made for one eye. Use tight or fastatlas with a headbox or several views.',
+    onlyThisValue: true,
+  },
+  {
+    names: ['view'],
+    when: (values) => values.view === 'links' && hasKeyViews(values),
+    why: 'union-find is shown for one view. Use headbox=0 and views=1.',
+    onlyThisValue: true,
+  },
+  { names: ['wiggle'], when: (values) => viewCount(values) === 1, why: 'there is only one view. Use tight or fastatlas with views=2.' },
+  { names: ['compare'], when: (values) => viewCount(values) > 1, why: 'the wipe compares single views. Use views=1.' },
   { names: ['teaching'], when: ({ scene }) => Boolean(scene), why: 'a model is open in place of the built-in scenes. Open the built-in scene.' },
   { names: ['triangle_x', 'triangle_z'], when: ({ figure }) => figure !== 'clip', why: 'the single triangle is not shown. Use figure=clip.' },
   { names: ['wipe', 'compare_holds', 'same_rays'], when: ({ compare }) => !compare, why: 'no second method is shown. Choose one with compare.' },

@@ -27,10 +27,10 @@ export function offerSharing({ state, loop, scenes }) {
     });
   }
 
-  /** @param {string} selector @param {string} name @param {(viewer: import('./engine.js').Viewer) => Promise<Blob>} make */
+  /** @param {string} selector @param {string} name Its `*` stands for a quilt's suffix. @param {(viewer: import('./engine.js').Viewer) => Promise<Blob>} make */
   const offer = (selector, name, make) =>
-    onClick(selector, () => loop.drawn().then(({ viewer }) => make(viewer)).then((blob) => download(name, blob), showError));
-  offer('#save-frame', 'frame.png', (viewer) => viewer.picture(false).then(png));
+    onClick(selector, () => loop.drawn().then(async ({ viewer }) => download(name.replace('*', viewer.quiltSuffix()), await make(viewer))).catch(showError));
+  offer('#save-frame', 'frame*.png', (viewer) => viewer.picture(false).then(png));
   offer('#save-atlas', 'atlas.png', (viewer) => viewer.picture(true).then(png));
   offer('#save-boxes', 'boxes.csv', async (viewer) => new Blob([await viewer.boxes()], { type: 'text/csv' }));
 }

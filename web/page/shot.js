@@ -1,9 +1,10 @@
 // What the settings ask to be drawn, and what has been measured of it.
 
 import { adapterName } from './engine.js';
-import { hasAtlas } from './options.js';
+import { wiggledView } from './key-views.js';
+import { hasAtlas, hasKeyViews, viewCount } from './options.js';
 import { halved } from './ramp.js';
-import { isDecoupled, needsWholeAtlas } from './rules.js';
+import { holdsOnlyColor, isDecoupled, needsWholeAtlas } from './rules.js';
 
 /** @typedef {import('./engine.js').Values} Values */
 
@@ -21,7 +22,7 @@ import { isDecoupled, needsWholeAtlas } from './rules.js';
 
 /** The renderer's settings, with those that the page ignores turned off. @param {import('./state.js').State} state @returns {Values} */
 export function frameSettings({ settings, values }) {
-  return { ...settings, ...(needsWholeAtlas(values) && { reuse: 'off', effect: 'none' }), ...(isDecoupled(values) && { holds: 'color' }) };
+  return { ...settings, ...(needsWholeAtlas(values) && { reuse: 'off', effect: 'none' }), ...(holdsOnlyColor(values) && { holds: 'color' }) };
 }
 
 /** The settings of the frame beyond the wipe. @param {Values} values @param {Values} own Those of the main frame. */
@@ -51,7 +52,7 @@ export function planShot(state, input, sizes, pathLimit) {
   return {
     view: JSON.stringify(view),
     shading: JSON.stringify(source === 'frozen' ? frozen : view),
-    compared: values.compare && JSON.stringify({ ...comparedSettings(values, view), paths }),
+    compared: values.compare && viewCount(values) === 1 ? JSON.stringify({ ...comparedSettings(values, view), paths }) : undefined,
     source,
     size: view.size,
     presentation: JSON.stringify({ ...presentation(state, input, source), atlasSize: sizes.atlasSize, window: input.atlasWindow }),
@@ -63,12 +64,13 @@ function presentation(state, { framePointer, atlasPointer }, source) {
   const { view, layout, progress, candidate, wipe, scales, method, effect } = state.values;
   const packingProgress = { order: Number(progress), fold: 1 + Number(progress), scales: 2 }[layout];
   // Where the pointer holds the magnifier or the fovea, or the frame is another view's, it picks no chart.
-  const picksInFrame = source === 'live' && !state.isOn('magnifier') && effect === 'none';
+  const picksInFrame = source === 'live' && !hasKeyViews(state.values) && !state.isOn('magnifier') && effect === 'none';
   const inAtlas = packingProgress === undefined && atlasPointer && ['atlas', atlasPointer];
   const pointer = inAtlas || (picksInFrame && framePointer && ['frame', framePointer]);
   return {
     // Only these charts can fold, and other flat ones are mirrored at will.
-    view: view === 'folds' && method !== 'meshlet_uv' ? 'shaded' : view,
+    view: (view === 'folds' && method !== 'meshlet_uv') || (view === 'eyes' && !hasKeyViews(state.values)) ? 'shaded' : view,
+    singleView: wiggledView(state.values, performance.now()),
     outlines: state.isOn('boxes'),
     progress: packingProgress,
     linked: Number(progress),

@@ -3,7 +3,7 @@
 
 import { methodName } from './controls.js';
 import { counted, find, write } from './dom.js';
-import { hasAtlas } from './options.js';
+import { hasAtlas, hasHeadbox, viewCount } from './options.js';
 
 const SCROLLING_KEYS = ['ArrowUp', 'ArrowDown', 'ArrowLeft', 'ArrowRight', ' '];
 
@@ -22,10 +22,12 @@ export function dressStage({ state, loop }) {
   const arrange = () => {
     const { size, method, compare, view, holds, compare_holds = holds } = state.values;
     document.body.classList.toggle('embedded', state.isOn('embed'));
-    find('.fitted').classList.toggle('shaped', Boolean(size));
+    const hasRow = viewCount(state.values) > 1;
+    find('.fitted').classList.toggle('shaped', Boolean(size) && !hasRow);
+    find('#frame').classList.toggle('quilt', hasRow);
     find('.fitted').style.setProperty('--shape', size ? `(${size.replace('x', ' / ')})` : '');
     find('#no-atlas').hidden = hasAtlas(method);
-    wipe.hidden = !compare || view === 'error';
+    wipe.hidden = !compare || view === 'error' || hasRow;
     wipe.classList.toggle('magnified', state.isOn('magnifier'));
     wipe.style.left = `${100 * Number(state.values.wipe)}%`;
     const label = (/** @type {string} */ own, /** @type {string} */ held) =>
@@ -52,15 +54,18 @@ export function dressStage({ state, loop }) {
 }
 
 /** @param {import('./engine.js').Values} values @param {import('./shot.js').Shot} shot */
-function frameCaption({ method, view, compare }, { size, source }) {
+function frameCaption(values, { size, source }) {
+  const { method, view, compare } = values;
+  const row = viewCount(values) > 1 && view !== 'error' ? `${viewCount(values)} views of ` : '';
   const held = method === 'screen' ? 'screen buffer' : 'atlas';
   const origin = { live: `drawn from the ${held}`, frozen: `from the frozen ${held}; violet was never shaded`, streamed: 'drawn from the decoded atlas' };
   const error = `FLIP against ${methodName(compare ?? 'forward')}: brighter is more different`;
-  return `${size.replace('x', ' × ')}, ${view === 'error' ? error : hasAtlas(method) ? origin[source] : 'shaded on the screen'}`;
+  return `${row}${size.replace('x', ' × ')}, ${view === 'error' ? error : hasAtlas(method) ? origin[source] : 'shaded on the screen'}`;
 }
 
 /** @param {import('./engine.js').Values} values @param {import('./shot.js').Shot} shot @param {number} zoom */
-function atlasCaption({ method, atlas, layout, progress, reuse, effect }, { source }, zoom) {
+function atlasCaption(values, { source }, zoom) {
+  const { method, atlas, layout, progress, reuse, effect } = values;
   if (method === 'screen') return 'a screen buffer in its place, with no charts';
   const packingStep = {
     order: Number(progress) < 0.4 ? 'boxes turning upright' : 'boxes lining up by height',
@@ -69,7 +74,7 @@ function atlasCaption({ method, atlas, layout, progress, reuse, effect }, { sour
   }[layout];
   const packed = method === 'static' ? 'packed once; only what is visible is shaded' : 'packed every frame';
   const decoupled = effect !== 'none' ? 'with the small atlas inset' : reuse === 'atlas' && 'kept between refreshes';
-  const live = ((method === 'fastatlas' || method === 'tight') && decoupled) || packed;
+  const live = hasHeadbox(values) ? 'kept while the eye is in the headbox' : ((method === 'fastatlas' || method === 'tight') && decoupled) || packed;
   const note = zoom > 1 ? `zoomed ${zoom.toFixed(zoom < 10 ? 1 : 0)} times` : { live, frozen: 'frozen', streamed: 'as decoded' }[source];
   return `${atlas} × ${atlas}, ${packingStep ?? note}`;
 }

@@ -140,6 +140,17 @@ for (const [gpu, wholeFrame, reaches] of [['slow', 5000, false], ['quick', 60, t
   });
 }
 
+test('on a slow GPU, renewing a headbox stays far from a watchdog too', IN_FIREFOX, async () => {
+  // A renewal shades 1.7 times the pixels of a frame, and draws nine key views.
+  const speed = `() => (window.workPerMs = ${(1920 * 1080 * 1024) / 5000 / 1.8})`;
+  const heavy = { ...CARD, size: '1920x1080', lights: 1024, atlas: 4096, method: 'tight', headbox: 1, headbox_turn: 0 };
+  const tab = await site.open(query(heavy), { before: all(seemReal, hideTimestamps, modelGpu, speed) });
+  const times = await tab.page.evaluate(() => window.frameTimes);
+  assert(times.length > 0 && Math.max(...times) <= 500, String(times));
+  assert.match(await tab.alert(), /drawn smaller/);
+  await tab.close();
+});
+
 test('timestamps that cannot be true are dropped', IN_FIREFOX, async () => {
   const before = () => void (GPUCommandEncoder.prototype.resolveQuerySet = () => {});
   const tab = await site.open(query(LIGHT), { before });

@@ -38,9 +38,12 @@ function seemPhone() {
   Object.defineProperties(Screen.prototype, { width: { get: () => 390 }, height: { get: () => 844 } });
 }
 
-for (const [name, scene, most] of [['the built-in scene', undefined, 100e6], ['Sponza', 'corpus/scenes/sponza/Sponza.gltf', 200e6]]) {
+const SPONZA = 'corpus/scenes/sponza/Sponza.gltf';
+const HEADBOX = { method: 'tight', headbox: 'auto', headbox_turn: 30, scales: 16 };
+
+for (const [name, scene, most, box] of [['the built-in scene', undefined, 100e6], ['Sponza', SPONZA, 200e6], ['a headbox in Sponza', SPONZA, 200e6, HEADBOX]]) {
   test(`on a phone, ${name} takes at most ${most / 1e6} MB`, { skip: IN_FIREFOX.skip || (scene && !CORPUS && 'FASTATLAS_CORPUS is not set') }, async (context) => {
-    const settings = { ...(scene && { scene: site.url(scene) }) };
+    const settings = { ...box, ...(scene && { scene: site.url(scene) }) };
     const tab = await site.open(query(settings), { before: all(seemPhone, hideTimestamps, countMemory), viewport: { width: 390, height: 844 } });
     const { memory_bytes: reported } = await tab.stats();
     const live = await tab.page.evaluate(() => window.liveBytes());

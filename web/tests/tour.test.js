@@ -51,6 +51,19 @@ function bottom(atlas) {
 
 /** What each step must show, given its frame and its atlas, and what its task must do. */
 const CHECKS = {
+  async once() {
+    await page.locator('#tour-figures div', { hasText: 'Light settled100%' }).waitFor();
+    const raysAfterMoving = (x) => tab.set({ eye: `${x},1.7,5.2` }).then(async () => (await tab.stats()).rays);
+    await tab.set({ target: '-0.4,2.5,-1.2', eye: '4.4,1.7,5.2' });
+    await page.locator('#tour-figures div', { hasText: 'Light settled100%' }).waitFor();
+    assert.equal(await raysAfterMoving(4.8), 0);
+    await tab.choose('headbox', '0');
+    assert((await raysAfterMoving(4.4)) > 0);
+    await tab.set({ eye: null, target: null });
+  },
+  async eyes(frame, atlas) {
+    assert(share(frame, isVivid) < 0.02 && share(atlas, isVivid) > 0.03);
+  },
   async why() {
     await page.locator('#tour-figures div', { hasText: 'Light settled100%' }).waitFor();
     await tab.set({ wipe: 0 });

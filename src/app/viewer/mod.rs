@@ -14,7 +14,7 @@ use wasm_bindgen::prelude::*;
 
 use super::canvases::Pictures;
 use super::json::{from_json, parse_settings, promise};
-use super::novel_view::NovelFrame;
+use super::outlines;
 use super::panes::Panes;
 use super::request::{Request, View};
 use super::views::Views;
@@ -22,7 +22,7 @@ use crate::error::Result;
 use crate::gpu::{Gpu, PipelineKey, Pool};
 use crate::gpu_scene::GpuScene;
 use crate::measure::Comparison;
-use crate::render::Renderer;
+use crate::render::{Renderer, Unshaded};
 use crate::scene::{LoadedScene, Panorama, Scene};
 use crate::settings::{Environment, Settings};
 
@@ -35,7 +35,6 @@ thread_local! {
 pub struct Viewer {
     pub(super) renderer: Renderer,
     views: Views,
-    novel: Option<NovelFrame>,
     /// Against forward rendering.
     error: Option<Comparison>,
     /// Its reference is the method that is compared.
@@ -114,23 +113,29 @@ impl Viewer {
         self.missing.len()
     }
 
-    /// Submits a frame.
-    pub fn render(&mut self, settings: &str) -> Result<()> {
-        (self.novel, self.stream) = (None, None);
+    /// Submits a frame. Returns whether it shaded the atlas, which a frame inside a headbox need not.
+    pub fn render(&mut self, settings: &str) -> Result<bool> {
+        (self.stream, self.views.decoded_atlas) = (None, None);
         self.renderer.render(&parse_settings(settings)?)?;
+        let has_shaded = self.renderer.novel.as_ref().is_none_or(|novel| novel.has_shaded);
+        if has_shaded {
+            self.views.follow(&self.renderer)?;
+        }
+        Ok(has_shaded)
+    }
+
+    /// Shades the atlas that `drawNovelView` then draws from.
+    pub fn freeze(&mut self, settings: &str) -> Result<()> {
+        self.stream = None;
+        self.renderer.shade_atlas(&parse_settings(settings)?)?;
         self.views.follow(&self.renderer)
     }
 
     /// Submits a frame that is drawn from the last atlas, without shading.
     #[wasm_bindgen(js_name = drawNovelView)]
     pub fn draw_novel_view(&mut self, settings: &str) -> Result<()> {
-        let atlas = self.views.atlas_picture(self.renderer.last_atlas()?);
-        self.novel.get_or_insert_default().draw(
-            &self.renderer,
-            &atlas,
-            &parse_settings(settings)?,
-            self.stream.is_some(),
-        )
+        let unshaded = if self.stream.is_some() { Unshaded::Filled } else { Unshaded::Marked };
+        self.renderer.draw_novel(&parse_settings(settings)?, unshaded, self.views.decoded_atlas.as_ref())
     }
 
     /// Submits the frame that is shown beyond the wipe, or stops showing one.
@@ -148,10 +153,11 @@ impl Viewer {
         let request: Request = from_json(request)?;
         let measured =
             self.comparison.as_ref().or(self.error.as_ref()).filter(|_| request.view == View::Error);
-        let frustum = self.novel.as_ref().map(|novel| &novel.edges[..]);
+        let (novel, edges) =
+            (self.renderer.novel.as_ref(), outlines::edges(&self.renderer, request.view == View::Eyes));
         let pictures = match measured.and_then(|comparison| comparison.map.clone()) {
-            Some(map) => Pictures { left: map, right: None, frustum },
-            None => Pictures { left: self.shown()?, right: self.compared(), frustum },
+            Some(map) => Pictures { left: map, right: None, novel, edges },
+            None => Pictures { left: self.renderer.color()?.clone(), right: self.compared(), novel, edges },
         };
         self.views.present(&self.renderer, panes, &pictures, &request)
     }
@@ -183,7 +189,6 @@ impl Viewer {
         Self {
             renderer,
             views: Views::default(),
-            novel: None,
             error: None,
             comparison: None,
             stream: None,
@@ -199,28 +204,10 @@ impl Viewer {
     /// The GPU memory that the page takes beside the renderer's.
     fn bytes_for_showing(&self) -> u64 {
         let comparisons = self.error.iter().chain(&self.comparison).map(Comparison::bytes);
-        let others = self
-            .novel
-            .iter()
-            .map(|novel| novel.pool.bytes())
-            .chain(self.stream.iter().map(stream::Stream::bytes));
-        self.views.bytes() + comparisons.chain(others).sum::<u64>()
-    }
-
-    fn shown(&self) -> Result<wgpu::TextureView> {
-        self.novel_picture().map_or_else(|| Ok(self.renderer.last()?.frame.color.clone()), Ok)
-    }
-
-    /// Without the tint of reuse, which is no error.
-    fn measured(&self) -> Result<wgpu::TextureView> {
-        self.novel_picture().map_or_else(|| Ok(self.renderer.last()?.frame.plain_color.clone()), Ok)
-    }
-
-    fn novel_picture(&self) -> Option<wgpu::TextureView> {
-        self.novel.as_ref()?.picture.clone()
+        self.views.bytes() + comparisons.chain(self.stream.iter().map(stream::Stream::bytes)).sum::<u64>()
     }
 
     fn compared(&self) -> Option<wgpu::TextureView> {
-        Some(self.comparison.as_ref()?.reference.last().ok()?.frame.color.clone())
+        Some(self.comparison.as_ref()?.reference.color().ok()?.clone())
     }
 }

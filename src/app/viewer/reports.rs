@@ -52,16 +52,17 @@ impl Viewer {
 
     /// The mean FLIP of what is shown against forward rendering with these settings.
     pub fn error(&mut self, settings: &str) -> Result<Promise> {
-        let shown = self.measured()?;
+        let (shown, settings) =
+            (self.renderer.measured()?, self.renderer.measured_view(&parse_settings(settings)?));
         let comparison = self.error.get_or_insert_with(|| Comparison::new(&self.renderer));
-        comparison.draw_forward(&parse_settings(settings)?, 1)?;
-        Ok(promise(comparison.flip(&shown)?))
+        comparison.draw_forward(&settings, 1)?;
+        Ok(promise(comparison.flip(shown)?))
     }
 
     /// The mean FLIP between the two sides of the wipe.
     pub fn difference(&mut self) -> Option<Promise> {
-        let shown = self.measured().ok()?;
-        Some(promise(self.comparison.as_mut()?.flip(&shown).ok()?))
+        let shown = self.renderer.measured().ok()?;
+        Some(promise(self.comparison.as_mut()?.flip(shown).ok()?))
     }
 
     /// The figures of the frame beyond the wipe.
@@ -122,12 +123,18 @@ impl Viewer {
 
     /// The arguments of `new ImageData`, for the frame or the atlas.
     pub fn picture(&self, of_atlas: bool) -> Result<Promise> {
-        let source = if of_atlas { self.renderer.blanked_atlas()? } else { self.shown()? };
+        let source = if of_atlas { self.renderer.blanked_atlas()? } else { self.renderer.color()?.clone() };
         let picture = self.renderer.picture(Ok(&source));
         Ok(promise(async {
             let Picture { width, height, rgba } = picture.await?;
             Ok(Array::of3(&Uint8ClampedArray::from(&rgba[..]), &width.into(), &height.into()))
         }))
+    }
+
+    /// What the name of the saved frame ends with, if it is a quilt.
+    #[wasm_bindgen(js_name = quiltSuffix)]
+    pub fn quilt_suffix(&self) -> String {
+        self.renderer.novel.as_ref().map(|novel| novel.quilt.suffix()).unwrap_or_default()
     }
 
     /// The boxes' sizes on the screen, as the CSV that `fastatlas pack` reads.

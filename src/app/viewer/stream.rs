@@ -37,7 +37,7 @@ impl Viewer {
             sending: Pool::default(),
             received: Pool::default(),
         });
-        stream.sender.render(&parse_settings(settings)?)?;
+        stream.sender.shade_atlas(&parse_settings(settings)?)?;
         let atlas = stream.sender.last_atlas()?;
         let size = UVec2::splat(atlas.plan.atlas);
         let gpu = &self.renderer.scene.gpu;
@@ -54,6 +54,7 @@ impl Viewer {
     pub fn receive(&mut self, decoded: ImageBitmap) -> Result<()> {
         let Some(stream) = &mut self.stream else { return Ok(()) };
         std::mem::swap(&mut self.renderer, &mut stream.sender);
+        self.renderer.take_novel_pools(&mut stream.sender);
         let gpu = &self.renderer.scene.gpu;
         let shape = TextureShape::color(UVec2::splat(self.renderer.last_atlas()?.plan.atlas));
         let view = gpu.submit(&mut stream.received, |recorder| recorder.texture("decoded atlas", shape));

@@ -1,13 +1,40 @@
-// Three ideas that make light cheaper, of which only the last needs an atlas, and when none of them pays.
+// What only an atlas can do; then three ideas that make one view's light cheaper, and when none of them pays.
 
 /** @type {import('../engine.js').Values} */
 const AGAINST_SCREEN = { method: 'tight', compare: 'screen', rate: '0.125', atlas: 'cramped' };
 
+/** @type {import('../engine.js').Values} */
+const HEADBOX = { method: 'tight', headbox: 'auto', headbox_turn: '10' };
+
 /** @type {import('../steps.js').Step[]} */
 export const WHY = [
   {
+    name: 'once',
+    title: 'Shade once, and look from anywhere nearby',
+    stage: 'shade',
+    text: 'This light is path-traced into an atlas, a texture that holds the surfaces themselves. It was made for a whole box of eyes around the camera, the headbox, so it also holds what is hidden from here. While you stay in that box, a frame only reads the atlas. The light goes on settling as you move, and once it has settled, no more rays are cast. A screen buffer must trace again whatever comes into view.',
+    task: 'Wait for the light to settle, then drag a little and watch the rays. Choose no headbox, and drag again.',
+    controls: ['headbox'],
+    figures: ['Rays a frame', 'Light settled'],
+    shader: 'multiview/search',
+    settings: { ...HEADBOX, lighting: 'traced', holds: 'light', rate: '0.25', paths: '32' },
+    builtIn: { headbox: '2.5' },
+  },
+  {
+    name: 'eyes',
+    title: 'Each eye adds only what the others lack',
+    stage: 'visibility',
+    text: 'The atlas is laid out from nine eyes: the middle of the headbox, and its corners. What the middle eye sees is grey. Each corner adds, in a colour of its own, only what was hidden before or seen too coarsely. So nine views take less than twice the samples of one. The same atlas can serve both eyes of a headset, or the dozens of views of a 3D display.',
+    task: 'Drag a little: coloured strips appear where a screen buffer would have holes. Then draw two views from the atlas.',
+    controls: ['view', 'views'],
+    figures: ['Shaded texels', 'Not in the atlas'],
+    shader: 'multiview/insert',
+    settings: { ...HEADBOX, view: 'eyes' },
+    builtIn: { headbox: '2.5' },
+  },
+  {
     name: 'why',
-    title: 'First, filter the noise',
+    title: 'For one view: first, filter the noise',
     stage: 'shade',
     text: 'Path tracing gives soft shadows and indirect light, but a few paths leave noise. Both sides here follow the same number from every pixel. The right side shows them as they are. The left side averages neighbours that lie in one plane, and keeps its light as the camera moves. This is the largest gain of the three, and it needs no atlas: games do it in a screen buffer, as here.',
     task: 'Drag the divider, then move the camera: the right side starts again, and the left side reprojects what it had.',

@@ -1,0 +1,197 @@
+// One atlas for many views, beside a kept screen buffer and beside views that are shaded one by one.
+
+import { join } from 'node:path';
+import { matching, mean } from './lab.js';
+import { CHARTED_SCENES, SCENES, grouped, percent, scenesOf, table } from './markdown.js';
+import { convergedReference } from './references.js';
+import { REFERENCE_PATHS, TRACED } from './traced.js';
+
+/** @typedef {import('./lab.js').Row} Row */
+/** @typedef {import('./lab.js').Lab} Lab */
+/** @typedef {import('./lab.js').Experiment} Experiment */
+
+/** Half a metre, or for Littlest Tokyo a step around it. @type {Record<string, number>} */
+const SIDES = { sponza: 0.5, 'breakfast-room': 0.5, 'littlest-tokyo': 80, hall: 0.5 };
+const EYES = 20;
+/** FLIP takes longer than the frames, so it is taken from the first few eyes. */
+const JUDGED_EYES = 4;
+const SWAY_FRAMES = 100;
+const SWAYED = { holds: 'light', rate: 0.25, paths: 64 };
+
+/** The atlas is large enough for the full scale. @param {string} scene */
+const box = (scene) => ({ method: 'tight', atlas: 4096, headbox: SIDES[scene], headbox_turn: 0 });
+const unshaded = (/** @type {Row} */ figures) => figures.unshaded_pixels / figures.covered_pixels;
+const times = (/** @type {number} */ ratio) => `${ratio.toFixed(2)}×`;
+
+/** @param {Lab} lab @param {string} scene @param {import('./lab.js').Settings} settings */
+const oneFrame = (lab, scene, settings) => lab.bench(scene, { frames: 1, ...settings }, ['--no-flip']);
+
+/** @param {Row[]} rows */
+const frozenTable = (rows) => {
+  /** @param {string} name @param {string} kind @param {(row: Row) => string} cell */
+  const line = (name, kind, cell) => [name, ...matching(rows, { kind }).map(cell)];
+  return table(['', ...Object.values(SCENES)], [
+    line('Samples of the headbox, in units of one view’s', 'box', (row) => times(row.samples)),
+    line('Pixels that it lacks', 'box', (row) => percent(row.unshaded, 2)),
+    line('Pixels that one kept screen lacks', 'screen', (row) => percent(row.unshaded, 2)),
+    line('FLIP from the headbox', 'box', (row) => row.flip.toFixed(3)),
+    line('FLIP from the kept screen', 'screen', (row) => row.flip.toFixed(3)),
+  ]);
+};
+
+/** @param {Row[]} rows */
+const frozenVerdict = (rows) => `One atlas is shaded for a [headbox](HEADBOX_PAGE) with \`tight\`, and frames of 1920x1080 are drawn from it without any further shading, from ${EYES} eyes
+in the box. The box is half a metre wide, or 80 units for Littlest Tokyo, and the view does not turn. The rival keeps the screen of the box's middle, and reprojects it.
+
+${frozenTable(rows)}`;
+
+/** @type {Experiment} */
+export const headbox = {
+  measure: (lab) =>
+    Object.keys(SCENES).flatMap((scene) => {
+      const { eye, target } = lab.view(scene).camera;
+      /** @param {string} kind @param {import('./lab.js').Settings} settings */
+      const run = (kind, settings) => {
+        const frozen = { ...settings, frozen_eye: eye, frozen_target: target, path: 'scatter' };
+        const report = lab.bench(scene, { ...frozen, frames: EYES }, ['--no-flip']);
+        const shares = report.per_frame.map(unshaded);
+        const { flip } = lab.bench(scene, { ...frozen, frames: JUDGED_EYES });
+        return { scene, kind, texels: report.shaded_texels, unshaded: mean(shares.map((/** @type {number} */ share) => ({ share })), 'share'), worst: Math.max(...shares), flip, bytes: report.memory_bytes };
+      };
+      const [own, screen] = [run('box', box(scene)), run('screen', { method: 'screen', headbox: SIDES[scene] })];
+      return [own, screen].map((row) => ({ ...row, samples: row.texels / screen.texels }));
+    }),
+
+  headline: (rows) => frozenVerdict(rows).replace('HEADBOX_PAGE', 'docs/headbox.md'),
+
+  meaning: (rows) => `### An atlas outlives its view, and a screen does not
+
+${frozenVerdict(rows).replace('HEADBOX_PAGE', 'headbox.md')}
+
+FLIP is that of the first ${JUDGED_EYES} eyes, and counts the violet that marks what is lacking. [One atlas for many views](#one-atlas-for-many-views) has the costs.`,
+
+  describe: (rows) => `## One atlas for many views
+
+These are the runs of [the first table](#what-the-figures-mean). Memory includes the scene, and for the headbox an atlas of 4096.
+
+${table(['Scene', 'Pixels lacking from the worst eye', 'The same for one kept screen', 'Memory in MB', 'The same for one kept screen'], Object.keys(SCENES).map((scene) => {
+  const both = matching(rows, { scene });
+  return [SCENES[scene], ...both.map((row) => percent(row.worst, 2)), ...both.map((row) => grouped(row.bytes / 1e6))];
+}))}
+
+Nine kept screens, one for each key view, would hold the same surfaces and so lack as little. At 8 bytes a pixel for colour and depth they would take 149 MB, which is less than
+the headbox adds here. They would also take nine views' samples, unless each shaded only what the others lack. So the atlas saves no memory: it saves shading, and it is one
+texture that can be encoded as video.`,
+};
+
+/** @type {Experiment} */
+export const views = {
+  measure: (lab) =>
+    Object.keys(SCENES).flatMap((scene) => {
+      const base = { method: 'tight', atlas: 4096 };
+      const single = oneFrame(lab, scene, base).shaded_texels;
+      const { eye } = lab.view(scene).camera;
+      // A frozen frame counts its atlas's texels, and a live one would shade its unshaded pixels too.
+      return [[2, 0.13], [16, 1]].map(([count, share]) => {
+        const report = oneFrame(lab, scene, { ...base, views: count, baseline: share * SIDES[scene], frozen_eye: eye });
+        return { scene, views: count, samples: (report.shaded_texels + report.unshaded_pixels) / single };
+      });
+    }),
+
+  describe: (rows) => `### Samples against the number of views
+
+Each cell is the samples of a row of views, in units of one view's. They include the pixels that the atlas lacks, which each view shades for itself.
+
+${table(['Views', ...Object.values(SCENES), 'Shaded one by one'], [['2, at 0.13 of the box’s side', 2], ['16, across the box', 16]].map(([name, count]) => [name, ...matching(rows, { views: count }).map((row) => times(row.samples)), times(Number(count))]))}`,
+};
+
+/** @type {Record<string, import('./lab.js').Settings>} */
+const LIT = { 'Colour, rate 1': { lights: 100 }, 'Light, rate 0.5': { lights: 100, holds: 'light', rate: 0.5 } };
+/** This part of the path `fly` is a walk of about a metre through Sponza. */
+const WALK = { path: 'fly', degrees: 30, frames: 20 };
+
+/** @type {Experiment} */
+export const walk = {
+  measure(lab) {
+    return Object.entries(LIT).map(([kind, settings]) => {
+      const inside = lab.bench('sponza', { ...box('sponza'), ...settings, path: 'scatter', frames: 5 });
+      const walked = lab.bench('sponza', { ...box('sponza'), ...settings, ...WALK }, ['--no-flip']);
+      const screen = lab.bench('sponza', { method: 'screen', reuse: 'reproject', ...settings, ...WALK, frames: 10, degrees: WALK.degrees / 2 }, ['--no-flip']);
+      // The first frame of a benchmark always shades.
+      const later = inside.per_frame.slice(1);
+      const share = (/** @type {number} */ ms) => ms / inside.forward_ms;
+      const stage = (/** @type {string} */ name) => share(mean(later.map((/** @type {Row} */ frame) => frame.ms), name));
+      /** @type {Row[]} */
+      const frames = walked.per_frame;
+      const length = Math.hypot(...frames[0].eye.map((/** @type {number} */ start, /** @type {number} */ axis) => frames[frames.length - 1].eye[axis] - start));
+      return {
+        kind,
+        ...Object.fromEntries(['frame', 'visibility', 'resolve', 'shade'].map((name) => [name, stage(name)])),
+        flip: mean(later, 'flip'),
+        walk: share(walked.ms.frame),
+        worst: share(Math.max(...frames.map((frame) => frame.ms.frame))),
+        renewals: frames.filter((frame) => frame.ms.pack > 0).length,
+        length,
+        screen: share(screen.ms.frame),
+      };
+    });
+  },
+
+  describe: (rows) => `### Time inside the box, and on a walk that leaves it
+
+This is Sponza with 100 extra lights, and each time is a share of a frame of \`forward\`. The walk takes ${WALK.frames} frames for ${rows[0].length.toFixed(1)} m, and ${rows[0].renewals} of them make an atlas,
+the first included. \`screen\` with \`reuse=reproject\` walks the first half at the same speed, and shades everything in one frame of its ten.
+
+${table(['The atlas holds', 'Inside the box', 'Its visibility / reading / shading', 'Its FLIP', 'The walk, mean', 'Its worst frame', '`screen` with reprojection, mean'], rows.map((row) => [
+  row.kind, row.frame.toFixed(2), [row.visibility, row.resolve, row.shade].map((share) => share.toFixed(2)).join(' / '), row.flip.toFixed(3), ...[row.walk, row.worst, row.screen].map((share) => share.toFixed(2)),
+]))}
+
+A headbox pays only while the eye stays in it for many frames. An eye that keeps walking is better served by reprojection, which also has no long frames.`,
+};
+
+/**
+ * Sways from a start that lies to the left, so that the right end of the sway is the reference's view.
+ *
+ * @param {Lab} lab @param {string} scene @param {string} reference @param {number[]} reach @param {import('./lab.js').Settings} settings
+ */
+function swayed(lab, scene, reference, reach, settings) {
+  const { camera } = lab.view(scene);
+  const [eye, target] = [camera.eye, camera.target].map((point) => point.split(',').map((part, axis) => Number(part) - reach[axis]).join());
+  const folder = join(lab.scratch, `${scene}-${settings.method}-${settings.frames}`);
+  const report = lab.bench(scene, { ...TRACED, ...SWAYED, eye, target, path: 'sway', ...settings, 'frame-dir': folder }, ['--no-flip', '--settled']);
+  const [flip] = lab.flips(reference, [join(folder, `${String(Math.floor(Number(settings.frames) / 4)).padStart(5, '0')}.png`)]);
+  return { rays: report.rays, ms: report.ms.frame, flip };
+}
+
+/** @param {Row[]} rows */
+const swayVerdict = (rows) => `With path-traced light that has settled, the camera then sways by 1% of the scene's radius for ${SWAY_FRAMES} frames of ${TRACED.size}. Each cell gives the rays of a frame, its time
+as a share of \`screen\`'s, and the FLIP error at the end of the sway. \`screen\` reprojects its light, and adds one path a sample in each frame.
+
+${table(['', ...scenesOf(rows).map((scene) => CHARTED_SCENES[scene])], [['`screen`', 'screen'], ['`tight` with a headbox', 'box'], ['`tight`, standing still', 'still']].map(([name, kind]) => [
+  name, ...matching(rows, { kind }).map((row) => (kind === 'still' ? `FLIP ${row.flip.toFixed(3)}` : `${grouped(row.rays)} / ${row.time.toFixed(2)} / ${row.flip.toFixed(3)}`)),
+]))}`;
+
+/** @type {Experiment} */
+export const sway = {
+  needsCorpus: false,
+
+  measure: (lab) =>
+    lab.available(['hall', 'sponza']).flatMap((scene) => {
+      const reference = convergedReference(lab, scene, TRACED, REFERENCE_PATHS[scene]).file;
+      const [start, end] = lab.bench(scene, { method: 'forward', size: '16x16', path: 'sway', frames: 4 }, ['--no-flip']).per_frame;
+      const reach = end.eye.map((/** @type {number} */ part, /** @type {number} */ axis) => part - start.eye[axis]);
+      const samples = TRACED.size.split('x').reduce((product, side) => product * Number(side) * SWAYED.rate, 1);
+      const screen = swayed(lab, scene, reference, reach, { method: 'screen', frames: SWAY_FRAMES, path_budget: Math.ceil(1.5 * samples) });
+      const own = swayed(lab, scene, reference, reach, { ...box(scene), atlas: 512, frames: SWAY_FRAMES });
+      const still = swayed(lab, scene, reference, [0, 0, 0], { method: 'tight', atlas: 512, frames: 1 });
+      return Object.entries({ screen, box: own, still }).map(([kind, row]) => ({ scene, kind, ...row, time: row.ms / screen.ms }));
+    }),
+
+  headline: swayVerdict,
+
+  describe: (rows) => `### Traced light along a sway
+
+${swayVerdict(rows)}
+
+All hold light at rate ${SWAYED.rate}, and have settled at ${SWAYED.paths} paths a sample. The headbox has paid for that with more samples than one view has, and \`screen\` goes on gathering paths as it moves.`,
+};
