@@ -179,3 +179,18 @@ fn flip_agrees_with_flip_evaluator_on_sponza() {
         "",
     );
 }
+
+#[test]
+fn a_row_of_views_is_saved_as_a_quilt_and_a_frozen_frame_counts_what_it_lacks() {
+    let folder = tempdir().unwrap();
+    let view = "--method tight --size 48x64 --atlas 256 --eye 4.4,1.7,5.2 --target -0.4,2.5,-1.2";
+    stdout(run(&folder, &format!("render {view} --views 6 --out q.png --stats q.json")));
+    assert_eq!(dimensions(folder.path().join("q_qs3x2a0.75.png")), (144, 128));
+    let frozen = format!(
+        "bench {view} --frozen-eye 4.4,1.7,5.2 --frozen-target -0.4,2.5,-1.2 --path scatter --frames 3 --no-flip"
+    );
+    let [one, many] =
+        ["0", "auto"].map(|side| json(&stdout(run(&folder, &format!("{frozen} --headbox {side}")))));
+    assert!(number(&many["unshaded_pixels"]) < number(&one["unshaded_pixels"]), "{many}\n{one}");
+    assert_ne!(many["per_frame"][0]["eye"], many["per_frame"][1]["eye"]);
+}

@@ -6,10 +6,11 @@
 import package::app::canvas::{AMBER, CHARTS_VIEW, EYES_VIEW, TEXELS_VIEW, TRIANGLES_VIEW, canvas, checkered, dyed, dyed_by_eye, ink, magnified, over};
 import package::app::labels::{LABEL_MASK, is_picked, picked, triangle_labels};
 import package::atlas::key_views::{key_view_of, key_views};
+import package::atlas::layout::{box_placements, screen_to_atlas};
 import package::atlas::visible::{visible_index, visible_triangles};
 import package::multiview::drawn::{drawn_id, drawn_surface};
 import package::multiview::search::{EVERY_VIEW, find_surface};
-import package::texels::lookup::atlas_point;
+import package::texels::lookup::box_at;
 
 @group(0) @binding(200) var served_picture: texture_2d<f32>;
 
@@ -25,7 +26,7 @@ fn show_served_overlay(@builtin(position) point: vec4f) -> @location(0) vec4f {
     var shown = color;
     if canvas.view == TRIANGLES_VIEW { shown = dyed(color, id); }
     if canvas.view == CHARTS_VIEW { shown = dyed(color, triangle_labels[found.id] & LABEL_MASK); }
-    if canvas.view == TEXELS_VIEW { shown = checkered(color, atlas_point(found.pixel, triangle, found.screen)); }
+    if canvas.view == TEXELS_VIEW { shown = checkered(color, screen_to_atlas(box_placements[box_at(found.pixel, triangle)], found.screen)); }
     if canvas.view == EYES_VIEW { shown = dyed_by_eye(color, key_views[key_view_of(found.id)].eye_index); }
     let pointing = select(ink(vec3f(0.0), 0.45 * f32(picked.found != 0u)), ink(AMBER, 0.6), is_picked(visible_triangles[triangle].chart));
     return over(pointing, ink(shown, 1.0));

@@ -127,7 +127,6 @@ fn overlay_served(recorder: &mut Recorder, labelled: &Labelled, canvas: &canvas:
         shape: atlas.shape,
         layout: atlas.layout,
         cells: atlas.cells,
-        flat_charts: None,
         key_views,
         drawn: &novel.leftmost.drawn,
         canvas,

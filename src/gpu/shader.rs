@@ -93,7 +93,7 @@ impl<'a> Shader<'a> {
     fn with(entry_point: &'static EntryPoint, values: Values<'a>) -> Self {
         let Values { flags, mut resources, mut overrides } = values;
         let variant = entry_point.variants.iter().find(|variant| variant.flags == flags & entry_point.flags);
-        let variant = variant.expect("the build links every combination of flags");
+        let variant = variant.expect("the build links every combination of flags that can occur");
         resources.retain(|(number, _)| variant.slots.iter().any(|slot| slot.number == *number));
         overrides.retain(|(name, _)| variant.overrides.contains(name));
         Self { program: Program { name: entry_point.name, variant, overrides, replacement: None }, resources }

@@ -107,6 +107,10 @@ impl NovelInputs<'_> {
         picture
     }
 
+    fn fills(&self) -> bool {
+        self.unshaded != Unshaded::Shaded || !self.frame.recipe.shades_what_it_lacks()
+    }
+
     /// If glass is in view, gives `light` what lies behind it.
     fn give_backdrop(
         &self,
@@ -117,8 +121,12 @@ impl NovelInputs<'_> {
     ) {
         let behind = match self.atlas.texels.content {
             _ if seen.only(Material::is_glass).batches.is_empty() => None,
-            Content::Color => self.shaded.backdrop.as_ref().map(|behind| behind.color.clone()),
-            Content::PunctualLight => return drop(frame.draw_backdrop(recorder, None, light)),
+            Content::Color if self.fills() => {
+                self.shaded.backdrop.as_ref().map(|behind| behind.color.clone())
+            }
+            Content::Color | Content::PunctualLight => {
+                return drop(frame.draw_backdrop(recorder, None, light));
+            }
             Content::TracedLight => Some(
                 self.read_key_views(recorder, &seen.only(|material| !material.is_glass()), &light.linear())
                     .color,
@@ -134,7 +142,7 @@ impl NovelInputs<'_> {
         let (pixels, depths) =
             seen.draw_ids(recorder, recipe.samples, atlas.texels.content == Content::Color);
         let drawn = DrawnPixels::new(recorder, &seen.camera, &pixels);
-        let fills = self.unshaded != Unshaded::Shaded || !recipe.shades_what_it_lacks();
+        let fills = self.fills();
         let view =
             ServedView { atlas, colors, seen, pixels: &pixels, drawn: &drawn, depths: &depths, light, fills };
         NovelPicture { color: view.resolve(recorder), pixels, drawn }

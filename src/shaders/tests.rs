@@ -78,7 +78,9 @@ fn validate(variant: &Variant, wgsl: &str) -> Result<(naga::Module, naga::valid:
 #[test]
 fn every_variant_is_valid_wgsl() {
     for entry in ALL {
-        assert_eq!(entry.variants.len(), 1 << entry.flags.count_ones(), "{}", entry.name);
+        // The build leaves out only the pairs of flags that exclude each other.
+        let has_variant = |flags: u32| entry.variants.iter().any(|variant| variant.flags == flags);
+        assert!((0..32).all(|place| has_variant(entry.flags & 1 << place)), "{}", entry.name);
         for variant in usable(entry) {
             if let Err(message) = validate(variant, &complete(variant, entry.name.ends_with("_api"))) {
                 panic!("{} with flags {:b}: {message}", entry.name, variant.flags);

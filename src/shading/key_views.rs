@@ -7,6 +7,7 @@ use crate::atlas::Pixels;
 use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape};
 use crate::gpu_scene::{Depths, InView};
 use crate::multiview::DrawnPixels;
+use crate::scene::Material;
 use crate::shaders::shading::{resolve_views, tone};
 use crate::texels::{AtlasFrame, Content};
 
@@ -45,6 +46,7 @@ impl ServedView<'_> {
             let empty = Raster { depth_test: Some(CompareFunction::Equal), ..Raster::default() };
             light.draw_background(recorder, &seen.view, &empty);
             self.draw_layer(recorder, &color, tested, 0, None);
+            self.shade_glass(recorder, &color);
         } else {
             let shape = TextureShape::new(seen.size(), TextureFormat::Rgba8UnormSrgb);
             let averaged = recorder.texture("averaged samples", shape);
@@ -91,6 +93,21 @@ impl ServedView<'_> {
                 forward::tested(CompareFunction::Equal, blend),
             );
         }
+        recorder.stage(Stage::Resolve);
+    }
+
+    /// What shows through glass depends on the eye far more than a highlight does, so a frame that can shades it anew.
+    fn shade_glass(&self, recorder: &mut Recorder, color: &wgpu::TextureView) {
+        let glass = &self.seen.only(Material::is_glass);
+        if self.fills || glass.batches.is_empty() {
+            return;
+        }
+        recorder.stage(Stage::Shade);
+        recorder.render("shade glass", Target::kept(color), Target::kept(&self.depths.hiding));
+        let raster = forward::tested(CompareFunction::Equal, None);
+        glass
+            .runs(false)
+            .for_each(|run| forward::draw(recorder, glass, &run, self.light, None, raster.clone()));
         recorder.stage(Stage::Resolve);
     }
 

@@ -52,7 +52,6 @@ test('two views lie side by side or wiggle, and more are saved as a quilt', IN_F
   while (difference(first, await tab.pixels('#frame')) < 2) assert(++tries < 100, 'The view never changes');
   await tab.set({ wiggle: false, views: 6, size: '72x96' });
   await tab.page.locator('[popovertarget="share-menu"]').first().click();
-  const [saved] = await Promise.all([tab.page.waitForEvent('download'), tab.page.locator('#save-frame').click()]);
-  assert.equal(saved.suggestedFilename(), 'frame_qs3x2a0.75.png');
+  assert.equal((await tab.saved('Frame as PNG')).name, 'frame_qs3x2a0.75.png');
   await tab.page.keyboard.press('Escape');
 });
