@@ -82,6 +82,8 @@ mod trace;
 #[doc(hidden)]
 pub mod app;
 #[cfg(feature = "command")]
+mod bake;
+#[cfg(feature = "command")]
 mod check;
 #[cfg(all(feature = "command", not(target_arch = "wasm32")))]
 #[doc(hidden)]

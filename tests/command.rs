@@ -194,3 +194,21 @@ fn a_row_of_views_is_saved_as_a_quilt_and_a_frozen_frame_counts_what_it_lacks() 
     assert!(number(&many["unshaded_pixels"]) < number(&one["unshaded_pixels"]), "{many}\n{one}");
     assert_ne!(many["per_frame"][0]["eye"], many["per_frame"][1]["eye"]);
 }
+
+#[test]
+fn a_bake_that_fails_leaves_the_last_file_as_it_was() {
+    let folder = tempdir().unwrap();
+    let bake = "bake --size 64x48 --atlas 512 --headbox-turn 0";
+    let report = json(&stdout(run(&folder, &format!("{bake} --out b.glb"))));
+    let file = fs::read(folder.path().join("b.glb")).unwrap();
+    assert!(file.starts_with(b"glTF") && number(&report["bytes"]) == file.len() as f64, "{report}");
+    let refusal = |arguments: &str| {
+        let output = run(&folder, &format!("{bake} {arguments}"));
+        assert!(!output.status.success() && fs::read(folder.path().join("b.glb")).unwrap() == file);
+        String::from_utf8(output.stderr).unwrap()
+    };
+    assert!(refusal("--eye 0,500,0 --target 0,900,1 --out b.glb").contains("Turn the camera"));
+    if cfg!(target_os = "linux") {
+        assert!(refusal("--out /dev/full").contains("Free some space"));
+    }
+}

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 /// Each imports only from those before it. `gpu` and the generated `shaders` are one layer.
 const RUST: &str = "error text settings gpu atlas tight layout texels multiview library scene camera headbox gpu_scene trace shading \
-                    rivals reuse effects metrics render measure check app cli";
-const WESL: &str = "gpu atlas tight packers texels multiview library scene gpu_scene trace shading rivals reuse effects metrics app";
+                    rivals reuse effects metrics render measure bake check app cli";
+const WESL: &str = "gpu atlas tight packers texels multiview library scene gpu_scene trace shading rivals reuse effects metrics bake app";
 
 fn files(path: PathBuf) -> Vec<PathBuf> {
     match fs::read_dir(&path) {

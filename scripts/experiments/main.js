@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { clip, foldovers, overshading, scales } from './ablations.js';
 import { atlases } from './atlases.js';
+import { bakes } from './bakes.js';
 import { bvh } from './bvh.js';
 import { charts } from './charts.js';
 import { detail } from './detail.js';
@@ -26,7 +27,7 @@ import { uhd } from './uhd.js';
 
 /** In the page's order. @type {Record<string, import('./lab.js').Experiment>} */
 const EXPERIMENTS = {
-  ...{ headbox, views, walk, sway, traced, bvh, charts, payoff, steadiness },
+  ...{ headbox, views, walk, sway, bakes, traced, bvh, charts, payoff, steadiness },
   ...{ atlases, picture, uhd, rates, overshading, clip, scales, detail, foldovers },
   ...{ ingredients, guides, packers, speed, chromium, scaling, reuse, effects, streaming },
 };

@@ -5,7 +5,7 @@
 import package::atlas::geometry::{draw_of, draw_transform, geometry_shape, scene_draws, triangle_corners, vertex_position};
 import package::gpu::vectors::unit_or;
 import package::gpu::work::{LIST, list_item};
-import package::multiview::surface_key::{KINDS, SOLID_KIND, pack_triangle};
+import package::multiview::surface_key::{kind_of, pack_triangle};
 
 @group(0) @binding(200) var<storage, read_write> triangle_normals_out: array<u32>;
 
@@ -19,6 +19,6 @@ fn find_normals(@builtin(global_invocation_id) invocation: vec3u) {
     let origin = vertex_position(corners.x);
     let to_second = vec4f(vertex_position(corners.y) - origin, 0.0) * transform;
     let to_third = vec4f(vertex_position(corners.z) - origin, 0.0) * transform;
-    let kind = select(SOLID_KIND, 1u + scene_draws[draw].material % (KINDS - 1u), number >= geometry_shape.solid_triangles);
+    let kind = kind_of(scene_draws[draw].material, number >= geometry_shape.solid_triangles);
     triangle_normals_out[number] = pack_triangle(unit_or(cross(to_second, to_third), vec3f(0.0, 1.0, 0.0)), kind);
 }

@@ -24,6 +24,10 @@ struct SoughtSurface {
     triangle: u32,
 }
 
+fn kind_of(material: u32, blends: bool) -> u32 {
+    return select(SOLID_KIND, 1u + material % (KINDS - 1u), blends);
+}
+
 fn pack_normal_bits(unit: vec3f, bits: u32) -> u32 {
     let steps = vec2u((to_octahedral(unit) * 0.5 + 0.5) * f32((1u << bits) - 2u) + 0.5);
     return (steps.x << bits) | steps.y;

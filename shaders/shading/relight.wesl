@@ -6,10 +6,9 @@
 
 import package::atlas::pixels::{SAMPLES, SAMPLE_COLUMNS, SAMPLE_ROWS, pixel_depths, sample_layer};
 import package::shading::punctual::{incident_specular, incident_diffuse};
-import package::gpu_scene::lights::sun_visibility_pcf;
 import package::shading::lighting::color_with;
 import package::shading::point::shading_point;
-import package::shading::traced_color::traced_color;
+import package::shading::traced_color::{traced_color, with_mapped_sun};
 import package::shading::varyings::{Varyings, interpolated_surface, is_hole};
 import package::texels::incident_light::{AS_FIRST_SAMPLE, unpack_light};
 import package::texels::traced::unpack_traced;
@@ -53,13 +52,8 @@ fn relight_fragment(at: Varyings, @builtin(front_facing) front: bool) -> @locati
 @fragment
 fn traced_fragment(at: Varyings, @builtin(front_facing) front: bool) -> @location(0) vec4f {
     let surface = interpolated_surface(at, front);
-    var light = unpack_traced(packed_light_at(at.clip));
+    let light = unpack_traced(packed_light_at(at.clip));
     if is_hole(surface) { discard; }
     let point = shading_point(surface);
-    if light.shadow_map_share > 0.0 {
-        // The map leaks light along corners, so it lights a pixel only if a texel nearby sees the sun too.
-        let mapped = sun_visibility_pcf(point.position, point.geometric_normal) * f32(light.sun > 0.0);
-        light.sun = mix(light.sun, mapped, light.shadow_map_share);
-    }
-    return traced_color(surface, point, light);
+    return traced_color(surface, point, with_mapped_sun(light, point));
 }

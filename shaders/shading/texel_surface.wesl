@@ -1,51 +1,15 @@
 // The point of a glTF scene that a texel shows.
 
-import package::atlas::geometry::{MIRRORED, draw_transform, to_world};
 import package::atlas::triangle_view::{eye_of, project_corners};
-import package::atlas::view::view;
 import package::atlas::visible::visible_triangles;
-import package::gpu::vectors::unit_or;
-import package::gpu_scene::material::Uvs;
-import package::gpu_scene::surface::{Surface, curvature_of, instance_color, mean_scale, world_normal, world_tangent};
-import package::gpu_scene::vertex::{unpack_color, unpack_direction};
-import package::gpu_scene::vertices::scene_vertices;
+import package::gpu_scene::surface::Surface;
+import package::shading::triangle_surface::{surface_on, world_triangle};
 import package::texels::listed::{ListedTexel, texel_weights};
 
-// Highlights follow the camera's eye wherever that sees the surface about as squarely as the key view does, so that
-// they do not jump from one key view's chart to the next.
-fn shading_eye(key_eye: vec4f, position: vec3f, normal: vec3f) -> vec4f {
-    @if(KEY_VIEWS) if dot(normal, view.eye.xyz - position) / dot(normal, key_eye.xyz - position) > 0.5 { return view.eye; }
-    return key_eye;
-}
-
 fn surface_at(texel: ListedTexel) -> Surface {
-    let corners = visible_triangles[texel.triangle].corners;
-    let transform = draw_transform(visible_triangles[texel.triangle].draw);
-    let flags = visible_triangles[texel.triangle].flags;
-    let mirrored = (flags & MIRRORED) != 0u;
-    let a = scene_vertices[corners.x];
-    let b = scene_vertices[corners.y];
-    let c = scene_vertices[corners.z];
-    let world = mat3x3f(to_world(transform, a.position), to_world(transform, b.position), to_world(transform, c.position));
-    let id = visible_triangles[texel.triangle].id;
-    let weights = texel_weights(texel, project_corners(id, world));
-
-    // Relative to one corner, since derivatives of large coordinates would cancel.
-    let edges = mat3x3f(vec3f(0.0), world[1] - world[0], world[2] - world[0]);
-    let offsets = edges * weights;
-    let uvs = mat3x4f(vec4f(0.0), b.uvs - a.uvs, c.uvs - a.uvs) * weights;
-    let geometric_normal = unit_or(cross(edges[1], edges[2]), vec3f(0.0));
-    let eye = eye_of(id);
-    let front = dot(geometric_normal, eye.xyz - world[0] * eye.w) > 0.0;
-    let normals = mat3x3f(unpack_direction(a.packed.x).xyz, unpack_direction(b.packed.x).xyz, unpack_direction(c.packed.x).xyz) * weights;
-    let normal = world_normal(normals[0], transform, mirrored);
-    let curvature = curvature_of(normal, world_normal(normals[1], transform, mirrored), world_normal(normals[2], transform, mirrored));
-    let tangent = mat3x4f(unpack_direction(a.packed.y), unpack_direction(b.packed.y), unpack_direction(c.packed.y)) * weights[0];
-    let color = mat3x4f(unpack_color(a.packed), unpack_color(b.packed), unpack_color(c.packed)) * weights[0];
-    return Surface(
-        world[0] + offsets[0], offsets[1], offsets[2],
-        normal, world_tangent(tangent, transform, mirrored),
-        Uvs(a.uvs + uvs[0], uvs[1], uvs[2]), color * instance_color(flags), front != mirrored, curvature, mean_scale(transform),
-        shading_eye(eye, world[0], geometric_normal),
-    );
+    let listed = &visible_triangles[texel.triangle];
+    let triangle = world_triangle((*listed).corners, (*listed).draw, (*listed).flags);
+    let weights = texel_weights(texel, project_corners((*listed).id, triangle.world));
+    @if(KEY_VIEWS) return surface_on(triangle, weights, eye_of((*listed).id), true);
+    @if(!KEY_VIEWS) return surface_on(triangle, weights, eye_of((*listed).id), false);
 }

@@ -2,7 +2,7 @@
 
 import package::gpu::vectors::{PI, unit_or};
 import package::gpu_scene::material_sample::{side_of, smooth_normal};
-import package::gpu_scene::lights::{daylight, is_light, sample_light};
+import package::gpu_scene::lights::{daylight, is_light, sample_light, sun_visibility_pcf};
 import package::gpu_scene::surface::Surface;
 import package::shading::punctual::SPREAD_ROUGHNESS;
 import package::shading::lighting::color_under;
@@ -35,6 +35,18 @@ fn punctual_highlights(point: ShadingPoint) -> vec3f {
         sum += reflected(specular, light.to_light) * light.intensity;
     }
     return sum * daylight.exposure;
+}
+
+// For light that was traced at a lower rate than the point is shaded at: takes the sun's shadow from its map, where
+// that is the sharper of the two.
+fn with_mapped_sun(traced: TracedLight, point: ShadingPoint) -> TracedLight {
+    var light = traced;
+    if light.shadow_map_share > 0.0 {
+        // The map leaks light along corners, so it lights a point only if a texel nearby sees the sun too.
+        let mapped = sun_visibility_pcf(point.position, point.geometric_normal) * f32(light.sun > 0.0);
+        light.sun = mix(light.sun, mapped, light.shadow_map_share);
+    }
+    return light;
 }
 
 // The irradiance is split into one directional light and an ambient term, so that normal maps and highlights respond to

@@ -35,6 +35,9 @@ pub(super) fn command() -> Command {
         file("frame-dir", "A folder for each frame, as 00000.png and so on"),
         file("atlas-dir", "The same for each frame's atlas"),
     ]);
+    let bake =
+        scene_command("bake", "Save what can be seen from a headbox as a glTF file that needs no lights")
+            .arg(file("out", "Where to write it, as GLB").required(true));
     let picture =
         |name, shown| Arg::new(name).value_name(shown).required(true).value_parser(value_parser!(PathBuf));
     let flip = Command::new("flip")
@@ -65,7 +68,7 @@ pub(super) fn command() -> Command {
         .about("Texture-space shading with FastAtlas")
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([render, bench, flip, pack, check].map(|command| command.args_override_self(true)))
+        .subcommands([render, bench, bake, flip, pack, check].map(|command| command.args_override_self(true)))
 }
 
 /// The settings among the parsed flags.

@@ -6,6 +6,7 @@ mod output;
 mod packing;
 mod pictures;
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -29,6 +30,7 @@ pub fn main() -> ExitCode {
         match name {
             "render" => render(arguments).await,
             "bench" => bench(arguments).await,
+            "bake" => bake(arguments).await,
             "flip" => pictures::flip(arguments).await,
             "check" => check().await,
             _ => pack(arguments).await,
@@ -128,6 +130,29 @@ async fn bench(arguments: &ArgMatches) -> Result<()> {
     }
     outputs.commit()?;
     output::print(&format!("{:#}", bench.report()))
+}
+
+async fn bake(arguments: &ArgMatches) -> Result<()> {
+    let settings = arguments::settings(arguments)?;
+    let last_line = RefCell::new(String::new());
+    let progress = |step: &str, share: f32| {
+        let line = format!("{step}: {}%", (4.0 * share).floor() * 25.0);
+        if last_line.replace(line.clone()) != line {
+            output::note(&line);
+        }
+        Ok(())
+    };
+    let (baked, report) = crate::bake::bake(open(arguments, &settings).await?, &settings, &progress).await?;
+    let bytes = crate::bake::glb::write(&baked).map_err(|error| {
+        Error::new(format!("The textures could not be encoded: {error}. Use a smaller atlas."))
+    })?;
+    report.warnings.iter().for_each(|warning| output::note(&format!("warning: {warning}")));
+    let mut outputs = Outputs::default();
+    outputs.file(arguments.get_one::<PathBuf>("out").expect("is required"), &bytes)?;
+    outputs.commit()?;
+    let mut report = json!(report);
+    report["bytes"] = bytes.len().into();
+    output::print(&format!("{report:#}"))
 }
 
 async fn pack(arguments: &ArgMatches) -> Result<()> {

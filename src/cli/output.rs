@@ -65,10 +65,13 @@ impl Outputs {
 }
 
 fn unwritable(path: &Path, error: &io::Error) -> Error {
-    Error::new(format!(
-        "Cannot write {}: {error}. Choose another path, in a folder that exists.",
-        path.display()
-    ))
+    let remedy = match error.kind() {
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded | io::ErrorKind::FileTooLarge => {
+            "Free some space, or choose another disk"
+        }
+        _ => "Choose another path, in a folder that exists",
+    };
+    Error::new(format!("Cannot write {}: {error}. {remedy}.", path.display()))
 }
 
 /// A reader that has seen enough, such as `head`, is no failure.

@@ -85,7 +85,7 @@ impl InView<'_> {
         depths
     }
 
-    /// Draws the multisampled depth of the opaque surfaces.
+    /// Draws the depth of the opaque surfaces, with so many samples a pixel.
     pub fn draw_samples(&self, recorder: &mut Recorder, samples: u32) -> wgpu::TextureView {
         let depth = recorder.texture("sample depths", TextureShape { samples, ..self.depth_shape() });
         recorder.render("depth", None, Target::cleared(&depth));

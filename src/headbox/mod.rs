@@ -21,6 +21,8 @@ const AUTO_SIDES: [f32; 2] = [0.03, 0.15];
 const AUTO_SPACING: f32 = 0.125;
 /// The samples of a box, in units of those of its middle eye, as a typical room has them.
 pub(crate) const TYPICAL_SAMPLES: f32 = 1.7;
+/// A scale below this is worth a warning. The paper's packer shrinks by a percent or two even where there is room.
+pub(crate) const FULL_SCALE: f64 = 0.95;
 /// In pixels: faces overlap by this much, so that the filter finds texels on both sides of their border.
 const FACE_OVERLAP: f32 = 2.0;
 const FACES_IN_A_ROW: usize = 3;

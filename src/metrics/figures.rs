@@ -7,10 +7,7 @@ use serde::Serialize;
 use super::AtlasCounts;
 use super::records::Census;
 use crate::atlas::{Plan, UNIT_SCALE};
-use crate::headbox::Headbox;
-
-/// The paper's packer shrinks by a percent or two even where there is room.
-const FULL_SCALE: f64 = 0.95;
+use crate::headbox::{FULL_SCALE, Headbox};
 
 /// What a frame contained and cost. It serializes to the JSON of `--stats`; figures that do not
 /// apply to the method are left out.

@@ -85,7 +85,7 @@ impl<'a> KBuffer<'a> {
         };
         recorder.compute(inputs.find_normals(), Work::List(triangles));
 
-        let largest = views.iter().map(|view| size_of_rect(view).element_product()).max().unwrap_or(0);
+        let largest = views.iter().map(|view| view.size().element_product()).max().unwrap_or(0);
         Self {
             plan,
             geometry,
@@ -116,7 +116,7 @@ impl<'a> KBuffer<'a> {
             inserts_blended: self.geometry.shape.blended_triangles > 0,
             k_buffer_out: &self.pixels.pixel_ids,
         };
-        let each_pixel = Work::Grid(size_of_rect(&self.views[key_view as usize]));
+        let each_pixel = Work::Grid(self.views[key_view as usize].size());
         recorder.compute(inputs.find_lacking(), each_pixel);
         recorder.compute(inputs.insert_lacking(), each_pixel);
     }
@@ -128,6 +128,9 @@ impl<'a> KBuffer<'a> {
     }
 }
 
-fn size_of_rect(view: &KeyView) -> UVec2 {
-    UVec2::new((view.rect.z - view.rect.x) as u32, (view.rect.w - view.rect.y) as u32)
+impl KeyView {
+    /// In pixels.
+    pub fn size(&self) -> UVec2 {
+        UVec2::new((self.rect.z - self.rect.x) as u32, (self.rect.w - self.rect.y) as u32)
+    }
 }

@@ -36,6 +36,8 @@ pub struct Scene {
     /// Subtracted from every position in the file, so that far-off models keep their precision.
     pub(crate) origin: DVec3,
     pub(crate) warnings: Vec<String>,
+    /// The file's `asset.copyright`, which a bake carries over.
+    pub(crate) copyright: Option<String>,
     /// Every scene in the file, and which of them this is.
     pub(crate) scene_names: Vec<String>,
     pub(crate) scene_index: usize,

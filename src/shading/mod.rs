@@ -85,7 +85,7 @@ impl Illumination {
         }
     }
 
-    fn bindings(&self) -> groups::Lighting<'_> {
+    pub fn bindings(&self) -> groups::Lighting<'_> {
         let Self { lights, environment_light, tone, glass, .. } = self;
         groups::Lighting { lights, environment_light, tone, glass }
     }
@@ -114,7 +114,7 @@ impl Illumination {
 }
 
 /// Only a fragment shader can be given `implicit_gradients`.
-fn material_bindings<'a>(
+pub(crate) fn material_bindings<'a>(
     material: &'a BoundMaterial,
     implicit_gradients: Option<&'a implicit_gradients::Bindings>,
 ) -> groups::Material<'a> {

@@ -1,5 +1,5 @@
-// Fetches, reads, decodes and builds BVHs off the main thread. `src/scene/reader/worker.rs` is the other half.
-// It imports `fastatlas-decoders.js` and `fastatlas-bvh.js`, which trunk must build as ES modules (data-bindgen-target="web").
+// Fetches, reads, decodes, builds BVHs and writes bakes off the main thread. `src/scene/reader/worker.rs` is the other half.
+// It imports `fastatlas-decoders.js`, `fastatlas-bvh.js` and `fastatlas-bake.js`, which trunk must build as ES modules (data-bindgen-target="web").
 
 import { Downloads, fileName } from './downloads.js';
 
@@ -25,6 +25,9 @@ self.onmessage = async ({ data }) => {
       const builder = await fetchModule('bvh', 'The tracer’s builder', data.bindings);
       const result = builder.build(...data.soup, (/** @type {number} */ share) => report('build', share, 1));
       scope.postMessage({ result }, [result[0].buffer]);
+    } else if (data.job === 'bake') {
+      const result = (await fetchModule('bake', 'The writer of baked files', data.bindings)).write(data.packed);
+      scope.postMessage({ result }, [result.buffer]);
     } else {
       const packed = await load(data);
       scope.postMessage({ result: packed }, [packed.buffer]);

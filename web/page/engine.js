@@ -72,6 +72,7 @@ import { requireWebGpu } from './support.js';
  * @property {() => Promise<string> | undefined} candidates
  * @property {(ofAtlas: boolean) => Promise<[Uint8ClampedArray<ArrayBuffer>, number, number]>} picture
  * @property {() => string} quiltSuffix
+ * @property {(settings: string, progress: (step: string, share: number) => void) => Promise<[Uint8Array<ArrayBuffer>, string]>} bake
  * @property {() => Promise<string>} boxes
  * @property {(settings: string, canvas: OffscreenCanvas) => void} send
  * @property {(decoded: ImageBitmap) => void} receive

@@ -1,6 +1,7 @@
 // Starts the page, and offers it to scripts as `window.fastatlas`.
 
 import { fitAtlasCanvas } from './atlas-window.js';
+import { bake, offerBake } from './bake.js';
 import { offerBenchmark, runBenchmark } from './benchmark.js';
 import { plotCandidates } from './candidates.js';
 import { checkDevice, offerCheck } from './check.js';
@@ -41,7 +42,7 @@ async function start() {
   app = { ...core, scenes, tour: new Tour({ ...core, scenes }) };
   supervise(loop, state);
   app.tour.resume(chosen);
-  const parts = [bindControls, dressStage, fitAtlasCanvas, showFigures, plotCandidates, offerClipFigure, offerBenchmark, offerCheck, offerSharing, warmWhenIdle];
+  const parts = [bindControls, dressStage, fitAtlasCanvas, showFigures, plotCandidates, offerClipFigure, offerBenchmark, offerBake, offerCheck, offerSharing, warmWhenIdle];
   for (const part of parts) part(app);
   offerEditor(core, linkedShader);
   return { app, loaded: scenes.start(), greets: Object.keys(chosen).every((name) => name === 'embed') };
@@ -110,6 +111,8 @@ window.fastatlas = {
   },
 
   benchmark: (course = {}) => act((current) => ready.then(() => runBenchmark(current, course))),
+
+  bake: () => act((current) => ready.then(() => bake(current))),
 
   check: () => act((current) => ready.then(() => checkDevice(current))),
 };

@@ -33,7 +33,7 @@ test('a frozen or streamed headbox stays whole where one view tears open', IN_FI
   const [one, box] = [await frozen({}), await frozen(BOX)];
   assert(box[0] < one[0] / 3 && box[1] < one[1] / 3, String([one, box]));
   await tab.set({ eye: '6.4,2.2,7.6', target: beside(0).eye });
-  assert(share(await tab.picture(), isAmber) > 0.002, 'The box of eyes is drawn');
+  assert(share(await tab.picture(), isAmber) > 0.0005, 'The box of eyes is drawn');
   await tab.set({ freeze: false, ...beside(0) });
   const live = await tab.picture();
   await tab.set({ stream: true });

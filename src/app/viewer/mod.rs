@@ -1,6 +1,7 @@
 //! One scene on the GPU, with all that the page can ask of it. Nothing here waits: what takes time
 //! returns a promise.
 
+mod baking;
 mod input;
 mod reports;
 mod stream;

@@ -32,6 +32,7 @@ pub(super) fn build(document: &Document, files: &dyn Files, scene_index: Option<
         document.raw["extensions"]["KHR_materials_variants"]["variants"].as_array().into_iter().flatten();
     let variants = variants.map(|variant| variant["name"].as_str().map(str::to_owned)).enumerate();
     scene.variants = variants.map(|(index, given)| display_name(given.as_ref(), "Variant", index)).collect();
+    scene.copyright = document.raw["asset"]["copyright"].as_str().map(str::to_owned);
     let center = numbers(&document.raw["extensions"]["CESIUM_RTC"]["center"]).map(DVec3::from);
     scene.origin = center.filter(|center| center.length() < 1e15).unwrap_or_default();
     scene.rig.offset = scene.origin;

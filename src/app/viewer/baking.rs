@@ -1,0 +1,26 @@
+//! The GPU's part of a bake. `web/page/bake.js` has a worker write the file.
+
+use js_sys::{Array, Function, Promise, Uint8Array};
+use wasm_bindgen::prelude::*;
+
+use super::Viewer;
+use crate::app::json::{parse_settings, promise, to_json};
+use crate::error::{Error, Result};
+
+#[wasm_bindgen]
+impl Viewer {
+    /// Resolves to the packed bake and its report. `progress` gets each step and its share, and cancels by throwing.
+    pub fn bake(&self, settings: &str, progress: Function) -> Result<Promise> {
+        let (renderer, settings) = (self.renderer.sibling(), parse_settings(settings)?);
+        Ok(promise(async move {
+            let report = |step: &str, share: f32| {
+                let outcome = progress.call2(&JsValue::NULL, &step.into(), &share.into());
+                outcome.map(drop).map_err(|_| Error::new("The bake was cancelled."))
+            };
+            let (baked, report) = crate::bake::bake(renderer, &settings, &report).await?;
+            let packed =
+                postcard::to_extend(&baked, Vec::new()).map_err(|error| Error::new(error.to_string()))?;
+            Ok(Array::of2(&Uint8Array::from(&packed[..]), &to_json(&report).into()))
+        }))
+    }
+}

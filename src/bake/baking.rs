@@ -1,0 +1,56 @@
+//! What every step of a bake works with.
+
+use glam::Vec3;
+
+use crate::camera::Camera;
+use crate::error::Result;
+use crate::gpu::{Readback, Recorder};
+use crate::gpu_scene::{EnvironmentLight, GpuScene, Posed};
+use crate::headbox::Headbox;
+use crate::settings::Settings;
+use crate::shading::Illumination;
+use crate::texels::AtlasFrame;
+use crate::trace::Metered;
+
+/// Is told what a bake is doing, and the share of that step that is done. An error from it ends the bake.
+pub(crate) type Progress<'a> = &'a dyn Fn(&str, f32) -> Result<()>;
+
+pub(super) struct Baking<'a> {
+    pub scene: &'a GpuScene,
+    pub posed: &'a Posed,
+    pub environment_light: &'a EnvironmentLight,
+    /// The effective ones.
+    pub settings: &'a Settings,
+    pub camera: &'a Camera,
+    pub headbox: &'a Headbox,
+    /// The box's middle, and then its corners.
+    pub eyes: &'a [Vec3],
+    /// With traced light: the headbox's atlas of settled light, and the exposure that it was given.
+    pub traced: Option<&'a AtlasFrame>,
+    pub metered: Option<&'a Metered>,
+    pub readback: Readback,
+    pub progress: Progress<'a>,
+}
+
+impl Baking<'_> {
+    pub fn report(&self, step: &str, share: f32) -> Result<()> {
+        (self.progress)(step, share)
+    }
+
+    /// The angle of one of the frame's pixels, in radians. A bake at rate 1 has a texel for each.
+    pub fn pixel_angle(&self) -> f32 {
+        self.headbox.pixel_angle * self.headbox.resolution
+    }
+
+    pub fn illumination(
+        &self,
+        recorder: &mut Recorder,
+        settings: &Settings,
+        camera: &Camera,
+    ) -> Illumination {
+        let light =
+            Illumination::new(recorder, self.scene, self.posed, self.environment_light, settings, camera);
+        self.metered.iter().for_each(|metered| light.expose(recorder, metered));
+        light
+    }
+}
