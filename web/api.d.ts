@@ -141,7 +141,7 @@ export interface Figures {
 }
 
 export interface Course {
-  path?: 'turn' | 'orbit' | 'fly' | 'sway' | 'scatter';
+  path?: 'turn' | 'orbit' | 'fly' | 'sway' | 'walk' | 'scatter';
   frames?: number;
   /** How much of the path's full circle is taken. */
   degrees?: number;

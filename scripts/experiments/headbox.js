@@ -16,7 +16,7 @@ const EYES = 20;
 /** FLIP takes longer than the frames, so it is taken from the first few eyes. */
 const JUDGED_EYES = 4;
 const SWAY_FRAMES = 100;
-const SWAYED = { holds: 'light', rate: 0.25, paths: 64 };
+const SWAYED = { holds: 'light', rate: 0.25, paths: 256 };
 
 /** The atlas is large enough for the full scale. @param {string} scene */
 const box = (scene) => ({ method: 'tight', atlas: 4096, headbox: SIDES[scene], headbox_turn: 0 });
@@ -107,27 +107,25 @@ ${table(['Views', ...Object.values(SCENES), 'Shaded one by one'], [['2, at 0.13 
 
 /** @type {Record<string, import('./lab.js').Settings>} */
 const LIT = { 'Colour, rate 1': { lights: 100 }, 'Light, rate 0.5': { lights: 100, holds: 'light', rate: 0.5 } };
-/** This part of the path `fly` is a walk of about a metre through Sponza. */
-const WALK = { path: 'fly', degrees: 30, frames: 20 };
+/** In Sponza this is about 1 m/s at 60 frames a second, for just as long as two boxes last. */
+const WALK = { path: 'walk', degrees: 100, frames: 30 };
 
 /** @type {Experiment} */
 export const walk = {
   measure(lab) {
     return Object.entries(LIT).map(([kind, settings]) => {
-      const inside = lab.bench('sponza', { ...box('sponza'), ...settings, path: 'scatter', frames: 5 });
+      const inside = lab.bench('sponza', { ...box('sponza'), ...settings, path: 'scatter', frames: 4 }, ['--settled']);
       const walked = lab.bench('sponza', { ...box('sponza'), ...settings, ...WALK }, ['--no-flip']);
-      const screen = lab.bench('sponza', { method: 'screen', reuse: 'reproject', ...settings, ...WALK, frames: 10, degrees: WALK.degrees / 2 }, ['--no-flip']);
-      // The first frame of a benchmark always shades.
-      const later = inside.per_frame.slice(1);
+      const screen = lab.bench('sponza', { method: 'screen', reuse: 'reproject', ...settings, ...WALK, frames: 10, degrees: WALK.degrees / 3 }, ['--no-flip']);
       const share = (/** @type {number} */ ms) => ms / inside.forward_ms;
-      const stage = (/** @type {string} */ name) => share(mean(later.map((/** @type {Row} */ frame) => frame.ms), name));
+      const stage = (/** @type {string} */ name) => share(inside.ms[name]);
       /** @type {Row[]} */
       const frames = walked.per_frame;
       const length = Math.hypot(...frames[0].eye.map((/** @type {number} */ start, /** @type {number} */ axis) => frames[frames.length - 1].eye[axis] - start));
       return {
         kind,
         ...Object.fromEntries(['frame', 'visibility', 'resolve', 'shade'].map((name) => [name, stage(name)])),
-        flip: mean(later, 'flip'),
+        flip: inside.flip,
         walk: share(walked.ms.frame),
         worst: share(Math.max(...frames.map((frame) => frame.ms.frame))),
         renewals: frames.filter((frame) => frame.ms.pack > 0).length,
@@ -140,13 +138,13 @@ export const walk = {
   describe: (rows) => `### Time inside the box, and on a walk that leaves it
 
 This is Sponza with 100 extra lights, and each time is a share of a frame of \`forward\`. The walk takes ${WALK.frames} frames for ${rows[0].length.toFixed(1)} m, and ${rows[0].renewals} of them make an atlas,
-the first included. \`screen\` with \`reuse=reproject\` walks the first half at the same speed, and shades everything in one frame of its ten.
+the first included. \`screen\` with \`reuse=reproject\` walks the first third at the same speed, and shades everything in one frame of its ten.
 
 ${table(['The atlas holds', 'Inside the box', 'Its visibility / reading / shading', 'Its FLIP', 'The walk, mean', 'Its worst frame', '`screen` with reprojection, mean'], rows.map((row) => [
   row.kind, row.frame.toFixed(2), [row.visibility, row.resolve, row.shade].map((share) => share.toFixed(2)).join(' / '), row.flip.toFixed(3), ...[row.walk, row.worst, row.screen].map((share) => share.toFixed(2)),
 ]))}
 
-A headbox pays only while the eye stays in it for many frames. An eye that keeps walking is better served by reprojection, which also has no long frames.`,
+A headbox pays only while the eye stays in it for many frames. An eye that keeps walking is better served by reprojection, whose longest frames are shorter too.`,
 };
 
 /**

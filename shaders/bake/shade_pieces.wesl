@@ -6,6 +6,7 @@ import package::atlas::geometry::scene_draws;
 import package::atlas::view::view;
 import package::bake::material_level::material_level;
 import package::bake::pieces::{piece_owners, placed_pieces, triangle_weights};
+import package::gpu::srgb::{from_srgb, to_srgb};
 import package::gpu::vectors::largest_of;
 import package::gpu_scene::material::{MASKED, material};
 import package::shading::lighting::shade;
@@ -13,6 +14,8 @@ import package::shading::point::{ShadingPoint, shading_point};
 import package::shading::traced_color::{traced_color, with_mapped_sun};
 import package::shading::triangle_surface::{surface_on, world_triangle};
 @if(TEXEL_LIGHT) import package::trace::texel_light::traced_at;
+
+const MIDDLING_BACKGROUND = vec3f(0.6);
 
 // One triangle over the texture, at the depth of this material's texels.
 @vertex
@@ -24,7 +27,10 @@ fn cover_material(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4
 fn as_blended(color: vec4f, point: ShadingPoint) -> vec4f {
     @if(EXTENDED) if point.extended.transmission > 0.0 {
         let through = point.extended.transmission * dot(point.material.diffuse, vec3f(1.0 / 3.0));
-        let alpha = max(max(1.0 - through, largest_of(color.rgb)), 1.0 / 255.0);
+        // Viewers blend sRGB values and not light, so alpha is chosen to be right before a middling background.
+        let own = vec3f(dot(color.rgb, vec3f(1.0 / 3.0)));
+        let added = to_srgb(from_srgb(own) + through * from_srgb(MIDDLING_BACKGROUND)) - own;
+        let alpha = max(max(1.0 - added.x / MIDDLING_BACKGROUND.x, largest_of(color.rgb)), 1.0 / 255.0);
         return vec4f(color.rgb / alpha, alpha * color.a);
     }
     return color;

@@ -32,7 +32,7 @@ fn a_bake_shows_every_material_as_forward_rendering_does() {
         // Without settings of its own, the viewer takes the file's camera.
         viewer.draw("size=96x96 method=forward background=ff00ff");
         block_on(source.settle(&settings(&format!("{pairs} method=forward")))).unwrap();
-        // Glass is blended in sRGB, where it would filter light.
+        // Baked glass does not tint what lies behind it.
         assert_eq!(gallery::compare(&viewer.pixels(), &source.pixels(), 16.0), Ok(()), "{lit}");
     }
 }
@@ -54,7 +54,8 @@ fn a_chart_that_hides_part_of_itself_is_whole_from_the_side() {
     let mut viewer =
         reopened(&source, &baked(&source, &format!("{FRONT_VIEW} headbox=2 headbox_turn=0")).unwrap());
     for eye in ["eye=0.95,0.3,3 target=0.95,0.3,0", "eye=-0.9,0,2.3 target=-0.9,0,0"] {
-        [&mut source, &mut viewer].map(|own| own.draw(&format!("method=forward {eye}")));
+        source.draw(&format!("method=forward {eye}"));
+        viewer.draw(&format!("method=forward {eye}"));
         let wrong = differences(&viewer.pixels(), &source.pixels())
             .into_iter()
             .filter(|difference| *difference > 24)

@@ -20,7 +20,7 @@ pub(super) fn command() -> Command {
         file("stats", "Where to write the frame's figures, as JSON"),
     ]);
     let bench = scene_command("bench", "Print figures averaged along a camera path, as JSON").args([
-        flag("path", "turn, orbit, fly, sway or scatter")
+        flag("path", "turn, orbit, fly, sway, walk or scatter")
             .default_value("turn")
             .value_parser(str::parse::<Path>),
         flag("frames", "How many frames to measure")
@@ -31,7 +31,8 @@ pub(super) fn command() -> Command {
             .allow_hyphen_values(true)
             .value_parser(degrees),
         flag("no-flip", "Leave out FLIP, which draws every frame twice").action(ArgAction::SetTrue),
-        flag("settled", "Let traced light settle before the first frame").action(ArgAction::SetTrue),
+        flag("settled", "Let traced light settle, and make the headbox's atlas, before the first frame")
+            .action(ArgAction::SetTrue),
         file("frame-dir", "A folder for each frame, as 00000.png and so on"),
         file("atlas-dir", "The same for each frame's atlas"),
     ]);

@@ -24,6 +24,8 @@ pub(crate) enum Path {
     Fly,
     /// The camera slides to its right, to its left and back, at a steady speed.
     Sway,
+    /// The camera goes straight ahead, at a steady speed.
+    Walk,
     /// The eye jumps to evenly scattered points of the headbox, or of the automatic one if there is none.
     Scatter,
 }
@@ -37,10 +39,11 @@ impl std::str::FromStr for Path {
             "orbit" => Ok(Self::Orbit),
             "fly" => Ok(Self::Fly),
             "sway" => Ok(Self::Sway),
+            "walk" => Ok(Self::Walk),
             "scatter" => Ok(Self::Scatter),
-            _ => {
-                Err(Error::new(format!("path cannot be \"{text}\". Use turn, orbit, fly, sway or scatter.")))
-            }
+            _ => Err(Error::new(format!(
+                "path cannot be \"{text}\". Use turn, orbit, fly, sway, walk or scatter."
+            ))),
         }
     }
 }
@@ -52,7 +55,7 @@ pub(crate) struct Course {
     /// How much of the path's full circle is taken.
     pub degrees: f32,
     pub flip: bool,
-    /// Whether traced light has settled before the first frame, rather than starting from nothing.
+    /// Whether the first frame starts from settled light and the atlas of its headbox, rather than from nothing.
     pub settled: bool,
 }
 
@@ -62,6 +65,8 @@ const BURST_MS: f64 = 100.0;
 const MOST_REPEATS: u32 = 16;
 /// How far a sway goes to each side, as a share of the scene's radius.
 const SWAY: f32 = 0.01;
+/// How far a walk goes, in the same units.
+const WALK: f32 = 0.1;
 
 /// A run in progress: call [`Bench::step`] until it is done, or drop it to cancel.
 pub(crate) struct Bench {
@@ -182,6 +187,10 @@ fn along(path: Path, start: &Camera, scene_radius: f32, turns: f32, scattered: V
             let eye = catmull_rom(&stops, turns);
             (eye, eye + sight)
         }
+        Path::Walk => {
+            let offset = start.axes()[2] * (turns * WALK * scene_radius);
+            (start.eye + offset, start.target + offset)
+        }
         Path::Scatter => (start.eye + scattered, start.target + scattered),
         Path::Sway => {
             let triangle_wave = 1.0 - (4.0 * (turns + 0.25).rem_euclid(1.0) - 2.0).abs();
@@ -247,7 +256,7 @@ mod tests {
                 "{eye} {target}"
             );
         };
-        for path in [Path::Turn, Path::Orbit, Path::Fly, Path::Sway] {
+        for path in [Path::Turn, Path::Orbit, Path::Fly, Path::Sway, Path::Walk] {
             near(along(path, &start, 10.0, 0.0), [start.eye, start.target]);
         }
         near(along(Path::Turn, &start, 10.0, 0.25), [start.eye, Vec3::new(1.0, 2.0, 1.0)]);
@@ -258,6 +267,7 @@ mod tests {
                 [start.eye, start.target].map(|at| at + Vec3::Z * right),
             );
         }
+        near(along(Path::Walk, &start, 10.0, 0.5), [start.eye, start.target].map(|at| at + Vec3::X / 2.0));
         near(along(Path::Fly, &start, 10.0, 0.5), [Vec3::new(5.0, 2.6, 3.0), Vec3::new(3.0, 2.6, 3.0)]);
     }
 

@@ -52,7 +52,7 @@ impl AtlasMethod {
     /// For a k-buffer of this `size`, which so many `views` share. Its `rate` is in texels for each of its own pixels.
     pub fn for_key_views(settings: &Settings, size: UVec2, rate: f32, views: u32, blends: bool) -> Self {
         // More surfaces at a pixel would leave a layer nearly empty.
-        let layers = if blends { 6 } else { 4 };
+        let layers = if blends { 6 } else { 5 };
         let method = Self::new(&Settings { rate, samples: 1, ..settings.clone() }, size, layers);
         Self { plan: Plan { views, ..method.plan }, ..method }
     }

@@ -42,7 +42,7 @@ pub(super) fn repair(raw: &mut Value) -> bool {
         list.iter_mut().filter(|element| element.is_null()).for_each(|element| *element = json!({}));
     }
     normalize(raw, &mut had_gaps);
-    raw["asset"] = json!({ "version": "2.0" });
+    raw["asset"] = json!({ "version": "2.0", "copyright": raw["asset"]["copyright"].as_str() });
     for (list, key) in [
         ("scenes", "nodes"),
         ("meshes", "primitives"),
