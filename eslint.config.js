@@ -2,10 +2,10 @@ import js from '@eslint/js';
 import globals from 'globals';
 
 export default [
-  { ignores: ['dist/', 'target/'] },
+  { ignores: ['dist/', 'packed/', 'target/'] },
   js.configs.recommended,
   { rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error' } },
-  { files: ['web/**/*.js'], languageOptions: { globals: globals.browser } },
+  { files: ['viewer.js', 'web/**/*.js'], languageOptions: { globals: globals.browser } },
   { files: ['assets/**/*.js'], languageOptions: { globals: globals.node } },
   // These run in Node, and pass functions to the page.
   {

@@ -1,5 +1,7 @@
 // Fetches a model and the files that it names, and says plainly why one did not come.
 
+import { fetchThrough } from './relay.js';
+
 const AT_ONCE = 16;
 const ABSENT = 'absent';
 
@@ -7,6 +9,7 @@ export class Downloads {
   #url;
   #limit;
   #onProgress;
+  #relay;
   #done = 0;
   #total = 0;
   /** @type {Map<string, Uint8Array | Error>} */
@@ -16,8 +19,10 @@ export class Downloads {
    * @param {string} url The model's.
    * @param {number} limit The most bytes of all files together.
    * @param {(done: number, total: number) => void} onProgress
+   * @param {MessagePort} [relay] To the article that embeds the page, if there is one.
    */
-  constructor(url, limit, onProgress) {
+  constructor(url, limit, onProgress, relay) {
+    this.#relay = relay;
     this.#url = url;
     this.#limit = limit;
     this.#onProgress = onProgress;
@@ -68,7 +73,8 @@ export class Downloads {
     if (!['http:', 'https:', 'blob:', 'data:'].includes(url.protocol)) {
       throw new Error(`${name} is not at a web address, so a page cannot fetch it. Drop its folder here.`, { cause: ABSENT });
     }
-    const response = await fetch(url).catch(() => Promise.reject(unreachable(url, name)));
+    const relay = url.origin === location.origin ? undefined : this.#relay;
+    const response = await (relay ? fetchThrough(relay, url) : fetch(url)).catch(() => Promise.reject(unreachable(url, name)));
     const answer = `The server answered ${response.status} for ${name}`;
     if (response.status === 404) throw new Error(`${answer}: it is not there. ${ifAbsent}.`, { cause: ABSENT });
     if (!response.ok) throw new Error(`${answer}. Download it yourself, and drop it here.`);

@@ -1,13 +1,23 @@
 // The page's end of `worker.js`.
 
+import { siteFiles, siteUrl } from './site.js';
+
+/** @type {((relay: MessagePort) => void) | undefined} */
+let offerRelay;
+
+/** From now on, each download goes through whoever `offer` gives its port to. @param {(relay: MessagePort) => void} offer */
+export function relayFetches(offer) {
+  offerRelay = offer;
+}
+
 /** Runs one job at a time. */
 export class LoaderWorker {
-  #worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
+  #worker = new Worker(siteUrl('web/loader/worker.js'), { type: 'module' });
   #bindings;
   /** @type {((reason: unknown) => void) | undefined} */
   #reject;
 
-  /** @param {string} bindings The URL of the app's bindings; the other modules lie beside them. */
+  /** @param {string} bindings The URL of the app's bindings. */
   constructor(bindings) {
     this.#bindings = bindings;
   }
@@ -30,7 +40,10 @@ export class LoaderWorker {
         event.preventDefault();
         reject(new Error('The loader did not start. Check the connection, and reload the page.'));
       };
-      this.#worker.postMessage({ ...request, bindings: this.#bindings }, transfer);
+      const channel = offerRelay && 'url' in request ? new MessageChannel() : undefined;
+      if (channel) offerRelay?.(channel.port1);
+      const relay = channel?.port2;
+      this.#worker.postMessage({ ...request, bindings: this.#bindings, siteFiles: siteFiles(), relay }, relay ? [...transfer, relay] : transfer);
     });
   }
 

@@ -2,6 +2,7 @@
 // It imports `fastatlas-decoders.js`, `fastatlas-bvh.js` and `fastatlas-bake.js`, which trunk must build as ES modules (data-bindgen-target="web").
 
 import { Downloads, fileName } from './downloads.js';
+import { siteUrl, useFiles } from './site.js';
 
 const PROGRESS_MILLISECONDS = 50;
 const MOST_ENVIRONMENT_BYTES = 512 << 20;
@@ -14,6 +15,7 @@ let decoders;
 let lastProgress = { phase: '', time: 0 };
 
 self.onmessage = async ({ data }) => {
+  useFiles(data.siteFiles);
   try {
     if (data.job === 'basis') {
       const result = await transcode(data);
@@ -22,11 +24,11 @@ self.onmessage = async ({ data }) => {
       const result = await readEnvironment(data);
       scope.postMessage({ result }, [result.buffer]);
     } else if (data.job === 'bvh') {
-      const builder = await fetchModule('bvh', 'The tracer’s builder', data.bindings);
+      const builder = await fetchModule('bvh', 'The tracer’s builder');
       const result = builder.build(...data.soup, (/** @type {number} */ share) => report('build', share, 1));
       scope.postMessage({ result }, [result[0].buffer]);
     } else if (data.job === 'bake') {
-      const result = (await fetchModule('bake', 'The writer of baked files', data.bindings)).write(data.packed);
+      const result = (await fetchModule('bake', 'The writer of baked files')).write(data.packed);
       scope.postMessage({ result }, [result.buffer]);
     } else {
       const packed = await load(data);
@@ -53,36 +55,35 @@ function report(phase, done, total) {
   scope.postMessage({ progress: { phase, done, total } });
 }
 
-/** @param {string} name @param {string} title As a sentence starts with it. @param {string} bindings */
-async function fetchModule(name, title, bindings) {
+/** @param {string} name @param {string} title As a sentence starts with it. */
+async function fetchModule(name, title) {
   try {
-    const module = await import(new URL(`fastatlas-${name}.js`, bindings).href);
-    await module.default();
+    const module = await import(siteUrl(`fastatlas-${name}.js`));
+    await module.default({ module_or_path: siteUrl(`fastatlas-${name}_bg.wasm`) });
     return module;
   } catch {
     throw new Error(`${title} could not be fetched. Check the connection, and try again.`);
   }
 }
 
-/** @param {string} bindings */
-async function fetchDecoders(bindings) {
-  decoders = await fetchModule('decoders', 'The decoders', bindings);
+async function fetchDecoders() {
+  decoders = await fetchModule('decoders', 'The decoders');
 }
 
-/** @param {{bindings: string, bytes: Uint8Array, maxSide: number, format?: number}} request */
-async function transcode({ bindings, bytes, maxSide, format }) {
-  if (!decoders) await fetchDecoders(bindings);
+/** @param {{bytes: Uint8Array, maxSide: number, format?: number}} request */
+async function transcode({ bytes, maxSide, format }) {
+  if (!decoders) await fetchDecoders();
   const [texels, width, height, levels] = decoders.basis(bytes, maxSide, format);
   if (levels > 0) return { blocks: new Uint8Array(texels.buffer), width, height, levels };
   return { bitmap: await createImageBitmap(new ImageData(texels, width, height), { premultiplyAlpha: 'none', colorSpaceConversion: 'none' }) };
 }
 
-/** @param {{bindings: string, url: string, file?: Blob}} request @returns {Promise<Float32Array<ArrayBuffer>>} */
-async function readEnvironment({ bindings, url, file }) {
+/** @param {{url: string, file?: Blob, relay?: MessagePort}} request @returns {Promise<Float32Array<ArrayBuffer>>} */
+async function readEnvironment({ url, file, relay }) {
   if (file && file.size > MOST_ENVIRONMENT_BYTES) throw new Error(`It is over ${MOST_ENVIRONMENT_BYTES >> 20} MiB. Use a smaller one; 1K is enough.`);
-  const downloads = new Downloads(url, MOST_ENVIRONMENT_BYTES, (done, total) => report('download', done, total));
+  const downloads = new Downloads(url, MOST_ENVIRONMENT_BYTES, (done, total) => report('download', done, total), relay);
   const source = file ? fileSource(file) : bytesSource(await downloads.model());
-  if (!decoders) await fetchDecoders(bindings);
+  if (!decoders) await fetchDecoders();
   try {
     return decoders.environment(source);
   } catch (error) {
@@ -111,10 +112,11 @@ function bytesSource(bytes) {
  * @param {WebAssembly.Module} request.module
  * @param {number} [request.sceneIndex]
  * @param {string} [request.url]
+ * @param {MessagePort} [request.relay]
  * @param {import('./files.js').Listed[]} [request.files]
  * @returns {Promise<Uint8Array<ArrayBuffer>>}
  */
-async function load({ bindings, module, sceneIndex, url, files = [] }) {
+async function load({ bindings, module, sceneIndex, url, relay, files = [] }) {
   const wasm = await import(bindings);
   await wasm.default({ module_or_path: module });
 
@@ -128,9 +130,9 @@ async function load({ bindings, module, sceneIndex, url, files = [] }) {
   };
   wasm.useDecoders({
     draco: (/** @type {unknown[]} */ ...request) =>
-      decoders ? decoders.draco(...request) : lack(() => fetchDecoders(bindings)),
+      decoders ? decoders.draco(...request) : lack(fetchDecoders),
   });
-  const pack = url ? await fetched(wasm, url, lack) : listed(wasm, files);
+  const pack = url ? await fetched(wasm, url, lack, relay) : listed(wasm, files);
   for (;;) {
     try {
       const packed = pack(sceneIndex);
@@ -149,9 +151,10 @@ const progress = (done, total) => report('build', done, total);
  * @param {any} wasm
  * @param {string} url
  * @param {(obtain: () => Promise<unknown>) => never} lack
+ * @param {MessagePort} [relay]
  */
-async function fetched(wasm, url, lack) {
-  const downloads = new Downloads(url, wasm.byteLimit(), (done, total) => report('download', done, total));
+async function fetched(wasm, url, lack, relay) {
+  const downloads = new Downloads(url, wasm.byteLimit(), (done, total) => report('download', done, total), relay);
   const [name, model] = [fileName(url), await downloads.model()];
   await downloads.fetchAll(wasm.referencedFiles(name, model));
   const read = (/** @type {string} */ uri) => downloads.get(uri) ?? lack(() => downloads.fetchAll([uri]));

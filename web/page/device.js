@@ -32,6 +32,16 @@ export async function displayInterval() {
 /** Whether a CPU stands in for the GPU. It has no watchdog, and compiling takes the page's own cores. @param {import('./engine.js').Viewer} viewer */
 export const isSoftware = (viewer) => Boolean(viewer.device().adapterInfo?.isFallbackAdapter);
 
+/** @type {Promise<{destroy(): void}>[]} */
+const devices = [];
+let isReleased = false;
+
+/** Destroys the page's devices, and opens no other in their place. */
+export async function releaseGpu() {
+  isReleased = true;
+  await Promise.allSettled(devices.splice(0).map((opening) => opening.then((device) => device.destroy())));
+}
+
 /**
  * wgpu asks for every limit that it knows, and a browser must refuse a device if it does not know one of them.
  * Firefox also never confirms the work that a device had when it was lost, which would leave the page waiting.
@@ -46,7 +56,10 @@ export function evenOutBrowsers(gpu) {
     const requestDevice = adapter.requestDevice.bind(adapter);
     adapter.requestDevice = async (/** @type {{requiredLimits?: object}} */ descriptor = {}) => {
       const known = Object.entries(descriptor.requiredLimits ?? {}).filter(([name]) => adapter.limits[name] !== undefined);
-      const device = await requestDevice({ ...descriptor, requiredLimits: Object.fromEntries(known) });
+      if (isReleased) await new Promise(() => {});
+      const opening = requestDevice({ ...descriptor, requiredLimits: Object.fromEntries(known) });
+      devices.push(opening);
+      const device = await opening;
       confirmWorkOnLoss(device);
       return device;
     };

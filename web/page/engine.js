@@ -1,5 +1,6 @@
 // The wasm module, and the shapes of what crosses its border. `src/app` is the other half.
 
+import { siteUrl } from '../loader/site.js';
 import { evenOutBrowsers } from './device.js';
 import { requireWebGpu } from './support.js';
 
@@ -97,8 +98,8 @@ export async function loadEngine() {
   const gpu = await requireWebGpu();
   evenOutBrowsers(gpu);
   try {
-    const module = await import(new URL('../../fastatlas.js', import.meta.url).href);
-    await module.default();
+    const module = await import(siteUrl('fastatlas.js'));
+    await module.default({ module_or_path: siteUrl('fastatlas_bg.wasm') });
     return module;
   } catch {
     throw new Error('The renderer could not be fetched. Check the connection, and reload the page.');

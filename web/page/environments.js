@@ -31,6 +31,9 @@ export function asEnvironment(source) {
 }
 
 /** @param {string} name */
+export const isDropped = (name) => name.startsWith(DROPPED);
+
+/** @param {string} name */
 export const shortName = (name) => name.split('?')[0].split('/').at(-1) || name;
 
 /** @param {import('./engine.js').Engine} engine @param {string} name */
@@ -48,7 +51,7 @@ async function decode(engine, name) {
   const text = 'Reading the environment';
   const task = new Task(text, () => loading.abort(new DOMException('The environment was cancelled.', 'AbortError')));
   try {
-    if (name.startsWith(DROPPED) && !dropped.has(name)) throw new Error('a link cannot carry a dropped file. Drop it here again.');
+    if (isDropped(name) && !dropped.has(name)) throw new Error('a link cannot carry a dropped file. Drop it here again.');
     return await loadEnvironment(engine, dropped.get(name) ?? name, { signal: loading.signal, onProgress: ({ done, total }) => task.report(text, done / total) });
   } catch (error) {
     loading.signal.throwIfAborted();

@@ -1,5 +1,6 @@
 // The live figures, and the bar of stage times.
 
+import { announce } from './announcements.js';
 import { methodName } from './controls.js';
 import { colored, counted, element, find, milliseconds, percent, write } from './dom.js';
 import { warningsFor } from './ignored.js';
@@ -91,6 +92,8 @@ export function showFigures({ scenes, state, loop }) {
     write('#adapter', figures.adapter);
     warnings = { own: figures.warnings, compared: other?.warnings ?? [] };
     warn();
+    const { bandwidth } = painter;
+    announce('figures', { ...figures, warnings: warningsFor(state, figures.warnings), ...(error !== undefined && { flip: error }), ...(bandwidth !== undefined && { bandwidth }) });
   });
 }
 

@@ -11,6 +11,7 @@ import { reducedMotion } from './dom.js';
 import { offerEditor } from './editor.js';
 import { loadEngine } from './engine.js';
 import { showFigures } from './figures.js';
+import { awaitHost } from './hosted.js';
 import { warningsFor } from './ignored.js';
 import { Loop } from './loop.js';
 import { clearErrors, showError } from './messages.js';
@@ -31,11 +32,15 @@ import { Tour } from './tour.js';
 /** @type {App | undefined} */
 let app;
 
+const hosted = awaitHost();
+
 async function start() {
   offerFullScreen();
+  const host = await hosted;
   const engine = await loadEngine();
   const state = new State(engine);
-  const { shader: linkedShader, ...chosen } = state.readUrl(showError);
+  const { shader: linkedShader, ...linked } = host ? {} : state.readUrl(showError);
+  const chosen = host?.begin(state) ?? linked;
   const loop = new Loop(engine, state);
   const core = { engine, state, loop };
   const scenes = new Scenes(core);
@@ -45,7 +50,7 @@ async function start() {
   const parts = [bindControls, dressStage, fitAtlasCanvas, showFigures, plotCandidates, offerClipFigure, offerBenchmark, offerBake, offerCheck, offerSharing, warmWhenIdle];
   for (const part of parts) part(app);
   offerEditor(core, linkedShader);
-  return { app, loaded: scenes.start(), greets: Object.keys(chosen).every((name) => name === 'embed') };
+  return { app, loaded: scenes.start(host?.model), greets: !host && Object.keys(chosen).every((name) => name === 'embed') };
 }
 
 const started = start();
@@ -55,7 +60,16 @@ const ready = started.then(async ({ app: { state, loop, scenes }, loaded, greets
   await loop.drawn();
   if (greets && !scripted && scenes.isBuiltIn && !state.values.tour && !reducedMotion()) loop.motion.greet();
 });
-ready.catch((error) => (error instanceof NoWebGpu ? showStills(error.message) : showError(error)));
+ready.then(
+  async () => (await hosted)?.ready(),
+  async (error) => {
+    const host = await hosted;
+    const lacksGpu = error instanceof NoWebGpu;
+    if (lacksGpu) showStills(error.message, host ? host.step : new URLSearchParams(location.search).get('tour'));
+    else if (!host) showError(error);
+    host?.fail(error, lacksGpu && Boolean(host.step));
+  },
+);
 
 /**
  * Runs at once if it can, since a drop's files are gone after its event.

@@ -1,5 +1,6 @@
 // Errors, warnings and progress.
 
+import { announce } from './announcements.js';
 import { element, find, onClick, write } from './dom.js';
 
 const MOST_WARNINGS = 3;
@@ -34,6 +35,7 @@ const gist = (warning) => warning.replace(/^\D{0,16}\d+ /, '');
 export function showError(error) {
   if (error instanceof Error && error.name === 'AbortError') return;
   const text = error instanceof Error ? error.message : String(error);
+  if (!errors.includes(text)) announce('error', text);
   errors = [...errors.filter((other) => other !== text), text];
   update();
 }

@@ -2,6 +2,7 @@
 
 import { listFiles } from '../loader/files.js';
 import { loadScene } from '../loader/index.js';
+import { siteUrl } from '../loader/site.js';
 import { element, find, onClick, reducedMotion, write } from './dom.js';
 import { asEnvironment } from './environments.js';
 import { Task, clearErrors, showError } from './messages.js';
@@ -10,8 +11,8 @@ import { SAMPLES } from './samples.js';
 
 /** @typedef {string | URL | import('../loader/files.js').Files} Source Empty for the built-in scene. */
 
-const BUILT_IN = new URL('../../assets/hall.glb', import.meta.url);
-const TEACHING = { url: new URL('../../assets/blocks.glb', import.meta.url), name: 'Blocks' };
+const BUILT_IN = 'assets/hall.glb';
+const TEACHING = { path: 'assets/blocks.glb', name: 'Blocks' };
 /** What means nothing in another scene. */
 const OF_THE_SCENE = { ...NO_VIEW, ...cleared('scene_index', 'variant', 'animation', 'time', 'play', 'freeze', 'focus', 'teaching') };
 
@@ -59,11 +60,15 @@ export class Scenes {
     return this.load(this.#source, settings);
   }
 
-  /** Loads the scene that the URL names. Resolves once any scene is drawn, and rejects if not even the built-in one can be. */
-  start() {
+  /**
+   * Loads the scene that the settings name. Resolves once any scene is drawn, and rejects if not even the built-in one can be.
+   *
+   * @param {Source} [files] In place of that scene.
+   */
+  start(files) {
     const { state, loop } = this.#app;
     const { scene = '', scene_index, teaching } = state.chosen;
-    this.#load(scene, { scene_index, teaching }).catch(showError);
+    this.#load(files ?? scene, { scene_index, teaching }).catch(showError);
     return Promise.race([loop.drawn(), new Promise((_, reject) => (this.#giveUp = reject))]);
   }
 
@@ -116,7 +121,7 @@ export class Scenes {
     const onProgress = ({ phase, done, total }) =>
       task.report(phase === 'download' ? `Fetching the model: ${(done / 1e6).toFixed(1)} MB` : 'Reading the model', done / total);
     const index = state.spell('scene_index', settings.scene_index);
-    const builtIn = state.spell('teaching', settings.teaching) === 'true' ? TEACHING.url : BUILT_IN;
+    const builtIn = siteUrl(state.spell('teaching', settings.teaching) === 'true' ? TEACHING.path : BUILT_IN);
     const scene = await loadScene(engine, source || builtIn, { sceneIndex: index ? Number(index) : undefined, signal, onProgress });
     task.report('Sending it to the GPU');
     // A variant that the scene lacks is refused at its first frame, where the scene itself can stay.

@@ -1,5 +1,6 @@
 // Links, embedding, and saving what is shown.
 
+import { siteUrl } from '../loader/site.js';
 import { download, find, onClick, write } from './dom.js';
 import { showError } from './messages.js';
 
@@ -10,6 +11,7 @@ export function offerSharing({ state, loop, scenes }) {
     // The link names the atlas, since another screen would choose another. An iframe has a canvas of its own to suit.
     find('#link', HTMLInputElement).value = state.link({ atlas: state.values.atlas });
     find('#embed-code', HTMLInputElement).value = `<iframe src="${source}" title="FastAtlas" width="960" height="520" style="border:0" allow="fullscreen"></iframe>`;
+    find('#tag-code', HTMLInputElement).value = tag(new URL(state.link({ embed: '' })).searchParams);
     const local = 'Your model is a local file, which a link cannot carry. Put it online, and open it by its address.';
     write('#share-note', scenes.isLocal ? local : 'The link restores the scene, the camera, the settings and the step of the tour.');
   });
@@ -33,6 +35,18 @@ export function offerSharing({ state, loop, scenes }) {
   offer('#save-frame', 'frame*.png', (viewer) => viewer.picture(false).then(png));
   offer('#save-atlas', 'atlas.png', (viewer) => viewer.picture(true).then(png));
   offer('#save-boxes', 'boxes.csv', async (viewer) => new Blob([await viewer.boxes()], { type: 'text/csv' }));
+}
+
+/** The HTML of a <fastatlas-viewer> with these settings. @param {URLSearchParams} settings */
+function tag(settings) {
+  // A text field would drop a shader's line breaks.
+  const quoted = (/** @type {string} */ text) => `"${text.replace(/[&"<>\r\n]/g, (letter) => `&#${letter.charCodeAt(0)};`)}"`;
+  const attributes = [...settings].map(([name, value]) => {
+    const isUrl = name === 'scene' || (name === 'environment' && /[./]/.test(value));
+    return ` ${name === 'scene' ? 'src' : name.replaceAll('_', '-')}=${quoted(isUrl && value ? new URL(value, location.href).href : value)}`;
+  });
+  const rest = settings.has('tour') ? ' height="560" width="800"' : ' controls';
+  return `<script type="module" src=${quoted(siteUrl('viewer.js'))}></script><fastatlas-viewer${attributes.join('')}${rest}></fastatlas-viewer>`;
 }
 
 /** @param {[Uint8ClampedArray<ArrayBuffer>, number, number]} picture */

@@ -1,6 +1,7 @@
 // What surrounds the canvases: their captions, the wipe, the chart that is pointed at, and which of
 // their events the browser keeps.
 
+import { announce } from './announcements.js';
 import { methodName } from './controls.js';
 import { counted, find, write } from './dom.js';
 import { hasAtlas, hasHeadbox, viewCount } from './options.js';
@@ -49,8 +50,16 @@ export function dressStage({ state, loop }) {
     // A moving view is answered some frames late. Only an answer that a later one has overtaken is dropped.
     if (turn < answered) return;
     answered = turn;
-    write('#pointed', picked ? describe(JSON.parse(picked)) : '');
+    showPointed(picked ? JSON.parse(picked) : undefined);
   });
+}
+
+/** @param {import('./engine.js').Picked | undefined} picked */
+function showPointed(picked) {
+  const text = picked ? describe(picked) : '';
+  if (text === find('#pointed').textContent) return;
+  write('#pointed', text);
+  announce('chart', picked?.found ? { chart: picked.chart, triangles: picked.triangles, pixels: picked.size, rect: picked.rect, turned: Boolean(picked.turned) } : null);
 }
 
 /** @param {import('./engine.js').Values} values @param {import('./shot.js').Shot} shot */

@@ -45,6 +45,15 @@ export class State {
     return this.values[name] === 'true';
   }
 
+  /** Whether the setting is either on or off. @param {string} name */
+  isSwitch(name) {
+    try {
+      return this.spell(name, 'on') === 'true';
+    } catch {
+      return false;
+    }
+  }
+
   /** The renderer's share of `values`. */
   get settings() {
     return Object.fromEntries(Object.entries(this.values).filter(([name]) => !PAGE_OPTIONS.has(name)));

@@ -1,11 +1,12 @@
 // The tour without WebGPU, on pictures that `scripts/pictures` has taken of it.
 
+import { siteUrl } from '../loader/site.js';
 import { element, find, write } from './dom.js';
 import { STEPS, findStep } from './steps.js';
 import { TourPanel } from './tour-panel.js';
 
-/** @param {string} reason Why nothing is live, and what to do about it. */
-export function showStills(reason) {
+/** @param {string} reason Why nothing is live, and what to do about it. @param {string | null} first The step to show. */
+export function showStills(reason, first) {
   document.body.classList.add('stills');
   find('#no-webgpu').hidden = false;
   write('#no-webgpu', reason);
@@ -20,7 +21,7 @@ export function showStills(reason) {
     // The tour opens on a screen buffer, so outside it a step with an atlas is shown.
     const shown = step ?? findStep('frame') ?? STEPS[0];
     for (const { pane, picture } of pictures) {
-      Object.assign(picture, { src: `web/stills/${shown.name}-${pane}.webp`, alt: `A still of the ${pane}, at the step “${shown.title}”` });
+      Object.assign(picture, { src: siteUrl(`web/stills/${shown.name}-${pane}.webp`), alt: `A still of the ${pane}, at the step “${shown.title}”` });
     }
     panel.show(step, true);
   };
@@ -31,5 +32,5 @@ export function showStills(reason) {
     history.replaceState(null, '', address);
     show(name);
   });
-  show(new URLSearchParams(location.search).get('tour'));
+  show(first);
 }

@@ -35,6 +35,8 @@ export class TourPanel {
   #followClicker(event) {
     const next = STEPS[this.#index + ({ PageDown: 1, PageUp: -1 }[event.key] ?? NaN)];
     const typing = event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement;
+    // A figure shows one step, and leaves these keys to scroll its article.
+    if (document.body.classList.contains('hosted')) return;
     if (this.#index < 0 || !next || typing || find('#source', HTMLDialogElement).open) return;
     event.preventDefault();
     this.#go(next);
@@ -53,7 +55,7 @@ export class TourPanel {
     write('#tour-sight', (onBuiltIn && step.sight) || '');
     if (!isNew) return;
     const place = this.#showPlace(step);
-    write('#tour-title', `${place + 1}. ${step.title}`);
+    write('#tour-title', document.body.classList.contains('hosted') ? step.title : `${place + 1}. ${step.title}`);
     write('#tour-text', step.text);
     write('#tour-task', step.task);
     write('#tour-next', step === STEPS.at(-1) ? 'Finish' : 'Next');

@@ -74,7 +74,7 @@ export class Site {
     const tab = new Tab(await context.newPage());
     // Firefox runs it in the blank page too, which has no WebGPU.
     if (before) await context.addInitScript(`if (location.protocol === 'http:') { ${typeof before === 'string' ? before : `(${before})()`} }`);
-    await tab.page.goto(this.url(path) + query);
+    await tab.page.goto(new URL(path, this.url('')).href + query);
     if (ready) await tab.page.evaluate(() => fastatlas.ready);
     return tab;
   }
@@ -95,6 +95,8 @@ export class Site {
       const file = resolve(folder, path.slice(prefix.length + 1) || 'index.html');
       assert(file.startsWith(folder + sep));
       const content = await readFile(file);
+      // As GitHub Pages does.
+      if (prefix === 'some/path') response.setHeader('access-control-allow-origin', '*');
       response.writeHead(200, { 'content-type': TYPES[extname(file)] ?? 'application/octet-stream', 'content-length': content.length });
       response.end(content);
     } catch {

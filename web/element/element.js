@@ -1,0 +1,179 @@
+// <fastatlas-viewer>: runs the page in an iframe while it is near the viewport, and offers that page's API.
+
+import { listFiles } from '../loader/files.js';
+import { absolute, changesBetween, settingsOf, withAbsoluteUrls } from './attributes.js';
+import { choose, review, unwatch, watch } from './budget.js';
+import { Cover } from './cover.js';
+import { LivePage } from './live-page.js';
+
+/** @typedef {import('../api.js').FastAtlas} FastAtlas */
+
+/** A promise with its two ends. Nobody need wait for it, so its rejection counts as handled. */
+function deferred() {
+  /** @type {{resolve(): void, reject(error: Error): void}} */
+  let ends = { resolve() {}, reject() {} };
+  /** @type {Promise<void>} */
+  const promise = new Promise((resolve, reject) => (ends = { resolve, reject }));
+  promise.catch(() => {});
+  return { promise, ...ends, isSettled: false };
+}
+
+/** @implements {FastAtlas} */
+export class FastAtlasViewer extends HTMLElement {
+  #cover = new Cover(this, () => choose(this));
+  /** @type {LivePage | undefined} */
+  #page;
+  #ready = deferred();
+  /** The attributes as the page has last been given them. @type {Record<string, string>} */
+  #applied = {};
+  /** What the reader and scripts have chosen, to go on with after a stop. @type {Record<string, string>} */
+  #chosen = {};
+  /** The model that a script has opened in place of `src`. @type {string | import('../loader/files.js').Listed[] | undefined} */
+  #source;
+  /** @type {import('./budget.js').Figure} */
+  #figure = { start: () => this.#start(), stop: () => this.#stop(), isBusy: () => Boolean(this.#page?.isBusy) };
+
+  constructor() {
+    super();
+    // Only the page knows the settings' names, so all attributes are observed.
+    new MutationObserver(() => this.#followAttributes()).observe(this, { attributes: true });
+  }
+
+  connectedCallback() {
+    this.#cover.update();
+    watch(this, this.#figure);
+  }
+
+  disconnectedCallback() {
+    unwatch(this);
+  }
+
+  get src() {
+    return this.getAttribute('src') ?? '';
+  }
+
+  set src(address) {
+    this.setAttribute('src', address);
+  }
+
+  get ready() {
+    return this.#ready.promise;
+  }
+
+  /** @type {FastAtlas['load']} */
+  async load(source) {
+    const given = typeof source === 'string' || source instanceof URL ? absolute(source) : await listFiles(source);
+    if (await this.#call('load', given)) this.#source = given;
+  }
+
+  /** @type {FastAtlas['set']} */
+  async set(settings) {
+    const given = withAbsoluteUrls(settings);
+    await this.#call('set', given);
+    if (given.scene !== undefined) this.#source = given.scene ?? '';
+  }
+
+  /** @type {FastAtlas['stats']} */
+  stats(options) {
+    return this.#call('stats', options);
+  }
+
+  /** @type {FastAtlas['benchmark']} */
+  benchmark(course) {
+    return this.#call('benchmark', course);
+  }
+
+  /** @type {FastAtlas['bake']} */
+  bake() {
+    return this.#call('bake');
+  }
+
+  /** @type {FastAtlas['check']} */
+  check() {
+    return this.#call('check');
+  }
+
+  /** Waits until the figure is live. @param {string} member @param {unknown} [value] */
+  async #call(member, value) {
+    choose(this);
+    await this.ready;
+    while (!this.#page) await this.ready;
+    this.#followAttributes();
+    return this.#page.call(member, value).finally(review);
+  }
+
+  #layout() {
+    return { panes: this.getAttribute('panes') ?? 'both', controls: this.hasAttribute('controls') };
+  }
+
+  /** Returns what has changed since the page was last told. */
+  #takeChanges() {
+    const now = settingsOf(this);
+    const changes = changesBetween(this.#applied, now);
+    this.#applied = now;
+    if ('scene' in changes) this.#source = undefined;
+    return changes;
+  }
+
+  #followAttributes() {
+    this.#cover.update();
+    if (!this.#page) return;
+    this.#page.iframe.title = this.#cover.label;
+    const changes = this.#takeChanges();
+    this.#page.send('attributes', { changes, layout: this.#layout() });
+  }
+
+  #start() {
+    const changes = this.#takeChanges();
+    const chosen = 'scene' in changes || 'tour' in changes ? {} : this.#chosen;
+    const attributes = { ...this.#applied, ...changes };
+    const kept = Object.fromEntries(Object.entries(chosen).filter(([name]) => !(name in changes)));
+    if (typeof this.#source === 'string') kept.scene = this.#source;
+    const model = Array.isArray(this.#source) ? this.#source : undefined;
+    this.#page = new LivePage({ attributes, kept, model, layout: this.#layout() }, (type, value) => this.#hear(type, value));
+    this.#page.iframe.title = this.#cover.label;
+    this.#cover.cover(this.#page.iframe);
+  }
+
+  async #stop() {
+    const page = this.#page;
+    this.#page = undefined;
+    if (this.#ready.isSettled) this.#ready = deferred();
+    this.#cover.show();
+    await page?.stop();
+  }
+
+  /** @param {string} type @param {any} value */
+  #hear(type, value) {
+    if (type === 'chosen') {
+      this.#chosen = value;
+    } else if (type === 'started') {
+      if (!this.#cover.hasPicture) this.#cover.lift();
+    } else if (type === 'ready') {
+      this.#cover.lift();
+      this.#ready.isSettled = true;
+      this.#ready.resolve();
+      this.dispatchEvent(new Event('ready'));
+    } else if (type === 'failed') {
+      this.#fail(value.message, value.showsStep);
+    } else if (type === 'error') {
+      this.dispatchEvent(new ErrorEvent('error', { message: value }));
+    } else {
+      this.dispatchEvent(new CustomEvent(type, { detail: value }));
+    }
+  }
+
+  /** Nothing can be drawn. @param {string} message @param {boolean} showsStep Whether the page has a step's words and stills. */
+  #fail(message, showsStep) {
+    if (showsStep && !this.hasAttribute('poster') && !this.src) this.#cover.lift();
+    else this.#cover.show(message);
+    this.#ready.isSettled = true;
+    this.#ready.reject(new Error(message));
+    this.dispatchEvent(new ErrorEvent('error', { message }));
+  }
+}
+
+export function defineViewer() {
+  // An article may load the script once for each figure that was pasted into it.
+  if (!customElements.get('fastatlas-viewer')) customElements.define('fastatlas-viewer', FastAtlasViewer);
+}
