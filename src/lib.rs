@@ -93,7 +93,7 @@ pub mod cli;
 mod testing;
 
 pub use error::Error;
-pub use library::{Atlas, Layout, Mesh, ShaderInterface, View};
+pub use library::{AlphaTest, Atlas, Draw, Layout, Mesh, ShaderInterface, View};
 pub use settings::{Method, Settings};
 /// The version of wgpu whose types [`Atlas`] takes.
 pub use wgpu;

@@ -47,7 +47,7 @@ fn draw_of(triangle: u32) -> u32 {
 // Indices of vertices.
 fn triangle_corners(number: u32, draw: u32) -> vec3u {
     let first = scene_draws[draw].first_index + 3u * (number - scene_draws[draw].first_triangle);
-    return vec3u(scene_indices[first], scene_indices[first + 1u], scene_indices[first + 2u]);
+    return vec3u(scene_indices[first], scene_indices[first + 1u], scene_indices[first + 2u]) + scene_draws[draw].base_vertex;
 }
 
 // The number in `scene_indices` of the triangle with this ID. Instances share it.

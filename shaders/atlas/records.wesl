@@ -34,7 +34,8 @@ struct Draw {
     first_welded: u32,
     welded_vertices: u32,
     first_vertex: u32,
-    padding: u32,
+    // Added to each index. Only a library caller's draws have one.
+    base_vertex: u32,
 }
 
 struct AtlasShape {

@@ -11,12 +11,12 @@ import package::texels::filter::atlas_color;
 struct AtlasSurface {
     // False if none of the views holds it. The rest is then zeros.
     exists: bool,
-    // As `atlas_store` or `atlas_store_light` has stored it.
+    // As `atlas_store`, `atlas_store_hdr` or `atlas_store_light` has stored it.
     color: vec4f,
     @if(LIGHT_ATLAS) direction: vec3f,
 }
 
-// What the atlas has at a point of the mesh, seen from `eye`. `normal` is the triangle's own, of any length and sign.
+// What the atlas has at a point of the world, seen from `eye`. `normal` is the triangle's own, of any length and sign.
 fn atlas_read_surface(position: vec3f, normal: vec3f, eye: vec3f) -> AtlasSurface {
     let unit = unit_or(normal, vec3f(0.0));
     let found = find_surface(SoughtSurface(position, faceForward(unit, position - eye, unit), eye, SOLID_KIND, 0u), EVERY_VIEW, false);

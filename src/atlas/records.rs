@@ -43,7 +43,8 @@ shared_struct! {
         first_welded: u32,
         welded_vertices: u32,
         first_vertex: u32,
-        padding: u32,
+        /// Added to each index. Only a library caller's draws have one.
+        base_vertex: u32,
     }
 }
 

@@ -1,11 +1,11 @@
-//! Stage 1: draws triangle IDs, and lists the triangles that cover a pixel.
+//! Stage 1: lists the triangles that cover a pixel. `gpu_scene/depth.rs` and `library/draws.rs` draw their IDs.
 
 use glam::UVec2;
 use wgpu::TextureFormat;
 
 use super::{DRAW_BUFFER, Geometry, Plan, VisibleTriangle, scan};
-use crate::gpu::{Raster, Recorder, Stage, Target, TextureShape, Work};
-use crate::shaders::atlas::{draw_ids, view, visibility, visible};
+use crate::gpu::{Raster, Recorder, Stage, TextureShape, Work};
+use crate::shaders::atlas::{view, visibility, visible};
 
 /// The visibility buffer.
 pub(crate) type Pixels = crate::shaders::atlas::pixels::Bindings;
@@ -59,24 +59,6 @@ pub(crate) fn nearest_wins(cull_mode: Option<wgpu::Face>) -> Raster {
         depth_write: true,
         blend: None,
     }
-}
-
-/// The visibility buffer of geometry that is one opaque draw. A glTF scene draws its own, a material at a time.
-pub(crate) fn draw(
-    recorder: &mut Recorder,
-    plan: &Plan,
-    geometry: &Geometry,
-    view: &view::Bindings,
-    cull_mode: Option<wgpu::Face>,
-) -> Pixels {
-    let pixels = Pixels::new(recorder, plan.size, 1, 1);
-    let [ids, depth] = [&pixels.pixel_ids, &pixels.pixel_depths].map(|array| recorder.layer(array, 0));
-    recorder.render("visibility", Target::cleared(&ids), Target::cleared(&depth));
-    let inputs = draw_ids::Inputs { geometry: &geometry.bindings, view };
-    let pass = recorder.draw(inputs.pull_vertex(), Some(inputs.write_id()), &nearest_wins(cull_mode));
-    pass.set_vertex_buffer(0, geometry.bindings.scene_draws.slice(..));
-    pass.draw(0..3 * geometry.shape.solid_triangles, 0..1);
-    pixels
 }
 
 pub(crate) fn record(

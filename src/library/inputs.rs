@@ -1,16 +1,17 @@
 //! What a caller gives the library for a frame.
 
-use glam::{DMat4, DVec4, Vec4, Vec4Swizzles};
+use glam::{DMat4, DVec4, Vec2, Vec4Swizzles};
 
-use crate::atlas::{self, Draw, Geometry, GeometryShape, Plan, VisibleTriangle};
+use super::Draw;
+use crate::atlas::{self, Plan, VisibleTriangle};
 use crate::error::{Error, Result};
 use crate::gpu::Recorder;
 use crate::settings::Settings;
-use crate::shaders::atlas::geometry;
+use crate::shaders::atlas::caller_depth;
 
-/// Opaque triangles, in buffers of your own. They may change from frame to frame.
+/// Triangles in buffers of your own, and how to draw them. All of it may change from frame to frame.
 ///
-/// Triangles join into a chart where they share an index. Both buffers need the usage `STORAGE`.
+/// Triangles join into a chart where they share an index, within one instance. Both buffers need the usage `STORAGE`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Mesh<'a> {
@@ -24,13 +25,15 @@ pub struct Mesh<'a> {
     pub triangles: u32,
     /// Which side is not drawn; the front winds counter-clockwise. [`Mesh::new`] draws both.
     pub cull_mode: Option<wgpu::Face>,
+    /// These take the place of `triangles` and `cull_mode`. [`Mesh::new`] sets `None`, which is one opaque draw.
+    pub draws: Option<&'a [Draw<'a>]>,
 }
 
 /// The camera, and the size of its frame.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct View {
-    /// From the mesh's positions to WebGPU's clip space, by columns.
+    /// From the world to WebGPU's clip space, by columns.
     pub view_projection: [[f32; 4]; 4],
     /// Width and height in pixels.
     pub size: [u32; 2],
@@ -45,7 +48,7 @@ impl<'a> Mesh<'a> {
     /// All the triangles of `indices`, over tightly packed positions.
     pub fn new(positions: &'a wgpu::Buffer, indices: &'a wgpu::Buffer) -> Self {
         let triangles = (indices.size() / TRIANGLE_BYTES) as u32;
-        Self { positions, stride: POSITION_BYTES, indices, triangles, cull_mode: None }
+        Self { positions, stride: POSITION_BYTES, indices, triangles, cull_mode: None, draws: None }
     }
 
     /// Finds what wgpu would only refuse later, and less clearly.
@@ -78,7 +81,8 @@ impl<'a> Mesh<'a> {
                 self.triangles
             ));
         }
-        if u64::from(self.shape().id_count()) * u64::from(plan.views) > 4 * most {
+        self.check_draws(most)?;
+        if u64::from(self.shape().id_count()) * u64::from(plan.views) > (4 * most).min(u32::MAX.into()) {
             return refuse(
                 "The mesh has too many triangles for so many views. Use fewer views, or a smaller mesh."
                     .into(),
@@ -89,33 +93,17 @@ impl<'a> Mesh<'a> {
         }
         Ok(())
     }
-
-    fn shape(&self) -> GeometryShape {
-        GeometryShape {
-            solid_triangles: self.triangles,
-            blended_triangles: 0,
-            vertex_stride: self.stride / 4,
-        }
-    }
-
-    /// As one draw without a transform.
-    pub(super) fn geometry(&self, recorder: &mut Recorder) -> Geometry {
-        let draw = Draw { rows: [Vec4::X, Vec4::Y, Vec4::Z], ..Draw::default() };
-        let bindings = geometry::Bindings {
-            geometry_shape: recorder.constant("geometry shape", &self.shape()),
-            vertex_words: self.positions.clone(),
-            scene_indices: self.indices.clone(),
-            scene_draws: recorder.constant("draw", &draw),
-        };
-        let welded_vertices = self.positions.size().div_ceil(self.stride.into()) as u32;
-        Geometry { bindings, shape: self.shape(), welded_vertices }
-    }
 }
 
 impl View {
     /// For a matrix with depth 0 at the near plane.
     pub fn new(view_projection: [[f32; 4]; 4], size: [u32; 2]) -> Self {
         Self { view_projection, size, reversed_depth: false }
+    }
+
+    pub(super) fn depth_convention(&self, recorder: &mut Recorder) -> caller_depth::Bindings {
+        let far_and_step = if self.reversed_depth { Vec2::new(0.0, 1.0) } else { Vec2::new(1.0, -1.0) };
+        caller_depth::Bindings { depth_convention: recorder.constant("depth convention", &far_and_step) }
     }
 
     /// As the stages take it.

@@ -1,19 +1,24 @@
 //! The public core: the method on a caller's device, mesh and shading function.
 
+mod alpha_test;
+#[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
+mod draw_tests;
+mod draws;
 mod inputs;
 mod stages;
 mod supported;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod tests;
 
+pub use alpha_test::AlphaTest;
+pub use draws::Draw;
 pub use inputs::{Mesh, View};
 use wgpu::ShaderStages;
 
 use crate::error::Result;
 use crate::gpu::{Interface, Shader};
 use crate::settings::Settings;
-use crate::texels::AtlasFrame;
-use stages::Stages;
+use stages::{LaidOut, Stages};
 
 /// FastAtlas inside your own renderer.
 ///
@@ -36,7 +41,7 @@ use stages::Stages;
 ///
 /// It submits nothing and never waits for the GPU. It runs on WebGPU's default limits. It keeps about 20 bytes
 /// for each texel of the atlas, 8 for each pixel, and 35 MB for boxes; they are made anew only when the size of
-/// the view or of the mesh changes. `examples/own_renderer.rs` is a whole program, and `docs/library.md` has more.
+/// the view or of the mesh changes. `examples/` has two whole programs, and `docs/library.md` has more.
 pub struct Atlas {
     stages: Stages,
     shading: ShaderInterface,
@@ -58,7 +63,7 @@ pub struct ShaderInterface {
 /// Where one view's visible surfaces lie in the atlas. Its resources hold until the next [`Atlas::lay_out`].
 pub struct Layout<'a> {
     atlas: &'a mut Atlas,
-    frame: AtlasFrame,
+    laid_out: LaidOut,
     bind_group: wgpu::BindGroup,
 }
 
@@ -104,13 +109,14 @@ impl Atlas {
             wgsl: shader.exported_wgsl(),
             bind_group_layout: Interface::of(device, &shader, stages).0,
         };
-        let (frame, reading) =
+        let (laid_out, reading) =
             stages.lay_out(encoder, &Mesh::new(nothing, nothing), &[view], |_, shader| {
                 interface(shader, ShaderStages::FRAGMENT | ShaderStages::COMPUTE)
             })?;
         let mut shading = None;
-        stages
-            .shade(encoder, &frame, |_, shader, _| shading = Some(interface(shader, ShaderStages::COMPUTE)));
+        stages.shade(encoder, &laid_out, |_, shader, _| {
+            shading = Some(interface(shader, ShaderStages::COMPUTE))
+        });
         Ok(Self { stages, shading: shading.expect("an atlas has at least one band"), reading })
     }
 
@@ -124,11 +130,12 @@ impl Atlas {
     /// }
     /// ```
     ///
-    /// An `AtlasTexel` has its `triangle`, that one's vertex indices as `corners`, their `weights` with the
-    /// derivatives `weights_dx` and `weights_dy`, its `position`, and the triangle's `normal`. The colour is in
+    /// An `AtlasTexel` has its `draw`, `instance` and `triangle`, that one's vertex indices as `corners`, their `weights`
+    /// with the derivatives `weights_dx` and `weights_dy`, its `position` in the world, and the triangle's `normal`. The colour is in
     /// sRGB, from 0 to 1. The interface takes at most 6 of a stage's storage buffers, of 8 by default.
     ///
-    /// With `holds=light`, call `atlas_store_light(texel, color, direction)` instead, with linear light.
+    /// With `holds=light`, call `atlas_store_hdr(texel, color)` instead, with a linear colour, or
+    /// `atlas_store_light(texel, color, direction)` with the light that arrives.
     pub fn shading(&self) -> &ShaderInterface {
         &self.shading
     }
@@ -136,9 +143,11 @@ impl Atlas {
     /// For your fragment or compute shader that draws the frame. For a `pixel: vec2u` of the view it has:
     ///
     /// - `atlas_read(pixel) -> vec4f`: its colour, filtered from the atlas, or zeros;
-    /// - `atlas_triangle(pixel) -> i32`: the triangle that it shows, or -1;
+    /// - `atlas_triangle(pixel) -> i32` and `atlas_instance(pixel) -> i32`: what it shows, or -1;
+    /// - `atlas_depth(pixel) -> f32`: its depth, which you can write as `frag_depth`;
     /// - `atlas_position(pixel) -> vec2f`: where it lies in the atlas, in texels, or -1;
-    /// - with `holds=light`, `atlas_read_light(pixel) -> AtlasLight`: its `color` and `direction`, filtered.
+    /// - with `holds=light`, `atlas_read_hdr(pixel) -> vec3f`, and `atlas_read_light(pixel) -> AtlasLight` with its
+    ///   `color` and `direction`.
     pub fn reading(&self) -> &ShaderInterface {
         &self.reading
     }
@@ -166,10 +175,10 @@ impl Atlas {
         views: &[View],
     ) -> Result<Layout<'_>> {
         let reading = Interface(self.reading.bind_group_layout.clone());
-        let (frame, bind_group) = self
+        let (laid_out, bind_group) = self
             .stages
             .lay_out(encoder, mesh, views, |recorder, shader| recorder.bind_group(&reading, &shader))?;
-        Ok(Layout { atlas: self, frame, bind_group })
+        Ok(Layout { atlas: self, laid_out, bind_group })
     }
 }
 
@@ -184,7 +193,7 @@ impl Layout<'_> {
         bind_groups: &[&wgpu::BindGroup],
     ) {
         let shading = Interface(self.atlas.shading.bind_group_layout.clone());
-        self.atlas.stages.shade(encoder, &self.frame, |recorder, shader, band| {
+        self.atlas.stages.shade(encoder, &self.laid_out, |recorder, shader, band| {
             let ours = recorder.bind_group(&shading, &shader);
             recorder.dispatch("shade", pipeline, &[&[&ours], bind_groups].concat(), band.each_texel(0));
         });
@@ -198,6 +207,6 @@ impl Layout<'_> {
     /// The atlas, in `Rgba8Unorm`, to bind or to copy from. It is never cleared: texels that no pixel reads
     /// hold what earlier frames left.
     pub fn texture(&self) -> &wgpu::Texture {
-        self.frame.filter.atlas_color.texture()
+        self.laid_out.frame.filter.atlas_color.texture()
     }
 }

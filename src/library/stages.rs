@@ -2,18 +2,25 @@
 
 use glam::{Vec2, Vec4};
 
+use super::draws::Instances;
 use super::inputs::{Mesh, View};
-use crate::atlas::{self, Geometry, KeyView, Plan, Visible, charts, visibility};
+use crate::atlas::{self, KeyView, Plan, Visible, charts, visibility};
 use crate::error::{Error, Result};
 use crate::gpu::{Context, Pool, Recorder, Shader};
 use crate::layout::Layout;
 use crate::multiview::{DrawnPixels, KBuffer};
 use crate::settings::{SceneFacts, Settings};
-use crate::shaders::atlas::view;
+use crate::shaders::atlas::{instances, view};
 use crate::shaders::library::{read_api, shade_api, surface_api};
 use crate::texels::{AtlasFrame, AtlasMethod, Band, Bands};
 
 const MOST_VIEWS: usize = 64;
+
+/// What shading needs of a layout.
+pub(super) struct LaidOut {
+    pub frame: AtlasFrame,
+    instances: instances::Bindings,
+}
 
 pub(super) struct Stages {
     context: Context,
@@ -41,22 +48,22 @@ impl Stages {
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
         mesh: &Mesh,
-        views: &[View],
+        given: &[View],
         read: impl FnOnce(&mut Recorder, Shader) -> T,
-    ) -> Result<(AtlasFrame, T)> {
-        let views = views.iter().map(|view| view.record(&self.settings)).collect::<Result<Vec<_>>>()?;
+    ) -> Result<(LaidOut, T)> {
+        let views = given.iter().map(|view| view.record(&self.settings)).collect::<Result<Vec<_>>>()?;
         let AtlasMethod { plan, bounding, packer, texels, .. } = &self.method_for(&views)?;
         mesh.check(plan, &self.context.device.limits())?;
         self.layout_pool.sweep();
         let recorder = &mut Recorder::new(&self.context, &mut self.layout_pool, encoder);
-        let geometry = &mesh.geometry(recorder);
+        let instances = Instances::new(recorder, mesh);
 
         let visible = if self.has_key_views {
-            find_visible_in_all(recorder, plan, geometry, &views, mesh.cull_mode)
+            find_visible_in_all(recorder, plan, &instances, &views)
         } else {
             let view = &view::Bindings { view: recorder.uniform("view", &views[0]) };
-            let pixels = visibility::draw(recorder, plan, geometry, view, mesh.cull_mode);
-            visibility::record(recorder, plan, geometry, view, pixels, None)
+            let pixels = instances.draw_ids(recorder, plan, view);
+            visibility::record(recorder, plan, &instances.geometry, view, pixels, None)
         };
         let charts = charts::record(recorder, plan, &visible);
         let boxes = bounding.record(recorder, plan, &visible, &charts);
@@ -68,9 +75,12 @@ impl Stages {
         let result = if self.has_key_views {
             read(recorder, surface_api::Inputs { atlas: frame.bindings() }.exported())
         } else {
-            read(recorder, read_api::Inputs { atlas: frame.bindings() }.exported())
+            let caller_depth = &given[0].depth_convention(recorder);
+            let inputs =
+                read_api::Inputs { atlas: frame.bindings(), caller_depth, instances: &instances.table };
+            read(recorder, inputs.exported())
         };
-        Ok((frame, result))
+        Ok((LaidOut { frame, instances: instances.table }, result))
     }
 
     fn method_for(&self, views: &[atlas::View]) -> Result<AtlasMethod> {
@@ -103,7 +113,7 @@ impl Stages {
     pub fn shade(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        frame: &AtlasFrame,
+        LaidOut { frame, instances }: &LaidOut,
         mut shade: impl FnMut(&mut Recorder, Shader, &Band),
     ) {
         let recorder = &mut Recorder::new(&self.context, &mut self.shading_pool, encoder);
@@ -112,7 +122,7 @@ impl Stages {
             let band = &bands.list(recorder, frame, index);
             shade(
                 recorder,
-                shade_api::Inputs { atlas: frame.bindings(), band: band.bindings() }.exported(),
+                shade_api::Inputs { atlas: frame.bindings(), band: band.bindings(), instances }.exported(),
                 band,
             );
             // A caller's shader may leave texels out, and their claims would stay.
@@ -125,9 +135,8 @@ impl Stages {
 fn find_visible_in_all(
     recorder: &mut Recorder,
     plan: &Plan,
-    geometry: &Geometry,
+    instances: &Instances,
     views: &[atlas::View],
-    cull_mode: Option<wgpu::Face>,
 ) -> Visible {
     let as_key_view = |view: &atlas::View| KeyView {
         // The search takes w to be the depth, whatever factor the caller's matrix has.
@@ -137,12 +146,17 @@ fn find_visible_in_all(
         pixel_angle: view.pixel_angle,
         ..KeyView::default()
     };
-    let k_buffer =
-        KBuffer::new(recorder, plan, geometry, &views[0], &Vec::from_iter(views.iter().map(as_key_view)));
+    let k_buffer = KBuffer::new(
+        recorder,
+        plan,
+        &instances.geometry,
+        &views[0],
+        &Vec::from_iter(views.iter().map(as_key_view)),
+    );
     for (index, own) in (0..).zip(views) {
         recorder.with_scratch(|recorder| {
             let view = &view::Bindings { view: recorder.uniform("view", own) };
-            let pixels = &visibility::draw(recorder, plan, geometry, view, cull_mode);
+            let pixels = &instances.draw_ids(recorder, plan, view);
             let drawn = &DrawnPixels::new(recorder, own, pixels);
             k_buffer.insert(recorder, index, drawn);
         });

@@ -33,26 +33,26 @@ fn read(@builtin(global_invocation_id) id: vec3u) {
     found[32u * id.y + id.x] = array(atlas_read(id.xy), vec4f(f32(atlas_triangle(id.xy)), atlas_position(id.xy), 0.0));
 }";
 
-struct Caller {
+pub(super) struct Caller {
     gpu: Gpu,
-    atlas: Atlas,
+    pub atlas: Atlas,
     shading: wgpu::ComputePipeline,
     reading: wgpu::ComputePipeline,
     positions: wgpu::Buffer,
     indices: wgpu::Buffer,
 }
 
-fn buffer(gpu: &Gpu, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+pub(super) fn buffer(gpu: &Gpu, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
     gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
 }
 
 impl Caller {
     /// A square from -1 to 1 that faces +Z, with a spare number after each position.
     fn new(gpu: &Gpu, options: &str) -> Self {
-        Self::with(gpu, Atlas::new(&gpu.device, &settings(options)).unwrap(), options, READ)
+        Self::with(gpu, Atlas::new(&gpu.device, &settings(options)).unwrap(), options, [PAINT, READ])
     }
 
-    fn with(gpu: &Gpu, atlas: Atlas, options: &str, read: &str) -> Self {
+    pub fn with(gpu: &Gpu, atlas: Atlas, options: &str, [paint, read]: [&str; 2]) -> Self {
         let (device, atlas) = (&gpu.device, atlas);
         let ty = wgpu::BufferBindingType::Storage { read_only: false };
         let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
@@ -83,7 +83,7 @@ impl Caller {
         let adapt = |wgsl: &str, (color, light)| {
             wgsl.replace(color, if options.contains("holds=light") { light } else { color })
         };
-        let (paint, read) = (&adapt(PAINT, STORE_LIGHT), &adapt(read, READ_LIGHT));
+        let (paint, read) = (&adapt(paint, STORE_LIGHT), &adapt(read, READ_LIGHT));
         // The docs promise room for two storage buffers of the caller's.
         pipeline(atlas.shading(), paint, 2);
         let corners =
@@ -109,12 +109,20 @@ impl Caller {
         groups: impl Iterator<Item = &'a [View]>,
         cull_mode: Option<wgpu::Face>,
     ) -> Vec<Vec<[Vec4; 2]>> {
-        let mesh = Mesh { stride: 16, cull_mode, ..Mesh::new(&self.positions, &self.indices) };
+        let (positions, indices) = (self.positions.clone(), self.indices.clone());
+        self.draw_mesh(&Mesh { stride: 16, cull_mode, ..Mesh::new(&positions, &indices) }, groups)
+    }
+
+    pub fn draw_mesh<'a>(
+        &mut self,
+        mesh: &Mesh,
+        groups: impl Iterator<Item = &'a [View]>,
+    ) -> Vec<Vec<[Vec4; 2]>> {
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let mut results = Vec::new();
         for views in groups {
             let view = &views[0];
-            let mut layout = self.atlas.lay_out_views(&mut encoder, &mesh, views).unwrap();
+            let mut layout = self.atlas.lay_out_views(&mut encoder, mesh, views).unwrap();
             layout.shade(&mut encoder, &self.shading, &[]);
             let found = buffer(
                 &self.gpu,
@@ -139,7 +147,7 @@ impl Caller {
 }
 
 /// From 2 units along +Z, showing from -2 to 2 about (x, 0).
-fn front_view(projection: Mat4, x: f32, side: u32) -> View {
+pub(super) fn front_view(projection: Mat4, x: f32, side: u32) -> View {
     let matrix = projection * view::look_to_mat4(Vec3::new(x, 0.0, 2.0), Vec3::NEG_Z, Vec3::Y);
     View::new(matrix.to_cols_array_2d(), [side; 2])
 }
@@ -351,7 +359,7 @@ fn several_views_share_an_atlas_that_any_eye_can_read() {
     let halves = [-2.0, 2.0].map(|x| front_view(projection, x, 32));
     for options in ["method=fastatlas", "method=tight cell=16", "method=tight holds=light"] {
         let atlas = Atlas::for_views(&gpu.device, &settings(options)).unwrap();
-        let mut caller = Caller::with(&gpu, atlas, options, READ_SURFACE);
+        let mut caller = Caller::with(&gpu, atlas, options, [PAINT, READ_SURFACE]);
         let found = caller.draw_groups([&halves[..1], &halves].into_iter(), None);
         assert!(found[0].iter().all(|[_, point]| (point.z == 1.0) == (point.x < 0.0)), "{options}");
         for [color, point] in &found[1] {
