@@ -10,8 +10,8 @@ const USAGE = `Usage: scripts/pictures [NAME...]
 Writes web/stills/, and page.jpg and traced.jpg in docs/images/. A name is a step of the tour, page or traced; without
 names, all are taken. It needs ffmpeg. FASTATLAS_BROWSER=firefox is quicker without a GPU.`;
 
-/** Where a step's own settings would stop at the end of what it shows. @type {Record<string, object>} */
-const MOMENTS = { charts: { progress: 0.7 }, order: { progress: 1 }, pack: { progress: 0.52 } };
+/** Where a step's own settings would stop at the end of what it shows, or take long to get there. @type {Record<string, object>} */
+const MOMENTS = { once: { path_budget: 2 ** 20 }, charts: { progress: 0.7 }, order: { progress: 1 }, pack: { progress: 0.52 } };
 const TRACED = { lighting: 'traced', method: 'tight', holds: 'light', size: '1252x774', rate: 0.3, atlas: 512, paths: 96, samples: 4, path_budget: 2 ** 21 };
 
 /** @typedef {import('../web/tests/harness.js').Tab} Tab */

@@ -110,7 +110,7 @@ fn seen(to_local: &[Mat4], x: u32, y: u32) -> Seen {
 #[test]
 fn the_second_example_draws_its_instances_and_the_water_between_them() {
     let to_local = Vec::from_iter(instances::instances().concat().iter().map(Mat4::inverse));
-    // The water's far edge crosses the top of the picture, and a texel near any edge may show its other side.
+    // A texel near an edge may show its other side.
     let points = (40..476).step_by(4).flat_map(|y| (4..636).step_by(4).map(move |x| (x, y)));
     let clear = Vec::from_iter(points.filter_map(|(x, y)| {
         let own = seen(&to_local, x, y);

@@ -18,6 +18,9 @@ use crate::texels::{AtlasFrame, Band};
 /// In texels: how far apart the taps of each round of the filter lie.
 const FILTER_SPACINGS: [u32; 4] = [1, 2, 4, 8];
 
+/// Further key views add charts that are thinner than a texel. In a small frame those take more samples than all others.
+const SLIVER_SAMPLES: u32 = 1 << 17;
+
 /// What shading reads.
 pub(crate) type TexelLight = texel_light::Bindings;
 
@@ -25,7 +28,8 @@ pub(crate) type TexelLight = texel_light::Bindings;
 fn capacity(atlas: &AtlasFrame) -> u32 {
     let (plan, pixels) = (&atlas.plan, atlas.plan.size.element_product());
     let excess = if atlas.layout.flat_charts.is_some() { 4.0 } else { 1.25 } + (plan.layers - 1) as f32 / 4.0;
-    ((plan.nominal_texels() * excess) as u32 + pixels / 4).min(plan.atlas.pow(2))
+    let slivers = if plan.views > 1 { pixels.min(SLIVER_SAMPLES) } else { 0 };
+    ((plan.nominal_texels() * excess) as u32 + pixels / 4 + slivers).min(plan.atlas.pow(2))
 }
 
 /// Lists a sample for each texel of `band`, which must be the atlas's only one.

@@ -64,6 +64,16 @@ export function halved(settings, halvings) {
   return { ...settings, size, atlas: String(Math.max(Number(settings.atlas) >> halvings, least)) };
 }
 
+/** The most work for the next frame, after one with these settings took `time`. @param {Values} settings @param {number} time */
+function allowedAfter(settings, time) {
+  // A little more, so that rounding the sides up does not cost a step.
+  const growth = 1.05 * Math.min(Math.max(HARMLESS_FRAME / time, MOST_GROWTH), MOST_GROWTH ** 2);
+  if (growth * time <= LONGEST_FRAME) return growth * work(settings);
+  // The atlas's upkeep may have taken none of that time. Counting on it would allow a step that is too long, and then undo it, for ever.
+  const upkeep = hasAtlas(settings.method) ? Number(settings.atlas) ** 2 * TEXEL_WORK : 0;
+  return upkeep + (LONGEST_FRAME / time) * (work(settings) - upkeep);
+}
+
 export class Ramp {
   /** The most work for each kind of frame that has been drawn. @type {Map<string, number>} */
   #allowed = new Map();
@@ -83,9 +93,7 @@ export class Ramp {
 
   /** @param {Values} settings What a frame was drawn with. @param {number} time In milliseconds. */
   observe(settings, time) {
-    const growth = Math.max(Math.min(MOST_GROWTH, LONGEST_FRAME / time), Math.min(HARMLESS_FRAME / time, MOST_GROWTH ** 2));
-    // A little more, so that rounding the sides up does not cost a step.
-    const [before, allowed] = [this.#allowedFor(settings), 1.05 * growth * work(settings)];
+    const [before, allowed] = [this.#allowedFor(settings), allowedAfter(settings, time)];
     // A light frame's time is mostly fixed costs, and says little about a heavy one's.
     const telling = time > LONGEST_FRAME / MOST_GROWTH && work(settings) > before / MOST_GROWTH ** 2;
     this.#allowed.set(kindOf(settings), telling ? allowed : Math.max(before, allowed));

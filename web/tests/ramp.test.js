@@ -41,3 +41,17 @@ test('frames that are cheaper than they count for do not let many lights in at o
     assert(Math.max(...times) <= LONGEST_FRAME, String(times));
   }
 });
+
+test('on a GPU of any speed, the ramp comes to rest without a step that is too long', () => {
+  for (const more of [{}, { method: 'tight', headbox: '1', headbox_turn: '0', atlas: '4096' }]) {
+    for (let wholeFrame = 600; wholeFrame < 12_000; wholeFrame *= 1.03) {
+      const [ramp, settings] = [new Ramp(), { ...PLAIN, lights: '1024', ...more }];
+      const times = Array.from({ length: 8 }, () => {
+        const halvings = ramp.halvings([settings]);
+        ramp.observe(halved(settings, halvings), wholeFrame / 4 ** halvings);
+        return wholeFrame / 4 ** halvings;
+      });
+      assert(Math.max(...times) <= LONGEST_FRAME && times[7] > LONGEST_FRAME / 5 && times[6] === times[7], `${wholeFrame}: ${times}`);
+    }
+  }
+});

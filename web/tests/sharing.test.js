@@ -69,7 +69,7 @@ test('the frame, the atlas and the boxes can be saved', IN_FIREFOX, async () => 
 test('the tag from Share shows the same picture', IN_FIREFOX, async () => {
   const shader = 'fn shade(at: Point) -> vec3f {\n  // "<&>"\n  return vec3f(0.1, 0.5, 0.9);\n}';
   await tab.set({ mip_bias: -1, shader });
-  const page = `<!doctype html><link rel="icon" href="data:,">${await inShareMenu(() => tab.page.getByLabel('Tag').inputValue())}`;
+  const page = `<!doctype html><link rel="icon" href="data:,">${await inShareMenu(() => tab.page.getByLabel('Tag', { exact: true }).inputValue())}`;
   site.routes.set('tagged', (_, response) => response.writeHead(200, { 'content-type': 'text/html' }).end(page));
   const host = await site.open('', { path: 'tagged', ready: false });
   const figure = host.page.locator('fastatlas-viewer');
