@@ -11,7 +11,7 @@ export function offerSharing({ state, loop, scenes }) {
     // The link names the atlas, since another screen would choose another. An iframe has a canvas of its own to suit.
     find('#link', HTMLInputElement).value = state.link({ atlas: state.values.atlas });
     find('#embed-code', HTMLInputElement).value = `<iframe src="${source}" title="FastAtlas" width="960" height="520" style="border:0" allow="fullscreen"></iframe>`;
-    find('#tag-code', HTMLInputElement).value = tag(new URL(state.link({ embed: '' })).searchParams);
+    find('#tag-code', HTMLInputElement).value = tag(new URL(state.link({ embed: '' })).searchParams, state.defaults);
     const local = 'Your model is a local file, which a link cannot carry. Put it online, and open it by its address.';
     write('#share-note', scenes.isLocal ? local : 'The link restores the scene, the camera, the settings and the step of the tour.');
   });
@@ -37,11 +37,13 @@ export function offerSharing({ state, loop, scenes }) {
   offer('#save-boxes', 'boxes.csv', async (viewer) => new Blob([await viewer.boxes()], { type: 'text/csv' }));
 }
 
-/** The HTML of a <fastatlas-viewer> with these settings. @param {URLSearchParams} settings */
-function tag(settings) {
+/** The HTML of a <fastatlas-viewer> with these settings. @param {URLSearchParams} settings @param {import('./engine.js').Values} defaults */
+function tag(settings, defaults) {
   // A text field would drop a shader's line breaks.
   const quoted = (/** @type {string} */ text) => `"${text.replace(/[&"<>\r\n]/g, (letter) => `&#${letter.charCodeAt(0)};`)}"`;
-  const attributes = [...settings].map(([name, value]) => {
+  const attributes = [...settings].map(([name, given]) => {
+    // In a link an empty value is the default, but an empty attribute turns a switch on.
+    const value = given || (defaults[name] ?? '');
     const isUrl = name === 'scene' || (name === 'environment' && /[./]/.test(value));
     return ` ${name === 'scene' ? 'src' : name.replaceAll('_', '-')}=${quoted(isUrl && value ? new URL(value, location.href).href : value)}`;
   });

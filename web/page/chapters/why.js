@@ -24,7 +24,7 @@ export const WHY = [
     name: 'eyes',
     title: 'Each eye adds only what the others lack',
     stage: 'visibility',
-    text: 'The atlas is laid out from nine eyes: the middle of the headbox, and its corners. What the middle eye sees is grey. Each corner adds, in a colour of its own, only what was hidden before or seen too coarsely. So nine views take less than twice the samples of one. The same atlas can serve both eyes of a headset, or the dozens of views of a 3D display.',
+    text: 'The atlas is laid out from nine eyes: the middle of the headbox, and its corners. What the middle eye sees is grey. Each corner adds, in a colour of its own, only what was hidden before or seen too coarsely. So in a box of half a metre, nine views take less than twice the samples of one. A larger box takes more, and so does the room to turn that this one has. The same atlas can serve both eyes of a headset, or the dozens of views of a 3D display.',
     task: 'Drag a little: coloured strips appear where a screen buffer would have holes. Then draw two views from the atlas.',
     controls: ['view', 'views'],
     figures: ['Shaded texels', 'Not in the atlas'],
