@@ -12,7 +12,7 @@ const CHANGES: &str = "packer=superblock atlas=512 rate=0.5 holds=light lighting
                        filter=bilinear scales=16 weld=false clip=false pixel_boxes=false cell=0 exact_fold=false \
                        sparse=false guided=false mip_bias=0 reuse=atlas refresh=1 tint_reused=true effect=foveated \
                        focus=0,0 sun=false lights=2 time=1 headbox=1 headbox_turn=20 views=2 baseline=1 \
-                       frozen_eye=1,0,3 frozen_target=1,0,0";
+                       frozen_eye=1,0,3 frozen_target=9,0,3";
 /// These act on every frame, or are refused with an error. `shader` has a test of its own below.
 const NEVER_IGNORED: &str = "method size part samples environment exposure background variant camera eye target fov \
                              animation texture_budget shader";
