@@ -131,7 +131,7 @@ fn a_failure_names_its_cause_and_leaves_files_as_they_were() {
         ("render --out f.png --atlas 1000", 2, "power of two"),
         ("render --out f.png --eye -1,2", 2, "three numbers"),
         ("render", 2, "--out"),
-        ("bench --path zigzag", 2, "turn, orbit, fly or sway"),
+        ("bench --path zigzag", 2, "turn, orbit, fly, sway, walk or scatter"),
         ("render absent.glb --out f.png", 1, "absent.glb"),
         ("render --out f.png --eye 1,2,3 --target 1,2,3", 1, "same point"),
         ("render --out f.png --size 8x8 --method forward --atlas-out a.png", 1, "no atlas"),

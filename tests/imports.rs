@@ -24,7 +24,7 @@ fn assert_one_way(root: &str, prefix: &str, order: &str) {
     for file in files(root.clone()) {
         let path = file.strip_prefix(&root).unwrap().with_extension("");
         let layer = path.iter().next().unwrap().to_str().unwrap();
-        if path.iter().any(|part| part == "tests")
+        if path.iter().any(|part| part.to_str().unwrap().ends_with("tests"))
             || ["lib", "main", "bin", "shaders", "testing"].contains(&layer)
         {
             continue;
@@ -106,7 +106,10 @@ fn sibling_imports(root: &str) -> Imports {
         let names = path.iter().map(|name| name.to_str().unwrap().to_owned());
         let module: Module = names.filter(|name| name != "mod").collect();
         // The generated `shaders` is one layer with `gpu`.
-        if !module.iter().any(|name| ["tests", "testing", "bin", "shaders"].contains(&name.as_str())) {
+        if !module
+            .iter()
+            .any(|name| name.ends_with("tests") || ["testing", "bin", "shaders"].contains(&name.as_str()))
+        {
             modules.insert(module, fs::read_to_string(file).unwrap());
         }
     }

@@ -23,8 +23,8 @@ import package::trace::samples::{
 import package::trace::texel_samples::{chart_sample, sample_of};
 
 @group(0) @binding(200) var traced_texels_out: texture_storage_2d<rgba32uint, write>;
-// A copy of `TraceStep.opening`.
-@group(0) @binding(201) var<uniform> stored_opening: u32;
+// A copy of `TraceStep.opening`. As the eighth uniform it would corrupt lavapipe's heap: see docs/architecture.md.
+@group(0) @binding(201) var<storage> stored_opening: u32;
 // Whether pixels read this atlas. Otherwise the shading of an atlas of colour does.
 override IS_FRAMES_ATLAS: bool;
 

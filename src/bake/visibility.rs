@@ -16,6 +16,10 @@ pub(super) async fn visible(
     pieces: Vec<Piece>,
 ) -> Result<Vec<Piece>> {
     let (scene, count) = (baking.scene, pieces.len() as u32);
+    // A browser warns of a draw without vertices.
+    if count == 0 {
+        return Ok(Vec::new());
+    }
     let (uploads, scratch) = (&mut Pool::default(), &mut Pool::default());
     let (piece_corners, seen_pieces) = &scene.gpu.submit(uploads, |recorder| {
         let corners = Vec::from_iter(pieces.iter().map(|piece| piece.positions));

@@ -38,7 +38,7 @@ pub(crate) struct Tracer<'a> {
     environment_light: environment_light::Bindings,
     light_table: crate::shaders::trace::light_table::Bindings,
     step: step::Bindings,
-    /// Uniforms that the light meter may overwrite.
+    /// The light meter may overwrite these two.
     opening: wgpu::Buffer,
     history_limit: wgpu::Buffer,
 }
@@ -120,7 +120,7 @@ impl<'a> Tracer<'a> {
             environment_light: environment_light.clone(),
             light_table: table.bindings(),
             step: step::Bindings { trace_step, trace_tally: recorder.zeroed::<u32>("rays", 2) },
-            opening: recorder.uniform("opening", &0u32),
+            opening: recorder.upload("opening", &[0u32]),
             history_limit: recorder.uniform("history limit", &progress.history_limit()),
         }
     }

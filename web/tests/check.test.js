@@ -1,14 +1,13 @@
 // "Check this device", and that every pipeline builds.
-// These run in Chromium, as the check often crashes Firefox on Mesa 22's lavapipe. The native tests run it on that driver.
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SMALL, query, sharedSite } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
-import { IN_CHROMIUM } from './harness.js';
+import { IN_FIREFOX } from './harness.js';
 import { all, seemReal } from './mocks.js';
 
-const site = await sharedSite(IN_CHROMIUM);
+const site = await sharedSite(IN_FIREFOX);
 const CARD = { ...SMALL, scene: serve(site, new Card().files()), eye: '1,0.5,3', target: '0,0,0' };
 
 async function checked(before) {
@@ -21,14 +20,14 @@ async function checked(before) {
   return found;
 }
 
-test('the check passes, with the work cut as for a GPU, and gives one report', IN_CHROMIUM, async () => {
+test('the check passes, with the work cut as for a GPU, and gives one report', IN_FIREFOX, async () => {
   const { report, summary } = await checked(all(seemReal));
   assert.match(summary, /All 15 stages give their known answers/);
   assert(report.passed && report.results.length === 15 && report.limits.maxTextureDimension2D >= 8192);
   assert(/Chrome|Firefox/.test(report.browser) && report.adapter && report.benchmark.ms.frame > 0 && report.benchmark.forward_ms > 0);
 });
 
-test('the check names the stage that a driver miscompiles', IN_CHROMIUM, async () => {
+test('the check names the stage that a driver miscompiles', IN_FIREFOX, async () => {
   const miscompile = () => {
     const { createShaderModule } = GPUDevice.prototype;
     GPUDevice.prototype.createShaderModule = function (descriptor) {
@@ -40,7 +39,7 @@ test('the check names the stage that a driver miscompiles', IN_CHROMIUM, async (
   assert.deepEqual([report.passed, report.benchmark, report.results[0]], [false, undefined, { method: 'fastatlas', stage: 'visibility', difference: null }]);
 });
 
-test('the check finds a driver that miscompiles the tracer', IN_CHROMIUM, async () => {
+test('the check finds a driver that miscompiles the tracer', IN_FIREFOX, async () => {
   const missEverything = () => {
     const { createShaderModule } = GPUDevice.prototype;
     GPUDevice.prototype.createShaderModule = function (descriptor) {

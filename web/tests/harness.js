@@ -9,7 +9,6 @@
 // @ts-nocheck: the scripts import this, but tests carry no types.
 
 import assert from 'node:assert/strict';
-import { appendFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { extname, join, resolve, sep } from 'node:path';
@@ -32,11 +31,6 @@ const TIMEOUT = Number(process.env.FASTATLAS_TIMEOUT ?? 120) * 1000;
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm', '.svg': 'image/svg+xml' };
 
-/** Tells scripts/test that a browser has ended although nobody closed it. */
-function noteCrash() {
-  if (process.env.FASTATLAS_CRASH_LOG) appendFileSync(process.env.FASTATLAS_CRASH_LOG, `${process.argv[1]}\n`);
-}
-
 export class Site {
   /** Handlers `(request, response)` by path, for what no folder can serve. */
   routes = new Map();
@@ -53,7 +47,6 @@ export class Site {
     site.server = createServer((request, response) => site.#serve(served, request, response));
     await new Promise((listening) => site.server.listen(0, '127.0.0.1', listening));
     if (!skip) site.browser = await launch(browser, { flags, software });
-    site.browser?.on('disconnected', noteCrash);
     return site;
   }
 
@@ -80,7 +73,6 @@ export class Site {
   }
 
   async close() {
-    this.browser?.off('disconnected', noteCrash);
     await this.browser?.close();
     this.server.closeAllConnections();
     this.server.close();

@@ -68,13 +68,13 @@ test('the frame, the atlas and the boxes can be saved', IN_FIREFOX, async () => 
 
 test('the tag from Share shows the same picture', IN_FIREFOX, async () => {
   const shader = 'fn shade(at: Point) -> vec3f {\n  // "<&>"\n  return vec3f(0.1, 0.5, 0.9);\n}';
-  await tab.set({ mip_bias: -1, shader });
+  await tab.set({ mip_bias: -2, shader });
   const page = `<!doctype html><link rel="icon" href="data:,">${await inShareMenu(() => tab.page.getByLabel('Tag', { exact: true }).inputValue())}`;
   site.routes.set('tagged', (_, response) => response.writeHead(200, { 'content-type': 'text/html' }).end(page));
   const host = await site.open('', { path: 'tagged', ready: false });
   const figure = host.page.locator('fastatlas-viewer');
   await figure.evaluate((own) => own.ready);
-  assert.deepEqual([await figure.getAttribute('mip-bias'), await figure.getAttribute('shader')], ['-1', shader]);
+  assert.deepEqual([await figure.getAttribute('mip-bias'), await figure.getAttribute('shader')], ['-2', shader]);
   assertSame(await new Tab(host.page.frames()[1]).picture(), await tab.picture());
   await host.close();
 });

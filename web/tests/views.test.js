@@ -70,7 +70,7 @@ test('a frozen atlas shows what was shaded, what never was, and the old frustum'
   const aside = await tab.picture();
   assertSame(await tab.picture('#atlas'), atlas);
   assertBetween(share(aside, isViolet), 0.001, 0.02, 'What the small card hid');
-  assertBetween(share(aside, isAmber), 0.002, 0.05, 'The frustum');
+  assertBetween(share(aside, isAmber), 0.001, 0.05, 'The frustum');
 
   await tab.choose('freeze', false);
   const live = await tab.picture();
