@@ -23,8 +23,9 @@ import package::trace::samples::{
 import package::trace::texel_samples::{chart_sample, sample_of};
 
 @group(0) @binding(200) var traced_texels_out: texture_storage_2d<rgba32uint, write>;
-// A copy of `TraceStep.opening`. As the eighth uniform it would corrupt lavapipe's heap: see docs/architecture.md.
-@group(0) @binding(201) var<storage> stored_opening: u32;
+// Its one texel is a copy of `TraceStep.opening`. No storage buffer is left for that, and as the eighth uniform it would
+// corrupt lavapipe's heap: see docs/architecture.md.
+@group(0) @binding(201) var stored_opening: texture_2d<u32>;
 // Whether pixels read this atlas. Otherwise the shading of an atlas of colour does.
 override IS_FRAMES_ATLAS: bool;
 
@@ -43,7 +44,7 @@ const REFLECTION_SHARING = vec2f(4.0, 400.0);
 fn shadow_map_share(point: SurfacePoint, means: PathMeans, texel_width: f32, density: f32) -> f32 {
     let penumbra = WIDEST_PENUMBRA * means.penumbra / max(1.0 - means.sun, 0.01);
     let mismatch = abs(penumbra - SHADOW_MAP_BLUR) * daylight.texel_size / texel_width;
-    let is_usable = stored_opening == SEALED && dot(point.geometric_normal, daylight.toward) > GRAZING_SUN && penumbra < 0.9 * WIDEST_PENUMBRA;
+    let is_usable = textureLoad(stored_opening, vec2i(0), 0).x == SEALED && dot(point.geometric_normal, daylight.toward) > GRAZING_SUN && penumbra < 0.9 * WIDEST_PENUMBRA;
     return f32(is_usable) * (1.0 - smoothstep(PENUMBRA_MISMATCH.x, PENUMBRA_MISMATCH.y, mismatch)) * saturate(2.0 - 2.0 * density);
 }
 

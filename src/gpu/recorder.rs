@@ -307,6 +307,15 @@ impl<'a> Recorder<'a> {
         self.encoder().copy_texture_to_texture(from, to.as_image_copy(), to.size());
     }
 
+    /// Fills a texture from a buffer that holds its rows. Several rows must each take a multiple of 256 bytes.
+    pub fn copy_to_texture(&mut self, buffer: &wgpu::Buffer, to: &wgpu::TextureView) {
+        let to = to.texture();
+        let bytes_per_row = (to.height() > 1).then(|| buffer.size() as u32 / to.height());
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
+        let from = wgpu::TexelCopyBufferInfo { buffer, layout };
+        self.encoder().copy_buffer_to_texture(from, to.as_image_copy(), to.size());
+    }
+
     /// For copies; it ends the open pass.
     pub fn encoder(&mut self) -> &mut wgpu::CommandEncoder {
         self.pass = Pass::None;

@@ -210,9 +210,6 @@ fn upload_table(recorder: &mut Recorder, mut instances: Vec<[UVec4; 4]>) -> inst
     let buffer = &recorder.upload("instances", &instances);
     let shape = TextureShape::new(UVec2::new(4 * INSTANCES_IN_A_ROW, rows), TextureFormat::Rgba32Uint);
     let instance_table = recorder.texture("instance table", shape);
-    let bytes_per_row = Some(INSTANCES_IN_A_ROW * size_of::<[UVec4; 4]>() as u32);
-    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
-    let (from, to) = (wgpu::TexelCopyBufferInfo { buffer, layout }, instance_table.texture());
-    recorder.encoder().copy_buffer_to_texture(from, to.as_image_copy(), to.size());
+    recorder.copy_to_texture(buffer, &instance_table);
     instances::Bindings { instance_table }
 }

@@ -139,6 +139,8 @@ pub(crate) fn store(
     let shape = TextureShape::new(UVec2::splat(atlas.plan.atlas), TextureFormat::Rgba32Uint).storage();
     let own = atlas.light.as_ref().map(|light| light.atlas_light.clone());
     let traced_texels = own.unwrap_or_else(|| recorder.texture("texels' light", shape));
+    let stored_opening = &recorder.texture("opening", TextureShape::new(UVec2::ONE, TextureFormat::R32Uint));
+    recorder.copy_to_texture(&tracer.opening, stored_opening);
     let inputs = store_texels::Inputs {
         // The pass writes the light itself, in a wider format than `listed.wesl` knows.
         atlas: groups::Atlas { light_atlas: None, ..atlas.bindings() },
@@ -147,7 +149,7 @@ pub(crate) fn store(
         samples: &filtered.samples,
         texel_samples: &texel_samples::Bindings { sample_indices: filtered.indices.clone() },
         traced_texels_out: &traced_texels,
-        stored_opening: &tracer.opening,
+        stored_opening,
         is_frames_atlas: atlas.light.is_some(),
     };
     recorder.compute(inputs.store_texels(), Work::Counted(&band.count));

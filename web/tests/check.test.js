@@ -7,7 +7,7 @@ import { Card, serve } from './formats-files.js';
 import { IN_FIREFOX } from './harness.js';
 import { all, seemReal } from './mocks.js';
 
-const site = await sharedSite(IN_FIREFOX);
+const site = await sharedSite();
 const CARD = { ...SMALL, scene: serve(site, new Card().files()), eye: '1,0.5,3', target: '0,0,0' };
 
 async function checked(before) {
@@ -20,7 +20,7 @@ async function checked(before) {
   return found;
 }
 
-test('the check passes, with the work cut as for a GPU, and gives one report', IN_FIREFOX, async () => {
+test('the check passes, with the work cut as for a GPU, and gives one report', async () => {
   const { report, summary } = await checked(all(seemReal));
   assert.match(summary, /All 15 stages give their known answers/);
   assert(report.passed && report.results.length === 15 && report.limits.maxTextureDimension2D >= 8192);
