@@ -77,6 +77,6 @@ export const USES = [
     controls: ['bitrate', 'updates', 'headbox'],
     figures: ['Bandwidth', 'Not in the atlas', 'FLIP'],
     shader: 'shading/resolve_views',
-    settings: { method: 'tight', headbox: 'auto', stream: 'true', drift: 'true', atlas: 'snug' },
+    settings: { method: 'tight', headbox: 'auto', stream: 'true', drift: 'true' },
   },
 ];

@@ -29,7 +29,7 @@ export const WHY = [
     controls: ['view', 'views'],
     figures: ['Shaded texels', 'Not in the atlas'],
     shader: 'multiview/insert',
-    settings: { ...HEADBOX, view: 'eyes' },
+    settings: { ...HEADBOX, view: 'eyes', rate: '0.5' },
     builtIn: { headbox: '2.5' },
   },
   {
