@@ -62,7 +62,9 @@ const CHECKS = {
     await tab.set({ eye: null, target: null });
   },
   async eyes(frame, atlas) {
-    assert(share(frame, isVivid) < 0.02 && share(atlas, isVivid) > 0.03);
+    assertBetween(share(frame, isVivid), 0, 0.02, 'From the middle, the share of the other eyes');
+    // So small a frame fills only a strip of the atlas.
+    assertBetween(share(atlas, isVivid), 0.005, 0.5, 'Their share of the atlas');
   },
   async why() {
     await page.locator('#tour-figures div', { hasText: 'Light settled100%' }).waitFor();
