@@ -16,7 +16,7 @@ const EYES = 20;
 /** FLIP takes longer than the frames, so it is taken from the first few eyes. */
 const JUDGED_EYES = 4;
 const SWAY_FRAMES = 100;
-const SWAYED = { holds: 'light', rate: 0.25, paths: 256 };
+const SWAYED = { holds: 'light', rate: 0.25, paths: 64 };
 
 /** The atlas is large enough for the full scale. @param {string} scene */
 const box = (scene) => ({ method: 'tight', atlas: 4096, headbox: SIDES[scene], headbox_turn: 0 });
