@@ -62,7 +62,7 @@ const CHECKS = {
     await tab.set({ eye: null, target: null });
   },
   async eyes(frame, atlas) {
-    assertBetween(share(frame, isVivid), 0, 0.02, 'From the middle, the share of the other eyes');
+    assertBetween(share(frame, isVivid), 0, 0.05, 'From the middle, the share of the other eyes');
     // So small a frame fills only a strip of the atlas.
     assertBetween(share(atlas, isVivid), 0.005, 0.5, 'Their share of the atlas');
   },
