@@ -92,9 +92,22 @@ export function showFigures({ scenes, state, loop }) {
     write('#adapter', figures.adapter);
     warnings = { own: figures.warnings, compared: other?.warnings ?? [] };
     warn();
-    const { bandwidth } = painter;
-    announce('figures', { ...figures, warnings: warningsFor(state, figures.warnings), ...(error !== undefined && { flip: error }), ...(bandwidth !== undefined && { bandwidth }) });
+    announce('figures', forScripts(state, figures, error, painter.bandwidth));
   });
+}
+
+/**
+ * A frame's figures as `stats()` and the element's event give them.
+ *
+ * @param {import('./state.js').State} state
+ * @param {Figures} figures
+ * @param {number | undefined} flip
+ * @param {number | undefined} bandwidth
+ * @returns {Figures}
+ */
+export function forScripts(state, figures, flip, bandwidth) {
+  const warnings = warningsFor(state, figures.warnings);
+  return { ...figures, warnings, ...(flip !== undefined && { flip }), ...(bandwidth !== undefined && { bandwidth }) };
 }
 
 /** @param {Figures} figures @returns {Row[]} */

@@ -10,9 +10,8 @@ import { bindControls } from './controls.js';
 import { reducedMotion } from './dom.js';
 import { offerEditor } from './editor.js';
 import { loadEngine } from './engine.js';
-import { showFigures } from './figures.js';
+import { forScripts, showFigures } from './figures.js';
 import { awaitHost } from './hosted.js';
-import { warningsFor } from './ignored.js';
 import { Loop } from './loop.js';
 import { clearErrors, showError } from './messages.js';
 import { warmWhenIdle } from './preparation.js';
@@ -120,8 +119,7 @@ window.fastatlas = {
     state.flushUrl();
     if (!measures) throw new Error('No frame has been drawn yet. Wait for fastatlas.ready.');
     const [figures, error] = await Promise.all([measures.figures(), flip ? measures.flip() : undefined]);
-    const warnings = warningsFor(state, figures.warnings);
-    return { ...figures, warnings, ...(error !== undefined && { flip: error }), ...(bandwidth !== undefined && { bandwidth }) };
+    return forScripts(state, figures, error, bandwidth);
   },
 
   benchmark: (course = {}) => act((current) => ready.then(() => runBenchmark(current, course))),

@@ -1,5 +1,6 @@
 // Links, embedding, and saving what is shown.
 
+import { withAbsoluteUrls } from '../element/attributes.js';
 import { siteUrl } from '../loader/site.js';
 import { download, find, onClick, write } from './dom.js';
 import { showError } from './messages.js';
@@ -41,11 +42,10 @@ export function offerSharing({ state, loop, scenes }) {
 function tag(settings, defaults) {
   // A text field would drop a shader's line breaks.
   const quoted = (/** @type {string} */ text) => `"${text.replace(/[&"<>\r\n]/g, (letter) => `&#${letter.charCodeAt(0)};`)}"`;
-  const attributes = [...settings].map(([name, given]) => {
+  const attributes = Object.entries(withAbsoluteUrls(Object.fromEntries(settings))).map(([name, given]) => {
     // In a link an empty value is the default, but an empty attribute turns a switch on.
     const value = given || (defaults[name] ?? '');
-    const isUrl = name === 'scene' || (name === 'environment' && /[./]/.test(value));
-    return ` ${name === 'scene' ? 'src' : name.replaceAll('_', '-')}=${quoted(isUrl && value ? new URL(value, location.href).href : value)}`;
+    return ` ${name === 'scene' ? 'src' : name.replaceAll('_', '-')}=${quoted(value)}`;
   });
   const rest = settings.has('tour') ? ' height="560" width="800"' : ' controls';
   return `<script type="module" src=${quoted(siteUrl('viewer.js'))}></script><fastatlas-viewer${attributes.join('')}${rest}></fastatlas-viewer>`;
