@@ -40,7 +40,7 @@ fn settings_take_their_values_under_both_spellings_of_their_flags() {
         }
     }
     // The flags before --help are parsed, and a wrong one fails.
-    for command in ["render", "bench"] {
+    for command in ["render", "bench", "bake"] {
         let help = run(Path::new("."), &format!("{command} {flags} --scene-index 0 --allow-outside --help"));
         assert!(help.contains("--pixel-boxes") && !help.contains("--pixel_boxes"), "{help}");
     }
@@ -65,6 +65,7 @@ fn the_commands_keep_their_flags_and_keys() {
     }
     assert_eq!(bench["settings"]["tint_reused"], "true");
     run(folder, "bench --no-flip --path fly --path turn --help");
+    run(folder, "bench --path sway --path walk --path scatter --settled --seed 1 --frame-dir frames --help");
 
     // Version 1 of the box CSV, as the page saves it.
     std::fs::write(folder.join("boxes.csv"), "width,height\n30,4\n").unwrap();
