@@ -96,6 +96,9 @@ Each cell is 8K / 4K / 2K. [Rival atlases](rivals.md#how-they-rank) says why the
 
 ${figureTable(rows, 'flip', 3)}
 
+At a stretch of 1, \`tight\`'s texels are the pixels. The error that is left is nearly all a difference of one level in 255, and depends on the driver: for Sponza's first frame,
+it is a quarter as large with Mesa 22 as with Mesa 25.
+
 ### L2 stretch
 
 ${figureTable(rows, 'stretch_l2', 2)}
