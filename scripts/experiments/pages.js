@@ -19,7 +19,8 @@ const METHOD = `## Method
 
 \`scripts/results\` writes this page, [results.json](results.json) and the README's figures, from a release build. Frames are 1920x1080, and figures are
 means around a full circle, of 5 frames on Sponza and 3 on the other scenes, unless a section says otherwise.
-A ratio of times varies by about a fifth from run to run. The time of [a first run with llvmpipe](command.md#bench) can include compiling, so name an experiment to run it again if one of its times stands out.
+A ratio of times varies by about a fifth from run to run. The time of [a first run with llvmpipe](command.md#bench) can include compiling.
+If a time stands out, run its experiment again by giving the script its name, which \`scripts/results --help\` lists.
 [The command](command.md#figures) defines the figures. The paper (Vining et al., Eurographics 2025) averages
 other scenes and cameras on a GPU, so its figures are a guide, not a like-for-like test.
 

@@ -53,7 +53,7 @@ export const chromium = {
 
 The same with \`lights=100\` on the page, in ${rows[0].on}, but over ${rows[0].frames} frames of ${rows[0].size} with an atlas of ${rows[0].atlas}.
 These ratios flatter the atlas: at rate 1, \`tight\` shades as many samples as \`forward\`, yet SwiftShader's fragment shaders take
-four times as long for them.
+three to four times as long for them.
 
 ${ratios(rows)}`,
 };
