@@ -94,7 +94,7 @@ export class Load {
     const sized = settling ? this.#fitBudget({ ...ms, frame: time }, moving) : time;
     if (telling && !this.#chooseSamples(sized, now, level)) this.resolution.observe(sized, level);
 
-    if (shaded) this.#ramp?.observe(JSON.parse(shaded), time);
+    if (shaded) this.#ramp?.observe(JSON.parse(shaded), stamped ? ms.frame : Math.min(this.#pacer.shadingTime, ms.frame));
     const climbing = this.#halvings({ size: now, ...this.#state.settings }, false) !== halvings;
     const cause = `A whole frame would take this GPU over ${LONGEST_FRAME} ms, and the system may reset it after 2 s, so it is drawn smaller.`;
     if (!climbing) showNotice(halvings > 0 ? `${cause} Use fewer lights, a lower rate or a smaller atlas.` : '');

@@ -15,7 +15,7 @@ const REMEMBERED_FRAMES = 24;
 export class Pacer {
   /** The frames that the browser has not confirmed. @type {Flight[]} */
   #flights = [];
-  /** @type {{submitted: number, confirmed: number}[]} */
+  /** @type {{submitted: number, confirmed: number, shades: boolean}[]} */
   #recent = [];
   #forgotAt = -Infinity;
 
@@ -30,6 +30,11 @@ export class Pacer {
     // A frame that waits behind others takes longer to confirm than to draw; then the rate tells.
     const interval = (last.confirmed - first.submitted) / this.#recent.length;
     return Math.min(interval, this.#quickest);
+  }
+
+  /** The same for a frame that shades. It is Infinity after frames that drew from kept shading, which are far quicker. */
+  get shadingTime() {
+    return this.#recent.every(({ shades }) => shades) ? this.frameTime : Infinity;
   }
 
   get #quickest() {
@@ -47,15 +52,15 @@ export class Pacer {
     return !this.idle && this.#quickest <= SLOWEST_OVERLAPPED && now - this.#flights[0].submitted < PATIENCE_MILLISECONDS;
   }
 
-  /** Returns what to call when the frame is confirmed, or has failed. @param {number} now */
-  submit(now) {
+  /** Returns what to call when the frame is confirmed, or has failed. @param {number} now @param {boolean} shades */
+  submit(now, shades) {
     const flight = { submitted: now, expected: Math.max(now, this.#flights.at(-1)?.expected ?? 0) + this.#quickest };
     this.#flights.push(flight);
     /** @param {number} confirmed @param {boolean} typical Whether it was a whole frame like those to come. */
     return (confirmed, typical) => {
       this.#flights = this.#flights.filter((other) => other !== flight);
       if (!typical || now < this.#forgotAt) return;
-      this.#recent = [...this.#recent.slice(1 - REMEMBERED_FRAMES), { submitted: now, confirmed }];
+      this.#recent = [...this.#recent.slice(1 - REMEMBERED_FRAMES), { submitted: now, confirmed, shades }];
     };
   }
 

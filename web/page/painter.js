@@ -15,7 +15,7 @@ export class Painter {
   #link;
   /** Of the last frame. @type {Measures | undefined} */
   measures;
-  /** The settings that the last frame shaded with. None if it only drew from a kept atlas, whose time says nothing of them. @type {string | undefined} */
+  /** The settings that the last frame shaded with. None if it drew from kept shading, so that its time says nothing of them. @type {string | undefined} */
   shaded;
   /** Whether traced light that is on show needs further frames. */
   settling = false;
@@ -53,7 +53,7 @@ export class Painter {
     const last = again || this.#last?.source !== shot.source ? undefined : this.#last;
     const [ownLight, comparedLight, referenceLight] = viewer.settled();
     let shaded = shot.shading !== last?.shading || ownLight < 1;
-    let readsKeptAtlas = false;
+    let readsKeptShading = false;
     this.settling = false;
     if (shot.source === 'streamed') {
       shaded = this.#stream(shot);
@@ -61,10 +61,10 @@ export class Painter {
     } else {
       this.stop();
       if (shaded && shot.source === 'frozen') viewer.freeze(shot.shading);
-      else if (shaded) readsKeptAtlas = !viewer.render(shot.shading);
+      else if (shaded) readsKeptShading = !viewer.render(shot.shading);
     }
 
-    this.shaded = shaded && !readsKeptAtlas ? (this.#link?.shown ?? shot.shading) : undefined;
+    this.shaded = shaded && !readsKeptShading ? (this.#link?.shown ?? shot.shading) : undefined;
     const moved = shaded || shot.view !== last?.view;
     if (moved && shot.source !== 'live') viewer.drawNovelView(this.#novelView(shot));
     const compared = !last || shot.compared !== last.compared || comparedLight < 1;

@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { SMALL, displayFrames, gpuWork, query, sharedSite, spyOnGpu } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { IN_FIREFOX } from './harness.js';
-import { all, answerOnTimer, hideTimestamps, seemReal } from './mocks.js';
+import { all, answerOnTimer, seemReal } from './mocks.js';
 import { colors } from './pictures.js';
 
 const site = await sharedSite(IN_FIREFOX);
@@ -98,57 +98,6 @@ test('the first lost device brings lighter settings', IN_FIREFOX, async () => {
   assert.deepEqual([lights, rate], ['100', undefined]);
   assert.match(await tab.alert(), /GPU was reset.*lighter settings for .*lights/);
   await tab.close(/[Dd]evice.*(lost|destroyed)/);
-});
-
-/** Nothing is shaded. A frame instead takes `window.workPerMs`'s share of its pixels times its lights. */
-function modelGpu() {
-  window.frameTimes = [];
-  let busyUntil = 0;
-  const { beginRenderPass } = GPUCommandEncoder.prototype;
-  const [sizes, { createView }] = [new WeakMap(), GPUTexture.prototype];
-  GPUTexture.prototype.createView = function (descriptor) {
-    const view = createView.call(this, descriptor);
-    sizes.set(view, this.width * this.height);
-    return view;
-  };
-  GPUCommandEncoder.prototype.beginRenderPass = function (descriptor) {
-    const pixels = descriptor.label === 'resolve' && sizes.get([...descriptor.colorAttachments][0].view);
-    // The tiny frame of a pipeline warm-up is never submitted.
-    if (pixels > 64 * 64) {
-      window.frameTimes.push((pixels * 1024) / window.workPerMs);
-      busyUntil = Math.max(busyUntil, performance.now()) + window.frameTimes.at(-1);
-    }
-    return beginRenderPass.call(this, descriptor);
-  };
-  for (const name of ['dispatchWorkgroups', 'dispatchWorkgroupsIndirect']) GPUComputePassEncoder.prototype[name] = () => {};
-  for (const name of ['draw', 'drawIndexed', 'drawIndirect']) GPURenderPassEncoder.prototype[name] = () => {};
-  GPUQueue.prototype.onSubmittedWorkDone = () => new Promise((done) => setTimeout(done, busyUntil - performance.now()));
-}
-
-for (const [gpu, wholeFrame, reaches] of [['slow', 5000, false], ['quick', 60, true]]) {
-  test(`on a ${gpu} GPU, a heavy link works up to its load in steps that stay far from a watchdog`, IN_FIREFOX, async () => {
-    const speed = `() => (window.workPerMs = ${(1920 * 1080 * 1024) / wholeFrame})`;
-    const heavy = { ...CARD, size: '1920x1080', lights: 1024, atlas: 8192 };
-    const tab = await site.open(query(heavy), { before: all(seemReal, hideTimestamps, modelGpu, speed) });
-    const times = await tab.page.evaluate(() => window.frameTimes);
-    assert(times[0] < wholeFrame / 10 && Math.max(...times) < 600, String(times));
-    assert(times.every((time, index) => index === 0 || time <= 16.1 * times[index - 1]), String(times));
-    if (!reaches) assert.match(await tab.alert(), /drawn smaller.*fewer lights/);
-    else assert(times.length > 1 && times.at(-1) > 3 * times[0], String(times));
-    assert.equal((await tab.parameters()).lights, '1024');
-    await tab.close();
-  });
-}
-
-test('on a slow GPU, renewing a headbox stays far from a watchdog too', IN_FIREFOX, async () => {
-  // A renewal shades 1.7 times the pixels of a frame, and draws nine key views.
-  const speed = `() => (window.workPerMs = ${(1920 * 1080 * 1024) / 5000 / 1.8})`;
-  const heavy = { ...CARD, size: '1920x1080', lights: 1024, atlas: 4096, method: 'tight', headbox: 1, headbox_turn: 0 };
-  const tab = await site.open(query(heavy), { before: all(seemReal, hideTimestamps, modelGpu, speed) });
-  const times = await tab.page.evaluate(() => window.frameTimes);
-  assert(times.length > 0 && Math.max(...times) <= 500, String(times));
-  assert.match(await tab.alert(), /drawn smaller/);
-  await tab.close();
 });
 
 test('timestamps that cannot be true are dropped', IN_FIREFOX, async () => {

@@ -1,4 +1,4 @@
-// The ramp's arithmetic, which needs no browser. `devices.test.js` has it in the page.
+// The ramp's arithmetic, which needs no browser. `watchdog.test.js` has it in the page.
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';

@@ -114,7 +114,7 @@ impl Viewer {
         self.missing.len()
     }
 
-    /// Submits a frame. Returns whether it shaded the atlas, which a frame inside a headbox need not.
+    /// Submits a frame. Returns whether it shaded the whole atlas, which it need not inside a headbox or with reuse.
     pub fn render(&mut self, settings: &str) -> Result<bool> {
         (self.stream, self.views.decoded_atlas) = (None, None);
         self.renderer.render(&parse_settings(settings)?)?;
@@ -122,7 +122,7 @@ impl Viewer {
         if has_shaded {
             self.views.follow(&self.renderer)?;
         }
-        Ok(has_shaded)
+        Ok(has_shaded && !self.renderer.last()?.reusing)
     }
 
     /// Shades the atlas that `drawNovelView` then draws from.
