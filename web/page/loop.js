@@ -255,10 +255,9 @@ export class Loop {
     const rebuilt = this.#rebuilt;
     if (rebuilt && !(await this.#prepare(painter.viewer, shot))) return void (this.#missed = true);
 
-    // The GPU starts on the first submission, and the page may stall before it has made the last.
     const begun = performance.now();
     const drew = painter.paint(shot, again);
-    const confirm = drew && this.#pacer.submit(begun, Boolean(painter.shaded));
+    const confirm = drew && this.#pacer.submit({ begun, submitted: performance.now(), shades: Boolean(painter.shaded) });
     const finished = confirm && painter.viewer.finished().finally(() => {
       confirm(performance.now(), drew === 'frame');
       this.#resume();

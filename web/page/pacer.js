@@ -10,12 +10,13 @@ const PATIENCE_MILLISECONDS = 150;
 const SLOWEST_OVERLAPPED = 120;
 const REMEMBERED_FRAMES = 24;
 
+/** @typedef {{begun: number, submitted: number, shades: boolean}} Frame Its times are from before and after it was recorded. */
 /** @typedef {{submitted: number, expected: number}} Flight */
 
 export class Pacer {
   /** The frames that the browser has not confirmed. @type {Flight[]} */
   #flights = [];
-  /** @type {{submitted: number, confirmed: number, shades: boolean}[]} */
+  /** @type {(Frame & {confirmed: number})[]} */
   #recent = [];
   #forgotAt = -Infinity;
 
@@ -23,18 +24,26 @@ export class Pacer {
     return this.#flights.length === 0;
   }
 
-  /** The most that a frame can be taking, in milliseconds; Infinity until one is confirmed. */
+  /** How long frames are taking, in milliseconds; Infinity until one is confirmed. */
   get frameTime() {
+    return this.#timeSince('submitted');
+  }
+
+  /**
+   * The most that a frame that shades can be taking. The GPU is already at work if the page stalls between two submissions,
+   * so this counts from before the first. It is Infinity after frames that drew from kept shading, which are far quicker.
+   */
+  get shadingTime() {
+    return this.#recent.every(({ shades }) => shades) ? this.#timeSince('begun') : Infinity;
+  }
+
+  /** @param {'begun' | 'submitted'} start */
+  #timeSince(start) {
     const [first, last] = [this.#recent[0], this.#recent.at(-1)];
     if (!last) return Infinity;
     // A frame that waits behind others takes longer to confirm than to draw; then the rate tells.
-    const interval = (last.confirmed - first.submitted) / this.#recent.length;
-    return Math.min(interval, this.#quickest);
-  }
-
-  /** The same for a frame that shades. It is Infinity after frames that drew from kept shading, which are far quicker. */
-  get shadingTime() {
-    return this.#recent.every(({ shades }) => shades) ? this.frameTime : Infinity;
+    const interval = (last.confirmed - first[start]) / this.#recent.length;
+    return Math.min(interval, ...this.#recent.map((frame) => frame.confirmed - frame[start]));
   }
 
   get #quickest() {
@@ -52,15 +61,16 @@ export class Pacer {
     return !this.idle && this.#quickest <= SLOWEST_OVERLAPPED && now - this.#flights[0].submitted < PATIENCE_MILLISECONDS;
   }
 
-  /** Returns what to call when the frame is confirmed, or has failed. @param {number} now @param {boolean} shades */
-  submit(now, shades) {
-    const flight = { submitted: now, expected: Math.max(now, this.#flights.at(-1)?.expected ?? 0) + this.#quickest };
+  /** Returns what to call when the frame is confirmed, or has failed. @param {Frame} frame */
+  submit(frame) {
+    const { submitted } = frame;
+    const flight = { submitted, expected: Math.max(submitted, this.#flights.at(-1)?.expected ?? 0) + this.#quickest };
     this.#flights.push(flight);
     /** @param {number} confirmed @param {boolean} typical Whether it was a whole frame like those to come. */
     return (confirmed, typical) => {
       this.#flights = this.#flights.filter((other) => other !== flight);
-      if (!typical || now < this.#forgotAt) return;
-      this.#recent = [...this.#recent.slice(1 - REMEMBERED_FRAMES), { submitted: now, confirmed, shades }];
+      if (!typical || submitted < this.#forgotAt) return;
+      this.#recent = [...this.#recent.slice(1 - REMEMBERED_FRAMES), { ...frame, confirmed }];
     };
   }
 
