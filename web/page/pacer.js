@@ -43,11 +43,16 @@ export class Pacer {
     if (!last) return Infinity;
     // A frame that waits behind others takes longer to confirm than to draw; then the rate tells.
     const interval = (last.confirmed - first[start]) / this.#recent.length;
-    return Math.min(interval, ...this.#recent.map((frame) => frame.confirmed - frame[start]));
+    return Math.min(interval, this.#quickestSince(start));
+  }
+
+  /** @param {'begun' | 'submitted'} start */
+  #quickestSince(start) {
+    return Math.min(...this.#recent.map((frame) => frame.confirmed - frame[start]));
   }
 
   get #quickest() {
-    return Math.min(...this.#recent.map(({ submitted, confirmed }) => confirmed - submitted));
+    return this.#quickestSince('submitted');
   }
 
   /** @param {number} now */

@@ -18,6 +18,12 @@ export function hideTimestamps() {
   });
 }
 
+/** For a mock that models a frame's time, and has no use for its pixels. */
+export function drawNothing() {
+  for (const name of ['dispatchWorkgroups', 'dispatchWorkgroupsIndirect']) GPUComputePassEncoder.prototype[name] = () => {};
+  for (const name of ['draw', 'drawIndexed', 'drawIndirect', 'drawIndexedIndirect']) GPURenderPassEncoder.prototype[name] = () => {};
+}
+
 /** As an idle Firefox does, over a GPU that is never the reason for a wait. It starts with `window.polling`. */
 export function answerOnTimer() {
   const waiting = [];

@@ -6,10 +6,10 @@ import { PathLimit } from '../page/path-limit.js';
 import { query, sharedSite } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { IN_FIREFOX } from './harness.js';
-import { all, hideTimestamps, seemReal } from './mocks.js';
+import { all, drawNothing, hideTimestamps, seemReal } from './mocks.js';
 
 /**
- * Nothing is shaded. Each frame's paths follow from the step that the renderer uploads, and from `window.model.samples`,
+ * Each frame's paths follow from the step that the renderer uploads, and from `window.model.samples`,
  * the samples that are in view. The frame takes their time, and reports three rays for each.
  */
 function modelTracing() {
@@ -34,8 +34,6 @@ function modelTracing() {
     if (source.label === 'rays') writeBuffer.call(model.queue, source, 0, new Uint32Array([rays]));
     return copyBufferToBuffer.call(this, source, ...rest);
   };
-  for (const name of ['dispatchWorkgroups', 'dispatchWorkgroupsIndirect']) GPUComputePassEncoder.prototype[name] = () => {};
-  for (const name of ['draw', 'drawIndexed', 'drawIndirect', 'drawIndexedIndirect']) GPURenderPassEncoder.prototype[name] = () => {};
   const idle = () => new Promise((done) => setTimeout(done, busyUntil - performance.now()));
   GPUQueue.prototype.onSubmittedWorkDone = idle;
   GPUBuffer.prototype.mapAsync = function (...given) {
@@ -49,7 +47,7 @@ const SKY = { scene: serve(site, new Card().files()), size: `${WIDTH}x${HEIGHT}`
 
 /** Looks at the sky for a while, and then at the card, which fills the frame. Returns the modelled times of the card's frames. */
 async function jumpFromSky(settings, count) {
-  const tab = await site.open(query({ ...SKY, ...settings }), { before: all(seemReal, hideTimestamps, modelTracing) });
+  const tab = await site.open(query({ ...SKY, ...settings }), { before: all(seemReal, hideTimestamps, drawNothing, modelTracing) });
   await tab.page.waitForFunction(() => window.model.frames.length >= 20);
   await tab.page.evaluate((samples) => {
     Object.assign(window.model, { samples, frames: [] });

@@ -6,14 +6,14 @@ import { LONGEST_FRAME } from '../page/ramp.js';
 import { SMALL, query, sharedSite } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { IN_FIREFOX } from './harness.js';
-import { all, hideTimestamps, seemReal } from './mocks.js';
+import { all, drawNothing, hideTimestamps, seemReal } from './mocks.js';
 
 const site = await sharedSite(IN_FIREFOX);
 const HEAVY = { ...SMALL, scene: serve(site, new Card().files()), eye: '1,0.5,3', target: '0,0,0', size: '1920x1080', lights: 1024, atlas: 4096 };
 const HEADBOX = { method: 'tight', headbox: 1, headbox_turn: 0 };
 
 /**
- * Nothing is drawn. A frame that shades its atlas takes its pixels' share of `model.wholeFrame`, and one that reads a kept atlas
+ * A frame that shades its atlas takes its pixels' share of `model.wholeFrame`, and one that reads a kept atlas
  * takes 5 ms. The page's own thread loses `model.stall` after it has submitted a frame.
  */
 function modelGpu() {
@@ -51,8 +51,6 @@ function modelGpu() {
       if (model.shading.length < 20) clock += model.stall;
     }
   });
-  for (const name of ['dispatchWorkgroups', 'dispatchWorkgroupsIndirect']) GPUComputePassEncoder.prototype[name] = () => {};
-  for (const name of ['draw', 'drawIndexed', 'drawIndirect']) GPURenderPassEncoder.prototype[name] = () => {};
   GPUQueue.prototype.onSubmittedWorkDone = async () => {
     const until = busyUntil;
     await new Promise((resume) => setTimeout(resume));
@@ -62,7 +60,7 @@ function modelGpu() {
 
 function open(settings, wholeFrame, stall = 0) {
   const model = `() => (window.model = ${JSON.stringify({ wholeFrame, stall })})`;
-  return site.open(query({ ...HEAVY, ...settings }), { before: all(seemReal, hideTimestamps, model, modelGpu) });
+  return site.open(query({ ...HEAVY, ...settings }), { before: all(seemReal, hideTimestamps, drawNothing, model, modelGpu) });
 }
 
 /** The times of the frames that have shaded so far, none of which may be too long. */
