@@ -8,8 +8,5 @@ export default [
   { files: ['viewer.js', 'web/**/*.js'], languageOptions: { globals: globals.browser } },
   { files: ['assets/**/*.js'], languageOptions: { globals: globals.node } },
   // These run in Node, and pass functions to the page.
-  {
-    files: ['web/tests/**/*.js', 'scripts/**/*.js'],
-    languageOptions: { globals: { ...globals.node, ...globals.browser, fastatlas: 'readonly' } },
-  },
+  { files: ['web/tests/**/*.js', 'scripts/**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser, fastatlas: 'readonly' } } },
 ];

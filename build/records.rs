@@ -59,7 +59,8 @@ fn wgsl_type(rust: &str) -> Result<String> {
         Some(("", size)) => format!("vec{size}f"),
         Some((kind @ ("U" | "I"), size)) => format!("vec{size}{}", kind.to_lowercase()),
         _ if rust == "Mat4" => "mat4x4f".into(),
-        _ if ["u32", "i32", "f32"].contains(&rust) => rust.into(),
+        // A name with a capital is that of another shared struct.
+        _ if ["u32", "i32", "f32"].contains(&rust) || rust.starts_with(char::is_uppercase) => rust.into(),
         _ => return Err(format!("WGSL has no type for {rust}").into()),
     })
 }

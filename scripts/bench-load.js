@@ -82,7 +82,10 @@ function crowd(count) {
 /** @param {Site} site @param {number} runs @param {number[]} counts @param {(count: number) => Card} make */
 async function growth(site, runs, counts, make) {
   const urls = counts.map((count) => serve(site, { 'made.glb': make(count).glb() }));
-  const ms = await medians(runs, urls.map((url) => () => time(site, 'fastatlas', url)));
+  const ms = await medians(
+    runs,
+    urls.map((url) => () => time(site, 'fastatlas', url)),
+  );
   // Linear growth keeps the cost of each further thousand level.
   const slope = (/** @type {number} */ step) => (1000 * (ms[step] - ms[step - 1])) / (counts[step] - counts[step - 1]);
   return counts.map((count, step) => ({ count, ms: ms[step], ms_per_further_thousand: step ? Number(slope(step).toFixed(2)) : undefined }));

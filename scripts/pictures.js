@@ -2,7 +2,7 @@
 
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { STEPS } from '../web/page/steps.js';
+import { STEPS } from '../web/page/tour/steps.js';
 import { ROOT, Site } from '../web/tests/harness.js';
 
 const USAGE = `Usage: scripts/pictures [NAME...]
@@ -65,7 +65,10 @@ const named = process.argv.length > 2 ? process.argv.slice(2) : [...steps, ...pa
 if (named.every((name) => [...steps, ...pages].includes(name))) {
   const site = await Site.start();
   try {
-    await takeStills(site, named.filter((name) => steps.includes(name)));
+    await takeStills(
+      site,
+      named.filter((name) => steps.includes(name)),
+    );
     for (const name of named.filter((own) => pages.includes(own))) await takePage(site, name);
   } finally {
     await site.close();

@@ -1,18 +1,18 @@
 //! Where the frame is seen from.
 
 use glam::camera::rh::{proj::directx, view};
-use glam::{Mat4, UVec2, Vec3, Vec4};
+use glam::{Mat4, UVec2, Vec2, Vec3, Vec4};
 
 use crate::atlas::View;
 use crate::error::{Error, Result};
-use crate::scene::{Bounds, Projection, Scene, SceneCamera};
-use crate::settings::{Auto, Settings};
+use crate::scene::{Bounds, Projection, Scene, SceneCamera, radius};
+use crate::settings::{CameraChoice, Clip, Settings};
 
 const DEFAULT_FOV: f32 = 60.0;
+/// In units of the depth of what a file's camera sees. On a wide site, the scene's centre is no point to orbit around.
+const FARTHEST_PIVOT: f32 = 4.0;
 /// Trilinear filtering blurs more than the box that several samples make of a pixel, so textures are sharpened to match.
 const ANTIALIASED_FOOTPRINT: f32 = 0.7;
-/// How much of the frame's width or height a framed scene takes.
-const FILL: f32 = 0.92;
 
 /// A view in the scene's own coordinates: add `Scene::origin` to get the file's.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,40 +27,62 @@ pub(crate) struct Camera {
 }
 
 impl Camera {
-    /// The file's camera, else one that frames the scene, with what `settings` say on top.
+    /// The camera that the view starts from, with what `settings` say on top. `cameras` are the file's, as posed.
     pub fn new(scene: &Scene, cameras: &[SceneCamera], settings: &Settings) -> Result<Self> {
-        let chosen = chosen_camera(cameras, settings);
-        if let (Some(Auto::Given(index)), None) = (settings.camera, chosen) {
-            return Err(Error::new(format!(
-                "The scene has no camera {index}: it has {}, counted from 0. Choose another, or use camera=auto.",
-                cameras.len()
-            )));
-        }
-        let fov = settings.fov.unwrap_or(DEFAULT_FOV).to_radians();
-        let mut camera = match chosen {
-            Some(chosen) => Self::from_file(chosen, scene, aspect(settings.frame_size())),
-            None => Self::framing(scene, fov, aspect(settings.frame_size())),
+        let (fov, aspect) = (settings.fov.unwrap_or(DEFAULT_FOV).to_radians(), aspect(settings.frame_size()));
+        let spread = (fov / 2.0).tan() * Vec2::new(aspect, 1.0);
+        let mut camera = match (starting_camera(scene, settings), scene.viewpoints.inside) {
+            (CameraChoice::File(index), _) => {
+                let camera = cameras.get(index).ok_or_else(|| Error::in_settings(&["camera"], format!(
+                    "The scene has no camera {index}: it has {}, counted from 0. Choose another, or use camera=auto.",
+                    cameras.len()
+                )))?;
+                let depth = scene
+                    .viewpoints
+                    .camera_depths
+                    .get(index)
+                    .copied()
+                    .flatten()
+                    .filter(|_| !is_aimed(settings));
+                Self::from_file(camera, scene, aspect, depth.map_or(f32::MAX, |depth| FARTHEST_PIVOT * depth))
+            }
+            (CameraChoice::Inside, Some(view)) => Self::upright(view, fov),
+            _ if is_aimed(settings) => {
+                Self::upright(scene.subject.hull.framing(scene.usual_direction(), spread), fov)
+            }
+            _ => {
+                let hull = scene.subject.swept_hull(settings.animation.unwrap_or(Clip::FIRST));
+                Self::upright(hull.framing(scene.viewpoints.outside, spread), fov)
+            }
         };
         if replaces_projection(settings) {
             camera.projection = Projection::Perspective { fov };
         }
-        if settings.eye.is_some() || settings.target.is_some() {
+        if is_aimed(settings) {
             // The file's planes suit only the view that it chose.
             (camera.up, camera.near, camera.far) = (Vec3::Y, None, None);
         }
         camera.eye = settings.eye.map_or(camera.eye, |eye| (eye - scene.origin).as_vec3());
         camera.target = settings.target.map_or(camera.target, |target| (target - scene.origin).as_vec3());
         if (camera.target - camera.eye).try_normalize().is_none() {
-            return Err(Error::new("eye and target are the same point. Move one of them."));
+            return Err(Error::in_settings(
+                &["eye", "target"],
+                "eye and target are the same point. Move one of them.",
+            ));
         }
         Ok(camera)
     }
 
-    fn from_file(camera: &SceneCamera, scene: &Scene, aspect: f32) -> Self {
+    fn upright([eye, target]: [Vec3; 2], fov: f32) -> Self {
+        Self { eye, target, up: Vec3::Y, projection: Projection::Perspective { fov }, near: None, far: None }
+    }
+
+    /// Its target lies at most `farthest_pivot` away.
+    fn from_file(camera: &SceneCamera, scene: &Scene, aspect: f32, farthest_pivot: f32) -> Self {
         let SceneCamera { eye, forward, up, near, .. } = *camera;
         // The target is the pivot for orbiting, so it goes abreast of the scene's centre.
-        let target =
-            eye + forward * (scene.bounds.center() - eye).dot(forward).max(radius(&scene.bounds) / 4.0);
+        let abreast = (scene.bounds.center() - eye).dot(forward).max(radius(&scene.bounds) / 4.0);
+        let target = eye + forward * abreast.min(farthest_pivot);
         // A narrower frame than the file's shows more above and below, rather than less to the sides.
         let widening = camera.aspect.map_or(1.0, |own| (own / aspect).max(1.0));
         let projection = match camera.projection {
@@ -78,38 +100,6 @@ impl Camera {
         Self { eye, target, up, projection, near, far: camera.far.filter(cuts) }
     }
 
-    /// From the front, a little above and to the right, unless the scene is flat or long and shows more from elsewhere.
-    fn framing(scene: &Scene, fov: f32, aspect: f32) -> Self {
-        let (bounds, corners) = (&scene.bounds, scene.bounds.corners());
-        let points = if scene.subject.hull.is_empty() { &corners[..] } else { &scene.subject.hull };
-        let sides = bounds.max - bounds.min;
-        let back = if sides.y < 0.2 * sides.x.min(sides.z) {
-            Vec3::new(0.15, 1.1, 1.0)
-        } else if sides.z > 1.5 * sides.x {
-            Vec3::new(1.0, 0.3, 0.55)
-        } else {
-            Vec3::new(0.35, 0.25, 1.0)
-        };
-        let (projection, center) = (Projection::Perspective { fov }, bounds.center());
-        let camera = Self { eye: back, target: Vec3::ZERO, up: Vec3::Y, projection, near: None, far: None };
-        let [right, up, forward] = camera.axes();
-        // Pushes each pair of the frustum's sides in until they touch. They meet where the eye would fit that axis.
-        let fit = |axis: Vec3, slope: f32| {
-            let touch = |side: Vec3| {
-                points
-                    .iter()
-                    .map(|point| (*point - center).dot(side - forward * slope))
-                    .fold(f32::MIN, f32::max)
-            };
-            let (high, low) = (touch(axis), touch(-axis));
-            (axis * (high - low) / 2.0, (high + low) / (2.0 * slope))
-        };
-        let slope = FILL * camera.spread();
-        let ((across, wide), (above, tall)) = (fit(right, slope * aspect), fit(up, slope));
-        let target = center + across + above;
-        Self { eye: target - forward * wide.max(tall).max(radius(bounds) / 4.0), target, ..camera }
-    }
-
     /// Unit vectors: right, up and forward.
     pub fn axes(&self) -> [Vec3; 3] {
         let forward = (self.target - self.eye).normalize();
@@ -124,7 +114,7 @@ impl Camera {
         let mut settings = Settings { eye, target, ..settings.clone() };
         match self.projection {
             Projection::Perspective { fov } => settings.fov = Some(fov.to_degrees()),
-            Projection::Orthographic { .. } => _ = settings.camera.get_or_insert(Auto::Given(0)),
+            Projection::Orthographic { .. } => _ = settings.camera.get_or_insert(CameraChoice::File(0)),
         }
         settings
     }
@@ -188,8 +178,36 @@ impl Camera {
     }
 }
 
-fn chosen_camera<'a>(cameras: &'a [SceneCamera], settings: &Settings) -> Option<&'a SceneCamera> {
-    cameras.get(settings.camera.map_or(Some(0), Auto::given)?)
+/// The one that `settings` name, or else the one that shows the scene best.
+pub(crate) fn starting_camera(scene: &Scene, settings: &Settings) -> CameraChoice {
+    let (viewpoints, is_aimed) = (&scene.viewpoints, is_aimed(settings));
+    match settings.camera {
+        Some(CameraChoice::Inside) if viewpoints.inside.is_none() => CameraChoice::Outside,
+        Some(chosen) => chosen,
+        None if !scene.cameras.is_empty() && (is_aimed || !viewpoints.first_camera_is_blind) => {
+            CameraChoice::File(0)
+        }
+        None if viewpoints.hides_contents && !is_aimed => CameraChoice::Inside,
+        None => CameraChoice::Outside,
+    }
+}
+
+/// Says so if the view does not start from the camera that one would expect.
+pub(crate) fn camera_warning(scene: &Scene, settings: &Settings) -> Option<&'static str> {
+    match (settings.camera, starting_camera(scene, settings)) {
+        (Some(CameraChoice::Inside), CameraChoice::Outside) => Some(
+            "The scene has no floor with walls around it, so camera=inside frames it from outside. Place the camera with eye and target.",
+        ),
+        (None, CameraChoice::Outside | CameraChoice::Inside) if !scene.cameras.is_empty() => Some(
+            "The file's camera shows next to nothing, so another view is taken. Use camera=0 to look through it.",
+        ),
+        _ => None,
+    }
+}
+
+/// A link that gives only an eye or only a target must keep its view, so the other one never depends on what is seen.
+fn is_aimed(settings: &Settings) -> bool {
+    settings.eye.is_some() || settings.target.is_some()
 }
 
 fn replaces_projection(settings: &Settings) -> bool {
@@ -197,17 +215,13 @@ fn replaces_projection(settings: &Settings) -> bool {
 }
 
 pub(crate) fn is_orthographic(scene: &Scene, settings: &Settings) -> bool {
-    let own = chosen_camera(&scene.cameras, settings).filter(|_| !replaces_projection(settings));
+    let CameraChoice::File(index) = starting_camera(scene, settings) else { return false };
+    let own = scene.cameras.get(index).filter(|_| !replaces_projection(settings));
     own.is_some_and(|own| matches!(own.projection, Projection::Orthographic { .. }))
 }
 
 pub(crate) fn aspect(size: UVec2) -> f32 {
     size.x as f32 / size.y as f32
-}
-
-/// The scene's size, which is never zero.
-pub(crate) fn radius(bounds: &Bounds) -> f32 {
-    Some(bounds.radius()).filter(|radius| radius.is_normal()).unwrap_or(1.0)
 }
 
 /// Whether `bounds` lies wholly beyond one of the frustum's sides or behind its near plane.

@@ -48,6 +48,7 @@ mod settings;
 mod shaders;
 mod texels;
 mod tight;
+mod warnings;
 
 // The renderer of glTF scenes.
 #[cfg(feature = "gltf")]
@@ -62,6 +63,8 @@ mod headbox;
 mod measure;
 #[cfg(feature = "gltf")]
 mod metrics;
+#[cfg(feature = "gltf")]
+mod probe;
 #[cfg(feature = "gltf")]
 mod render;
 #[cfg(feature = "gltf")]
@@ -83,6 +86,9 @@ mod trace;
 pub mod app;
 #[cfg(feature = "command")]
 mod bake;
+#[cfg(feature = "command")]
+#[cfg_attr(target_arch = "wasm32", allow(dead_code, reason = "only the command reads boxes"))]
+mod box_list;
 #[cfg(feature = "command")]
 mod check;
 #[cfg(all(feature = "command", not(target_arch = "wasm32")))]

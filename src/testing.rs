@@ -9,13 +9,14 @@ use pollster::block_on;
 
 pub(crate) use crate::check::scenes::*;
 
+use crate::camera::Camera;
 use crate::gpu::Gpu;
 use crate::layout::standalone::PackedBox;
 use crate::measure::Comparison;
 use crate::metrics::{AtlasCounts, Figures};
 use crate::render::{Picture, Renderer};
 use crate::scene::{LightKind, LoadOptions, Material, Scene, Workflow};
-use crate::settings::Settings;
+use crate::settings::{Method, Settings};
 use crate::texels::AtlasFrame;
 
 /// Looks at the origin from 3 units along +Z.
@@ -109,8 +110,9 @@ impl Renderer {
     }
 
     /// The buffers and textures that frames and poses have made so far.
-    pub(crate) fn created(&self) -> u32 {
-        self.pools.iter().map(|pool| pool.created).sum::<u32>() + self.scene.pose_pool.borrow().created
+    pub(crate) fn created(&mut self) -> u32 {
+        self.history.frame_pools().map(|pool| pool.created).sum::<u32>()
+            + self.scene.pose_pool.borrow().created
     }
 
     pub(crate) fn pixels(&self) -> Picture {
@@ -120,6 +122,23 @@ impl Renderer {
     /// Of the last frame, against forward rendering.
     pub(crate) fn mean_flip(&self) -> f64 {
         block_on(Comparison::new(self).against_forward(self)).unwrap()
+    }
+
+    /// The last frame's FLIP, in units of that of forward rendering which is off by half a pixel. WebGPU lets a driver
+    /// approximate derivatives and filter weights, so a bound on a textured picture must be relative to a real slip.
+    pub(crate) fn flip_in_half_pixels(&self) -> f64 {
+        let (asked, camera) = (&self.settings().unwrap().asked, self.last().unwrap().camera);
+        let half_pixel = camera.eye.distance(camera.target) * camera.spread() / asked.frame_size().y as f32;
+        let turned = Camera { target: camera.target + camera.axes()[0] * half_pixel, ..camera };
+        let mut slipped = self.sibling();
+        slipped
+            .render(&Settings { method: Method::Forward, ..turned.in_settings(&self.scene.model, asked) })
+            .unwrap();
+        let mut comparison = Comparison::new(self);
+        let own = block_on(comparison.against_forward(self)).unwrap();
+        let slip = block_on(comparison.flip(slipped.color().unwrap()).unwrap()).unwrap();
+        println!("FLIP is {own:.4}, and half a pixel gives {slip:.4}.");
+        own / slip
     }
 }
 

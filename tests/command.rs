@@ -69,7 +69,7 @@ fn bench_prints_means_and_writes_the_atlases() {
     assert!(
         (0.045..0.07).contains(&number(&report["flip"])) && !report["adapter"].as_str().unwrap().is_empty()
     );
-    assert!(number(&report["forward_ms"]) > 0.0);
+    assert!(number(&report["forward_ms"]) > 0.0 && report["scene"] == "built-in");
     assert_eq!(dimensions(folder.path().join("out/00003.png")), (256, 256));
 
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/h264-ratios");
@@ -120,6 +120,39 @@ fn pack_prints_the_boxes_in_input_order() {
             expected
         );
     }
+}
+
+#[test]
+fn pack_reads_names_and_quantities_and_keeps_the_place_of_an_empty_box() {
+    let folder = tempdir().unwrap();
+    let pack = |text: &str| {
+        fs::write(folder.path().join("boxes.csv"), text).unwrap();
+        json(&stdout(run(&folder, "pack boxes.csv --atlas 256")))
+    };
+    let mut expected = pack("30,40\n30,40\n10,18\n");
+    let empty = json(r#"{"x": 0, "y": 0, "width": 0, "height": 0, "rotated": false}"#);
+    expected["boxes"].as_array_mut().unwrap().insert(2, empty.clone());
+    assert_eq!(pack("name,width,height,copies\n\"Tile 1,2\",30,40,2\nspace,0,14,1\ng,9.25,18,1\n"), expected);
+    assert_eq!(pack("0,0\n")["boxes"], Value::from([empty]));
+}
+
+#[test]
+fn pack_names_the_box_that_holds_the_scale_down() {
+    let folder = tempdir().unwrap();
+    let messages = |text: &str| {
+        fs::write(folder.path().join("boxes.csv"), text).unwrap();
+        String::from_utf8(run(&folder, "pack boxes.csv --atlas 512").stderr).unwrap()
+    };
+    let long = messages("name,width,height,qty\ntile,40,30,40\nrail,12000,4,1\n");
+    assert!(
+        long.starts_with("warning: The box \"rail\" of 12000x4 on line 3") && long.contains("0.0425"),
+        "{long}"
+    );
+    // Here it is the boxes' area that does.
+    assert_eq!(messages("width,height,qty\n600,20,1\n40,30,900\n"), "");
+    let alone = messages("1000000,4\n");
+    assert!(alone.contains("1000000x4") && alone.contains("error: 1 box does not fit"), "{alone}");
+    assert!(messages("width,height,qty\n1,1,262145\n").contains("limit of 262144 boxes"));
 }
 
 #[test]
@@ -208,6 +241,8 @@ fn a_bake_that_fails_leaves_the_last_file_as_it_was() {
         String::from_utf8(output.stderr).unwrap()
     };
     assert!(refusal("--eye 0,500,0 --target 0,900,1 --out b.glb").contains("Turn the camera"));
+    assert!(refusal("--headbox 1e-30 --out b.glb").contains("A headbox of 1e-30 is too small"));
+    assert!(refusal("--headbox 1e30 --out b.glb").contains("1e12"));
     if cfg!(target_os = "linux") {
         assert!(refusal("--out /dev/full").contains("Free some space"));
     }

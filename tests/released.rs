@@ -1,5 +1,6 @@
 //! What releases have promised. `released.json` has a part for each release, with the names and values that it
-//! added. `web/tests/released.test.js` checks those of the page. A new release adds a part and changes no other.
+//! added. `web/tests/released.test.js` checks those of the page and the element, and `released_items.rs` holds the
+//! Rust items. A new release adds a part and changes no other.
 #![cfg(all(feature = "command", feature = "rivals", not(target_arch = "wasm32")))]
 
 use std::fmt::Debug;
@@ -72,6 +73,27 @@ fn the_commands_keep_their_flags_and_keys() {
     let expected =
         r#"{"scale": 1.0, "boxes": [{"x": 0, "y": 0, "width": 6, "height": 32, "rotated": true}]}"#;
     assert_eq!(json(&run(folder, "pack boxes.csv --atlas 256 --scales 16 --packer tight")), json(expected));
+}
+
+#[test]
+fn the_reports_of_each_feature_keep_their_keys_and_shaders_still_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let (scene, small) =
+        (concat!(env!("CARGO_MANIFEST_DIR"), "/assets/blocks.glb"), "--size 32x18 --atlas 256");
+    std::fs::copy(scene, folder.path().join("scene.glb")).unwrap();
+    for (arguments, keys) in released("reports").iter().flat_map(|section| section.as_object().unwrap()) {
+        let report: Value =
+            serde_json::from_str(&run(folder.path(), &format!("{arguments} {small} scene.glb"))).unwrap();
+        assert!(strings(keys).all(|key| !report[key].is_null()), "{arguments}: {report}");
+    }
+    for shader in released("shaders").iter().flat_map(strings) {
+        assert_eq!(Settings::default().set("shader", shader), Ok(()));
+        std::fs::write(folder.path().join("own.wgsl"), shader).unwrap();
+        run(
+            folder.path(),
+            &format!("render scene.glb {small} --method forward --shader own.wgsl --out f.png"),
+        );
+    }
 }
 
 #[test]

@@ -38,12 +38,12 @@ export interface RenderSettings {
   background: string;
   /** A name, or a number from 0. */
   variant: string | number;
-  camera: number | 'auto';
+  camera: number | 'auto' | 'inside';
   eye: Point;
   target: Point;
   fov: number;
   lights: number;
-  animation: number;
+  animation: number | 'all';
   time: number;
   reuse: 'off' | 'atlas' | 'reproject';
   refresh: number;
@@ -138,10 +138,18 @@ export interface Figures {
   /** GPU times. An adapter without timestamps gives only `frame`. */
   ms: { frame: number } & { [Name in Stage]?: number };
   warnings: string[];
+  /** By the warning's text, whose wording may change. A warning that only a person can act on has no entry. */
+  warning_kinds: Record<string, WarningKind>;
+}
+
+export interface WarningKind {
+  kind: 'ignored' | 'limited' | 'weakened' | 'over_texture_budget' | 'misfit' | 'lowered_scale' | 'unlisted_triangles' | 'unlisted_samples';
+  /** With the first three kinds: the setting's name. */
+  setting?: string;
 }
 
 export interface Course {
-  path?: 'turn' | 'orbit' | 'fly' | 'sway' | 'walk' | 'scatter';
+  path?: 'auto' | 'turn' | 'orbit' | 'fly' | 'sway' | 'walk' | 'scatter';
   frames?: number;
   /** How much of the path's full circle is taken. */
   degrees?: number;
@@ -158,6 +166,11 @@ export interface BenchmarkFigures extends Figures {
 export interface BenchmarkReport extends BenchmarkFigures {
   browser: string;
   settings: Record<string, string>;
+  /** The name of the model's file, or `built-in`. */
+  scene: string;
+  /** Where the path starts. An orthographic camera has no `fov`. */
+  camera: { eye: [number, number, number]; target: [number, number, number]; fov: number | null };
+  /** The one that was taken, so never `auto`. */
   path: string;
   frames: number;
   degrees: number;
@@ -175,7 +188,7 @@ export interface CheckReport {
   limits: Record<string, number>;
   /** `difference` is null for a stage that gives its known answer. */
   results: { method: Method; stage: string; difference: string | null }[];
-  /** Of the scene and the settings on show. Left out if a stage is wrong. */
+  /** Of the scene and the settings on show. Left out if a stage is wrong, or if the benchmark is cancelled. */
   benchmark?: Pick<BenchmarkReport, 'settings' | 'ms' | 'forward_ms' | 'flip'>;
 }
 

@@ -1,9 +1,9 @@
 // Writes ../blocks.glb: the teaching scene. Each of its dozen shapes is one chart, and few of their triangles are hidden.
-import { writeFileSync } from "node:fs";
-import { Document, NodeIO } from "@gltf-transform/core";
-import { BoxGeometry, ConeGeometry, CylinderGeometry, IcosahedronGeometry, Matrix4, PlaneGeometry, TorusGeometry, Vector3 } from "three";
-import { times } from "./random.js";
-import { snap } from "./shapes.js";
+import { writeFileSync } from 'node:fs';
+import { Document, NodeIO } from '@gltf-transform/core';
+import { BoxGeometry, ConeGeometry, CylinderGeometry, IcosahedronGeometry, Matrix4, PlaneGeometry, TorusGeometry, Vector3 } from 'three';
+import { times } from './random.js';
+import { snap } from './shapes.js';
 
 const EYE = new Vector3(0, 4.3, 7.4);
 const TARGET = new Vector3(0, 0.35, 0);
@@ -27,24 +27,24 @@ const SOLIDS = [
 
 const document = new Document();
 const buffer = document.createBuffer();
-const scene = document.createScene("Blocks");
+const scene = document.createScene('Blocks');
 document.getRoot().setDefaultScene(scene);
 let total = 0;
 for (const [solid, colour, place] of SOLIDS) {
-  const corners = Array.from((solid.index ? solid.toNonIndexed() : solid).getAttribute("position").array, snap);
+  const corners = Array.from((solid.index ? solid.toNonIndexed() : solid).getAttribute('position').array, snap);
   // Out of order, so that union-find has several sets to merge in each chart.
   const order = times(corners.length / 9, (i) => i).sort((a, b) => ((a * 0.618) % 1) - ((b * 0.618) % 1));
   const positions = Float32Array.from(order.flatMap((i) => corners.slice(9 * i, 9 * i + 9)));
   const material = document.createMaterial().setBaseColorFactor([colour[0], colour[1], colour[2], 1]).setMetallicFactor(0).setRoughnessFactor(0.6);
   const primitive = document.createPrimitive().setMaterial(material);
-  primitive.setAttribute("POSITION", document.createAccessor().setType("VEC3").setArray(positions).setBuffer(buffer));
+  primitive.setAttribute('POSITION', document.createAccessor().setType('VEC3').setArray(positions).setBuffer(buffer));
   scene.addChild(document.createNode().setMesh(document.createMesh().addPrimitive(primitive)).setTranslation([place[0], place[1], place[2]]));
   total += order.length;
 }
 const aim = new Matrix4().lookAt(EYE, TARGET, new Vector3(0, 1, 0)).setPosition(EYE);
-const camera = document.createCamera("Table").setYFov(0.76).setAspectRatio(1.75).setZNear(0.1).setZFar(100);
+const camera = document.createCamera('Table').setYFov(0.76).setAspectRatio(1.75).setZNear(0.1).setZFar(100);
 scene.addChild(document.createNode().setMatrix(aim.toArray()).setCamera(camera));
 
 const glb = await new NodeIO().writeBinary(document);
-writeFileSync(new URL("../blocks.glb", import.meta.url), glb);
+writeFileSync(new URL('../blocks.glb', import.meta.url), glb);
 console.log(`blocks.glb: ${total} triangles, ${glb.length} bytes`);

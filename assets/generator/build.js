@@ -1,26 +1,26 @@
 // Writes ../hall.glb.
-import { writeFileSync } from "node:fs";
-import { Document, NodeIO } from "@gltf-transform/core";
-import { ALL_EXTENSIONS, EXTTextureWebP, KHRMeshQuantization } from "@gltf-transform/extensions";
-import { building } from "./building.js";
-import { columns } from "./columns.js";
-import { fountain } from "./fountain.js";
-import { furnishings } from "./furnishings.js";
-import { addMaterials, addPrimitive } from "./gltf.js";
-import { finishes } from "./materials.js";
-import { occlusionBaker } from "./occlusion.js";
-import { plants } from "./plants.js";
-import { stagingNodes } from "./staging.js";
+import { writeFileSync } from 'node:fs';
+import { Document, NodeIO } from '@gltf-transform/core';
+import { ALL_EXTENSIONS, EXTTextureWebP, KHRMeshQuantization } from '@gltf-transform/extensions';
+import { building } from './building.js';
+import { columns } from './columns.js';
+import { fountain } from './fountain.js';
+import { furnishings } from './furnishings.js';
+import { addMaterials, addPrimitive } from './gltf.js';
+import { finishes } from './materials.js';
+import { occlusionBaker } from './occlusion.js';
+import { plants } from './plants.js';
+import { stagingNodes } from './staging.js';
 
 const models = [...building(), ...columns(), ...fountain(), ...plants(), ...furnishings()];
 const palette = await finishes();
-const bake = occlusionBaker(models, (material) => !palette[material].alpha || material === "leaves");
+const bake = occlusionBaker(models, (material) => !palette[material].alpha || material === 'leaves');
 
 const document = new Document();
 document.createBuffer();
 document.createExtension(KHRMeshQuantization).setRequired(true);
 document.createExtension(EXTTextureWebP).setRequired(true);
-const scene = document.createScene("Hall");
+const scene = document.createScene('Hall');
 document.getRoot().setDefaultScene(scene);
 for (const node of stagingNodes(document)) scene.addChild(node);
 
@@ -37,5 +37,5 @@ for (const { name, surfaces, places } of models) {
 }
 
 const glb = await new NodeIO().registerExtensions(ALL_EXTENSIONS).writeBinary(document);
-writeFileSync(new URL("../hall.glb", import.meta.url), glb);
+writeFileSync(new URL('../hall.glb', import.meta.url), glb);
 console.log(`hall.glb: ${triangles} triangles, ${glb.length} bytes`);

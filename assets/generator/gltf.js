@@ -1,10 +1,10 @@
 // Writes materials and meshes into a glTF document.
-import { TextureInfo } from "@gltf-transform/core";
-import { KHRMaterialsEmissiveStrength, KHRTextureTransform } from "@gltf-transform/extensions";
-import { FLOOR_REACH } from "./occlusion.js";
-import { compute, encode } from "./paint.js";
-import { times } from "./random.js";
-import { snap } from "./shapes.js";
+import { TextureInfo } from '@gltf-transform/core';
+import { KHRMaterialsEmissiveStrength, KHRTextureTransform } from '@gltf-transform/extensions';
+import { FLOOR_REACH } from './occlusion.js';
+import { compute, encode } from './paint.js';
+import { times } from './random.js';
+import { snap } from './shapes.js';
 
 /** @import { Document, Material } from "@gltf-transform/core" */
 /** @import { Image } from "./paint.js" */
@@ -23,7 +23,14 @@ export async function addMaterials(document, finishes, floorMap) {
   const textures = new Map();
   /** @type {(image: Image, quality: number) => Promise<import("@gltf-transform/core").Texture>} */
   async function texture(image, quality) {
-    if (!textures.has(image)) textures.set(image, document.createTexture().setMimeType("image/webp").setImage(await encode(image, quality)));
+    if (!textures.has(image))
+      textures.set(
+        image,
+        document
+          .createTexture()
+          .setMimeType('image/webp')
+          .setImage(await encode(image, quality)),
+      );
     return textures.get(image);
   }
   /** @type {(info: TextureInfo | null, span?: number) => void} */
@@ -32,7 +39,7 @@ export async function addMaterials(document, finishes, floorMap) {
     info?.setWrapS(wrap).setWrapT(wrap).setMagFilter(TextureInfo.MagFilter.LINEAR).setMinFilter(TextureInfo.MinFilter.LINEAR_MIPMAP_LINEAR);
     if (!span) return;
     const transform = document.createExtension(KHRTextureTransform).createTransform();
-    info?.setExtension("KHR_texture_transform", transform.setScale([1 / span, 1 / span]));
+    info?.setExtension('KHR_texture_transform', transform.setScale([1 / span, 1 / span]));
   }
 
   /** @type {Record<string, Material>} */
@@ -44,7 +51,7 @@ export async function addMaterials(document, finishes, floorMap) {
       .setBaseColorFactor(finish.tint ?? [1, 1, 1, 1])
       .setRoughnessFactor(finish.roughness)
       .setMetallicFactor(finish.metallic ?? 0)
-      .setAlphaMode(finish.alpha ?? "OPAQUE")
+      .setAlphaMode(finish.alpha ?? 'OPAQUE')
       .setDoubleSided(finish.doubleSided ?? false)
       .setEmissiveFactor([Math.min(glow, 1), Math.min(glow, 1), Math.min(glow, 1)])
       .setOcclusionTexture(await texture(finish.floor ? floorMap : RAMP, 100));
@@ -55,7 +62,7 @@ export async function addMaterials(document, finishes, floorMap) {
     if (emissive) sample(material.setEmissiveTexture(await texture(emissive, 88)).getEmissiveTextureInfo(), span);
     if (glow > 1) {
       const strength = document.createExtension(KHRMaterialsEmissiveStrength).createEmissiveStrength();
-      material.setExtension("KHR_materials_emissive_strength", strength.setEmissiveStrength(glow));
+      material.setExtension('KHR_materials_emissive_strength', strength.setEmissiveStrength(glow));
     }
     materials[name] = material;
   }
@@ -76,9 +83,21 @@ export function addPrimitive(document, surface, occlusion) {
   ).flat();
   return document
     .createPrimitive()
-    .setIndices(accessor("SCALAR", Uint16Array.from(surface.index?.array ?? [])))
-    .setAttribute("POSITION", accessor("VEC3", Float32Array.from(position.array, snap)))
-    .setAttribute("NORMAL", accessor("VEC3", Int8Array.from(normal.array, (n) => Math.round(127 * n))).setNormalized(true))
-    .setAttribute("TEXCOORD_0", accessor("VEC2", Float32Array.from(uv.array)))
-    .setAttribute("TEXCOORD_1", accessor("VEC2", Uint16Array.from(occlusionUv, (t) => Math.round(65535 * Math.max(0, Math.min(1, t))))).setNormalized(true));
+    .setIndices(accessor('SCALAR', Uint16Array.from(surface.index?.array ?? [])))
+    .setAttribute('POSITION', accessor('VEC3', Float32Array.from(position.array, snap)))
+    .setAttribute(
+      'NORMAL',
+      accessor(
+        'VEC3',
+        Int8Array.from(normal.array, (n) => Math.round(127 * n)),
+      ).setNormalized(true),
+    )
+    .setAttribute('TEXCOORD_0', accessor('VEC2', Float32Array.from(uv.array)))
+    .setAttribute(
+      'TEXCOORD_1',
+      accessor(
+        'VEC2',
+        Uint16Array.from(occlusionUv, (t) => Math.round(65535 * Math.max(0, Math.min(1, t)))),
+      ).setNormalized(true),
+    );
 }

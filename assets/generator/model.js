@@ -1,6 +1,6 @@
 // The scene's plan, in metres, and the types that the other modules share.
-import { Matrix4, Vector3 } from "three";
-import { times } from "./random.js";
+import { Matrix4, Vector3 } from 'three';
+import { times } from './random.js';
 
 /**
  * A mesh, as one surface for each material, and the places where it stands.
@@ -28,12 +28,10 @@ export const EAVES = 7.95;
 export const MEDALLION = { radius: 3.5, height: 0.07 };
 
 /** @type {(x: number, y: number, z: number, turn?: number, scale?: number) => Matrix4} */
-export const at = (x, y, z, turn = 0, scale = 1) =>
-  new Matrix4().makeRotationY(turn).scale(new Vector3().setScalar(scale)).setPosition(x, y, z);
+export const at = (x, y, z, turn = 0, scale = 1) => new Matrix4().makeRotationY(turn).scale(new Vector3().setScalar(scale)).setPosition(x, y, z);
 
 /**
  * Repeats places in the north (-Z) wing in all four wings: north, west, south, east.
  * @param {Matrix4[]} places
  */
-export const everyWing = (...places) =>
-  times(4, (wing) => places.map((place) => at(0, 0, 0, (wing * Math.PI) / 2).multiply(place))).flat();
+export const everyWing = (...places) => times(4, (wing) => places.map((place) => at(0, 0, 0, (wing * Math.PI) / 2).multiply(place))).flat();

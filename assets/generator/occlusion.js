@@ -1,10 +1,10 @@
 // Bakes ambient occlusion by ray casting, since the renderer's sky light casts no shadows.
-import { DoubleSide, Quaternion, Ray, Vector3 } from "three";
-import { MeshBVH } from "three-mesh-bvh";
-import { MEDALLION, OUTER } from "./model.js";
-import { compute } from "./paint.js";
-import { times } from "./random.js";
-import { merge } from "./shapes.js";
+import { DoubleSide, Quaternion, Ray, Vector3 } from 'three';
+import { MeshBVH } from 'three-mesh-bvh';
+import { MEDALLION, OUTER } from './model.js';
+import { compute } from './paint.js';
+import { times } from './random.js';
+import { merge } from './shapes.js';
 
 const RAYS = 96;
 const UP = new Vector3(0, 1, 0);
@@ -77,10 +77,12 @@ export function occlusionBaker(models, blocksLight) {
     floorMap() {
       const half = 144;
       const metres = (/** @type {number} */ i) => ((i + 0.5) / half) * FLOOR_REACH;
-      const quadrant = times(half, (j) => times(half, (i) => {
-        const [x, z] = [metres(i), metres(j)];
-        return 255 * sample(new Vector3(x, Math.hypot(x, z) < MEDALLION.radius ? MEDALLION.height : 0, z), UP).light;
-      }));
+      const quadrant = times(half, (j) =>
+        times(half, (i) => {
+          const [x, z] = [metres(i), metres(j)];
+          return 255 * sample(new Vector3(x, Math.hypot(x, z) < MEDALLION.radius ? MEDALLION.height : 0, z), UP).light;
+        }),
+      );
       return compute({ width: 2 * half, height: 2 * half }, (u, v) => {
         const [i, j] = [u, v].map((t) => Math.floor(Math.abs(2 * t - 1) * half));
         return Array(3).fill(u > 0.5 === v > 0.5 ? quadrant[j][i] : quadrant[i][j]);

@@ -1,12 +1,12 @@
 // Turns SVG drawings and per-texel functions into texture images.
-import { readFileSync } from "node:fs";
-import opentype from "opentype.js";
-import sharp from "sharp";
-import { noise, times } from "./random.js";
+import { readFileSync } from 'node:fs';
+import opentype from 'opentype.js';
+import sharp from 'sharp';
+import { noise, times } from './random.js';
 
 /** @typedef {{ width: number, height: number, data: Uint8ClampedArray }} Image RGBA, 0 to 255. */
 
-const fontFile = new URL(import.meta.resolve("@fontsource/cinzel/files/cinzel-latin-700-normal.woff"));
+const fontFile = new URL(import.meta.resolve('@fontsource/cinzel/files/cinzel-latin-700-normal.woff'));
 const font = opentype.parse(new Uint8Array(readFileSync(fontFile)).buffer);
 
 /**
@@ -20,18 +20,16 @@ export function text(words, x, y, size, fill) {
 }
 
 /** @type {(count: number, shape: (index: number) => string) => string} */
-export const repeat = (count, shape) => times(count, shape).join("");
+export const repeat = (count, shape) => times(count, shape).join('');
 
 /**
  * Copies of a shape, evenly turned about the origin.
  * @type {(count: number, shape: string, offset?: number) => string}
  */
-export const radial = (count, shape, offset = 0) =>
-  repeat(count, (i) => `<g transform="rotate(${offset + (360 * i) / count})">${shape}</g>`);
+export const radial = (count, shape, offset = 0) => repeat(count, (i) => `<g transform="rotate(${offset + (360 * i) / count})">${shape}</g>`);
 
 /** @type {(x: number, y: number, shape: string, scale?: number, degrees?: number) => string} */
-export const put = (x, y, shape, scale = 1, degrees = 0) =>
-  `<g transform="translate(${x} ${y}) rotate(${degrees}) scale(${scale})">${shape}</g>`;
+export const put = (x, y, shape, scale = 1, degrees = 0) => `<g transform="translate(${x} ${y}) rotate(${degrees}) scale(${scale})">${shape}</g>`;
 
 /** @type {(colour: string) => string} */
 export const ground = (colour) => `<rect width="100%" height="100%" fill="${colour}"/>`;

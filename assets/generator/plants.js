@@ -1,7 +1,7 @@
-import { Quaternion, Vector3 } from "three";
-import { at, COURT, everyWing, UPPER_FLOOR } from "./model.js";
-import { seeded, times } from "./random.js";
-import { arc, grid, lathe, merge, project, TURN } from "./shapes.js";
+import { Quaternion, Vector3 } from 'three';
+import { at, COURT, everyWing, UPPER_FLOOR } from './model.js';
+import { seeded, times } from './random.js';
+import { arc, grid, lathe, merge, project, TURN } from './shapes.js';
 
 const UP = new Vector3(0, 1, 0);
 
@@ -9,8 +9,7 @@ const UP = new Vector3(0, 1, 0);
  * Directions spread evenly over the sphere.
  * @param {number} count
  */
-const directions = (count) =>
-  times(count, (i) => new Vector3().setFromSphericalCoords(1, Math.acos(1 - (2 * i + 1) / count), i * 2.39996));
+const directions = (count) => times(count, (i) => new Vector3().setFromSphericalCoords(1, Math.acos(1 - (2 * i + 1) / count), i * 2.39996));
 
 function orangeTree() {
   const random = seeded(7);
@@ -19,7 +18,16 @@ function orangeTree() {
   /** @type {(direction: Vector3, distance: number) => import("three").BufferGeometry} */
   const tuft = (direction, distance) => {
     const facing = new Vector3(random(-1, 1), random(-0.4, 1), random(-1, 1)).multiplyScalar(0.55).add(direction).normalize();
-    return project(lathe([[0.44, -0.13], [0, 0.04]], 7), ({ x, z }) => [0.5 + x / 0.8, 0.5 + z / 0.8])
+    return project(
+      lathe(
+        [
+          [0.44, -0.13],
+          [0, 0.04],
+        ],
+        7,
+      ),
+      ({ x, z }) => [0.5 + x / 0.8, 0.5 + z / 0.8],
+    )
       .rotateY(random(0, TURN))
       .applyQuaternion(new Quaternion().setFromUnitVectors(UP, facing))
       .translate(...direction.clone().multiplyScalar(distance).toArray());
@@ -32,11 +40,34 @@ function orangeTree() {
     const radius = 0.035 + 0.03 * (1 - v) ** 3;
     return [radius * Math.sin(u * TURN) + 0.03 * Math.sin(v * 7), 0.6 + 1.5 * v, radius * Math.cos(u * TURN), u, v];
   });
-  const pot = [[0.27, 0], [0.29, 0.05], [0.26, 0.08], [0.35, 0.25], [0.4, 0.45], [0.425, 0.48], [0.405, 0.51], [0.41, 0.62], ...arc(0.42, 0.67, 0.045, -70, 180, 4), [0.37, 0.6]];
+  const pot = [
+    [0.27, 0],
+    [0.29, 0.05],
+    [0.26, 0.08],
+    [0.35, 0.25],
+    [0.4, 0.45],
+    [0.425, 0.48],
+    [0.405, 0.51],
+    [0.41, 0.62],
+    ...arc(0.42, 0.67, 0.045, -70, 180, 4),
+    [0.37, 0.6],
+  ];
   return {
-    leaves: merge(...directions(34).map((direction) => tuft(direction, random(0.56, 0.76))), ...directions(8).map((direction) => tuft(direction, 0.36))).translate(0, crown, 0),
+    leaves: merge(
+      ...directions(34).map((direction) => tuft(direction, random(0.56, 0.76))),
+      ...directions(8).map((direction) => tuft(direction, 0.36)),
+    ).translate(0, crown, 0),
     orange: merge(...fruit).translate(0, crown, 0),
-    dark: merge(trunk, lathe([[0.38, 0.61], [0, 0.64]], 20)),
+    dark: merge(
+      trunk,
+      lathe(
+        [
+          [0.38, 0.61],
+          [0, 0.64],
+        ],
+        20,
+      ),
+    ),
     terracotta: lathe(pot, 20),
   };
 }
@@ -55,7 +86,11 @@ function climber() {
 /** @returns {import("./model.js").Model[]} */
 export function plants() {
   return [
-    { name: "orange tree", surfaces: orangeTree(), places: everyWing(at(-4.5, 0, -6.1), at(4.5, 0, -6.1, 2, 0.92)) },
-    { name: "climber", surfaces: { blossom: climber() }, places: everyWing(at(-5.4, UPPER_FLOOR, -COURT), at(0, UPPER_FLOOR + 0.15, -COURT, 0, 0.85), at(5.5, UPPER_FLOOR, -COURT, 0, 1.1)) },
+    { name: 'orange tree', surfaces: orangeTree(), places: everyWing(at(-4.5, 0, -6.1), at(4.5, 0, -6.1, 2, 0.92)) },
+    {
+      name: 'climber',
+      surfaces: { blossom: climber() },
+      places: everyWing(at(-5.4, UPPER_FLOOR, -COURT), at(0, UPPER_FLOOR + 0.15, -COURT, 0, 0.85), at(5.5, UPPER_FLOOR, -COURT, 0, 1.1)),
+    },
   ];
 }

@@ -1,7 +1,7 @@
 // Parametric surfaces. Texture coordinates are in metres unless a caller gives its own.
-import { BufferGeometry, Float32BufferAttribute, Vector3 } from "three";
-import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
-import { times } from "./random.js";
+import { BufferGeometry, Float32BufferAttribute, Vector3 } from 'three';
+import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
+import { times } from './random.js';
 
 export const TURN = 2 * Math.PI;
 const CREASE_ANGLE = 0.9;
@@ -25,7 +25,10 @@ export function grid(columns, rows, at) {
   const triangles = times(columns * rows, (cell) => {
     const a = cell + Math.floor(cell / columns);
     const b = a + columns + 1;
-    return [[a, a + 1, b + 1], [a, b + 1, b]];
+    return [
+      [a, a + 1, b + 1],
+      [a, b + 1, b],
+    ];
   })
     .flat()
     .filter((corners) => new Set(corners.map((i) => keys[i])).size === 3);
@@ -34,13 +37,19 @@ export function grid(columns, rows, at) {
   const welded = new Map(keys.map((key, i) => [key, i]));
   const twins = keys.map((key) => welded.get(key) ?? 0);
   const geometry = new BufferGeometry()
-    .setAttribute("position", new Float32BufferAttribute(positions.flat(), 3))
-    .setAttribute("uv", new Float32BufferAttribute(points.flatMap((point) => point.slice(3)), 2))
+    .setAttribute('position', new Float32BufferAttribute(positions.flat(), 3))
+    .setAttribute(
+      'uv',
+      new Float32BufferAttribute(
+        points.flatMap((point) => point.slice(3)),
+        2,
+      ),
+    )
     .setIndex(triangles.flat().map((i) => twins[i]));
   geometry.computeVertexNormals();
-  const normals = geometry.getAttribute("normal");
+  const normals = geometry.getAttribute('normal');
   const shared = twins.flatMap((i) => new Vector3().fromBufferAttribute(normals, i).toArray());
-  return geometry.setAttribute("normal", new Float32BufferAttribute(shared, 3)).setIndex(triangles.flat());
+  return geometry.setAttribute('normal', new Float32BufferAttribute(shared, 3)).setIndex(triangles.flat());
 }
 
 /**
@@ -116,8 +125,7 @@ export const arc = (a, b, radius, from, to, steps) =>
  * @param {number[][]} profile
  * @param {number} steps
  */
-export const archBand = (profile, steps) =>
-  sweep(profile, steps, 4, (radius, z, t) => [-radius * Math.cos(t * Math.PI), radius * Math.sin(t * Math.PI), z]);
+export const archBand = (profile, steps) => sweep(profile, steps, 4, (radius, z, t) => [-radius * Math.cos(t * Math.PI), radius * Math.sin(t * Math.PI), z]);
 
 /**
  * The wall around a half-round opening that springs from y = 0, facing +Z. Neighbours share their edge vertices.
@@ -138,9 +146,9 @@ export const spandrel = ({ width, height, radius, steps }) =>
  * @param {(point: Vector3) => number[]} uv
  */
 export function project(geometry, uv) {
-  const positions = geometry.getAttribute("position");
+  const positions = geometry.getAttribute('position');
   const values = times(positions.count, (i) => uv(new Vector3().fromBufferAttribute(positions, i)));
-  return geometry.setAttribute("uv", new Float32BufferAttribute(values.flat(), 2));
+  return geometry.setAttribute('uv', new Float32BufferAttribute(values.flat(), 2));
 }
 
 /**

@@ -33,12 +33,20 @@ export const scales = {
 
 \`fastatlas\` on Sponza in a 2K atlas. The time of atlasing is against that with 16.
 
-${table(['`scales`', 'Scale', 'FLIP', 'Atlasing', 'Paper'], rows.map((row) => [row.scales, row.scale.toFixed(3), row.flip.toFixed(3), (time(row) / time(rows[0])).toFixed(2), paper(row.scales)]))}`;
+${table(
+  ['`scales`', 'Scale', 'FLIP', 'Atlasing', 'Paper'],
+  rows.map((row) => [row.scales, row.scale.toFixed(3), row.flip.toFixed(3), (time(row) / time(rows[0])).toFixed(2), paper(row.scales)]),
+)}`;
   },
 };
 
 /** The first is the reference. */
-const OVERSHADED = [{ method: 'upsample', rate: 2 }, { method: 'forward', rate: 1 }, { method: 'fastatlas', rate: 2 }, { method: 'tight', rate: 2 }];
+const OVERSHADED = [
+  { method: 'upsample', rate: 2 },
+  { method: 'forward', rate: 1 },
+  { method: 'fastatlas', rate: 2 },
+  { method: 'tight', rate: 2 },
+];
 
 /** @type {import('./lab.js').Experiment} */
 export const overshading = {
@@ -78,7 +86,13 @@ export const foldovers = {
 
 The paper gave up on \`meshlet_uv\`, because meshlets of scenes that are not remeshed cannot be laid flat without folding over. It gives no count.
 
-${table(['', ...Object.values(SCENES)], [['Triangles that turn over', 'folded_triangles'], ['Charts that have one', 'folded_charts']].map(([name, key]) => [name, ...rows.map((row) => percent(row[key], 1))]))}
+${table(
+  ['', ...Object.values(SCENES)],
+  [
+    ['Triangles that turn over', 'folded_triangles'],
+    ['Charts that have one', 'folded_charts'],
+  ].map(([name, key]) => [name, ...rows.map((row) => percent(row[key], 1))]),
+)}
 
 On the left is \`meshlet\`. On the right, \`meshlet_uv\` patches the ring and the piers with other triangles' colours, and blurs what its map squeezes.
 

@@ -30,9 +30,7 @@ export const footnote = (rows) =>
 function figureTable(rows, figure, digits) {
   const line = (/** @type {typeof METHODS[0]} */ { method, packer, paper }) => [
     packer === 'auto' ? `\`${method}\`` : `\`${method}\`, \`${packer}\` packer`,
-    ...Object.keys(SCENES).map((scene) =>
-      cell(matching(rows, { scene, method, packer }), figure, digits),
-    ),
+    ...Object.keys(SCENES).map((scene) => cell(matching(rows, { scene, method, packer }), figure, digits)),
     series(paper[figure], digits),
   ];
   return table(['Method', ...Object.values(SCENES), 'Paper'], METHODS.map(line));
@@ -42,7 +40,7 @@ function figureTable(rows, figure, digits) {
 export function measureAtlas(lab, scene, settings) {
   const figures = ['flip', 'stretch_l2', 'stretch_linf', 'effective_rate', 'superblock', 'per_frame'];
   const { per_frame, ...row } = lab.row(scene, settings, figures);
-  const unpacked = (/** @type {import('./lab.js').Row} */ frame) => /as one chart/.test(frame.warnings.join());
+  const unpacked = (/** @type {import('./lab.js').Row} */ frame) => Object.values(frame.warning_kinds).some(({ kind }) => kind === 'misfit');
   return { ...row, unpacked_frames: per_frame.filter(unpacked).length };
 }
 

@@ -13,7 +13,10 @@ const BOXES = {
   'A box of 1 all around, in an atlas of 4096': { headbox: 1, headbox_turn: 180, atlas: 4096 },
 };
 /** The second has ten times the triangles. */
-const SHEETS = [{ sheets: 1, quads: 200 }, { sheets: 1, quads: 632 }];
+const SHEETS = [
+  { sheets: 1, quads: 200 },
+  { sheets: 1, quads: 632 },
+];
 
 /** The whole command is timed by the clock, loading included. @param {import('./lab.js').Lab} lab @param {string[]} files @param {import('./lab.js').Settings} settings */
 function timedBake(lab, files, settings) {
@@ -25,7 +28,10 @@ function timedBake(lab, files, settings) {
 /** @type {import('./lab.js').Experiment} */
 export const bakes = {
   measure(lab) {
-    const { files, camera: { eye, target } } = lab.view('sponza');
+    const {
+      files,
+      camera: { eye, target },
+    } = lab.view('sponza');
     const frame = lab.bench('sponza', { size: '1280x720' }, ['--no-flip']).ms.frame;
     const boxes = Object.entries(BOXES).map(([name, settings]) => ({ series: 'sponza', name, frame, ...timedBake(lab, files, { eye, target, ...settings }) }));
     const sheets = SHEETS.map((counts) => {
@@ -38,7 +44,13 @@ export const bakes = {
 
   describe(rows) {
     const [small, large] = matching(rows, { series: 'sheets' });
-    const lines = matching(rows, { series: 'sponza' }).map((row) => [row.name, (row.bytes / 1e6).toFixed(1), grouped(row.triangles), row.texels_a_degree.toFixed(1), grouped(row.ms / row.frame)]);
+    const lines = matching(rows, { series: 'sponza' }).map((row) => [
+      row.name,
+      (row.bytes / 1e6).toFixed(1),
+      grouped(row.triangles),
+      row.texels_a_degree.toFixed(1),
+      grouped(row.ms / row.frame),
+    ]);
     return `## Bakes
 
 These are [bakes](bake.md) of Sponza, whose own files take 52 MB, at 1280x720 with direct light. The time is that of the whole command, in frames of \`fastatlas\` on the same adapter. On a GPU,

@@ -20,10 +20,15 @@ const time = (/** @type {Row} */ row) => row.ms.frame / row.forward_ms;
 
 /** @param {Row[]} rows @param {(row: Row) => string} cell */
 const byKind = (rows, cell) =>
-  table(['', ...scenesOf(rows).map((scene) => CHARTED_SCENES[scene])], Object.entries(KINDS).map(([kind, name]) => [name, ...matching(rows, { kind }).map(cell)]));
+  table(
+    ['', ...scenesOf(rows).map((scene) => CHARTED_SCENES[scene])],
+    Object.entries(KINDS).map(([kind, name]) => [name, ...matching(rows, { kind }).map(cell)]),
+  );
 
 /** @param {Row[]} rows */
-const verdict = (rows) => `The next table is for direct light from ${LIT.lights} extra lights at ${LIT.size}, which are evaluated at rate ${RATE}, while materials are evaluated at every pixel. Each cell gives the frame's
+const verdict = (
+  rows,
+) => `The next table is for direct light from ${LIT.lights} extra lights at ${LIT.size}, which are evaluated at rate ${RATE}, while materials are evaluated at every pixel. Each cell gives the frame's
 time as a share of \`forward\`'s, and then the FLIP error against it. Sparse light saves the time. The extra lights have no range, and no method culls them, so
 a renderer that culls its lights would have less to save.
 
@@ -52,12 +57,14 @@ ${verdict(rows)}
 
   describe(rows) {
     const lines = scenesOf(rows).flatMap((scene) =>
-      ['screen', 'tight', 'matched'].flatMap((kind) => matching(rows, { scene, kind })).map(({ method, rate, shaded_texels, ms, forward_ms }) => [
-        CHARTED_SCENES[scene],
-        `\`${method}\`, rate ${rate.toFixed(2)}`,
-        grouped(shaded_texels),
-        ...[ms.visibility, atlasing(ms), ms.shade, ms.resolve].map((spent) => (spent / forward_ms).toFixed(3)),
-      ]),
+      ['screen', 'tight', 'matched']
+        .flatMap((kind) => matching(rows, { scene, kind }))
+        .map(({ method, rate, shaded_texels, ms, forward_ms }) => [
+          CHARTED_SCENES[scene],
+          `\`${method}\`, rate ${rate.toFixed(2)}`,
+          grouped(shaded_texels),
+          ...[ms.visibility, atlasing(ms), ms.shade, ms.resolve].map((spent) => (spent / forward_ms).toFixed(3)),
+        ]),
     );
     const ratios = scenesOf(rows).map((scene) => {
       const [tight, matched] = ['tight', 'matched'].map((kind) => matching(rows, { scene, kind })[0]);

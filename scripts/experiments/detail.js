@@ -22,7 +22,9 @@ function halve(file) {
   const values = (accessor, width, read, size) => {
     const { bufferView, byteOffset = 0, count } = gltf.accessors[accessor];
     const { buffer, byteOffset: start = 0, byteStride = width * size } = gltf.bufferViews[bufferView];
-    return Array.from({ length: count * width }, (_, item) => read(buffers[buffer], start + byteOffset + Math.floor(item / width) * byteStride + (item % width) * size));
+    return Array.from({ length: count * width }, (_, item) =>
+      read(buffers[buffer], start + byteOffset + Math.floor(item / width) * byteStride + (item % width) * size),
+    );
   };
   let triangles = 0;
   for (const primitive of gltf.meshes.flatMap((/** @type {any} */ mesh) => mesh.primitives)) {
@@ -54,7 +56,16 @@ export const detail = {
   describe([{ triangles }, ...rows]) {
     const lines = Object.entries(PAPER).map(([method, paper]) => {
       const [whole, halved] = ['sponza', 'halved'].map((scene) => matching(rows, { scene, method }));
-      return [`\`${method}\``, cell(whole, 'flip', 3), cell(halved, 'flip', 3), series(halved.map(({ flip }, side) => flip - whole[side].flip), 3), series(paper, 3)];
+      return [
+        `\`${method}\``,
+        cell(whole, 'flip', 3),
+        cell(halved, 'flip', 3),
+        series(
+          halved.map(({ flip }, side) => flip - whole[side].flip),
+          3,
+        ),
+        series(paper, 3),
+      ];
     });
     return `## Half of the triangles
 

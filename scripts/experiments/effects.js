@@ -2,7 +2,11 @@
 
 import { percent, table } from './markdown.js';
 
-const SETUPS = [{ method: 'tight', atlas: 2048 }, { method: 'tight', atlas: 4096 }, { method: 'fastatlas', atlas: 4096 }];
+const SETUPS = [
+  { method: 'tight', atlas: 2048 },
+  { method: 'tight', atlas: 4096 },
+  { method: 'fastatlas', atlas: 4096 },
+];
 
 /** @type {import('./lab.js').Experiment} */
 export const effects = {

@@ -26,21 +26,29 @@ const times = (/** @type {number} */ ratio) => `${ratio.toFixed(2)}×`;
 /** @param {Lab} lab @param {string} scene @param {import('./lab.js').Settings} settings */
 const oneFrame = (lab, scene, settings) => lab.bench(scene, { frames: 1, ...settings }, ['--no-flip']);
 
+/** The cells of the headbox and of the screen. @param {Row[]} rows @param {(row: Row) => string} cell */
+const onSponza = (rows, cell) => ['box', 'screen'].flatMap((kind) => matching(rows, { scene: 'sponza', kind }).map(cell));
+
 /** @param {Row[]} rows */
 const frozenTable = (rows) => {
   /** @param {string} name @param {string} kind @param {(row: Row) => string} cell */
   const line = (name, kind, cell) => [name, ...matching(rows, { kind }).map(cell)];
-  return table(['', ...Object.values(SCENES)], [
-    line('Samples of the headbox, in units of one view’s', 'box', (row) => times(row.samples)),
-    line('Pixels that it lacks', 'box', (row) => percent(row.unshaded, 2)),
-    line('Pixels that one kept screen lacks', 'screen', (row) => percent(row.unshaded, 2)),
-    line('FLIP from the headbox', 'box', (row) => row.flip.toFixed(3)),
-    line('FLIP from the kept screen', 'screen', (row) => row.flip.toFixed(3)),
-  ]);
+  return table(
+    ['', ...Object.values(SCENES)],
+    [
+      line('Samples of the headbox, in units of one view’s', 'box', (row) => times(row.samples)),
+      line('Pixels that it lacks', 'box', (row) => percent(row.unshaded, 2)),
+      line('Pixels that one kept screen lacks', 'screen', (row) => percent(row.unshaded, 2)),
+      line('FLIP from the headbox', 'box', (row) => row.flip.toFixed(3)),
+      line('FLIP from the kept screen', 'screen', (row) => row.flip.toFixed(3)),
+    ],
+  );
 };
 
 /** @param {Row[]} rows */
-const frozenVerdict = (rows) => `One atlas is shaded for a [headbox](HEADBOX_PAGE) with \`tight\`, and frames of 1920x1080 are drawn from it without any further shading, from ${EYES} eyes
+const frozenVerdict = (
+  rows,
+) => `One atlas is shaded for a [headbox](headbox.md) with \`tight\`, and frames of 1920x1080 are drawn from it without any further shading, from ${EYES} eyes
 in the box. The box is half a metre wide, or 80 units for Littlest Tokyo, and the view does not turn. The rival keeps the screen of the box's middle, and reprojects it.
 
 ${frozenTable(rows)}`;
@@ -56,17 +64,32 @@ export const headbox = {
         const report = lab.bench(scene, { ...frozen, frames: EYES }, ['--no-flip']);
         const shares = report.per_frame.map(unshaded);
         const { flip } = lab.bench(scene, { ...frozen, frames: JUDGED_EYES });
-        return { scene, kind, texels: report.shaded_texels, unshaded: mean(shares.map((/** @type {number} */ share) => ({ share })), 'share'), worst: Math.max(...shares), flip, bytes: report.memory_bytes };
+        return {
+          scene,
+          kind,
+          texels: report.shaded_texels,
+          unshaded: mean(
+            shares.map((/** @type {number} */ share) => ({ share })),
+            'share',
+          ),
+          worst: Math.max(...shares),
+          flip,
+          bytes: report.memory_bytes,
+        };
       };
       const [own, screen] = [run('box', box(scene)), run('screen', { method: 'screen', headbox: SIDES[scene] })];
       return [own, screen].map((row) => ({ ...row, samples: row.texels / screen.texels }));
     }),
 
-  headline: (rows) => frozenVerdict(rows).replace('HEADBOX_PAGE', 'docs/headbox.md'),
+  headline: (rows) => [
+    ['Shaded once for a box of eyes: samples, in units of one view’s', ...onSponza(rows, (row) => times(row.kind === 'box' ? row.samples : 1))],
+    ['Shaded once: pixels that are missing', ...onSponza(rows, (row) => percent(row.unshaded, 2))],
+    ['Shaded once: error', ...onSponza(rows, (row) => row.flip.toFixed(3))],
+  ],
 
   meaning: (rows) => `### An atlas outlives its view, and a screen does not
 
-${frozenVerdict(rows).replace('HEADBOX_PAGE', 'headbox.md')}
+${frozenVerdict(rows)}
 
 FLIP is that of the first ${JUDGED_EYES} eyes, and counts the violet that marks what is lacking. [One atlas for many views](#one-atlas-for-many-views) has the costs.`,
 
@@ -74,10 +97,13 @@ FLIP is that of the first ${JUDGED_EYES} eyes, and counts the violet that marks 
 
 These are the runs of [the first table](#what-the-figures-mean). Memory includes the scene, and for the headbox an atlas of 4096.
 
-${table(['Scene', 'Pixels lacking from the worst eye', 'The same for one kept screen', 'Memory in MB', 'The same for one kept screen'], Object.keys(SCENES).map((scene) => {
-  const both = matching(rows, { scene });
-  return [SCENES[scene], ...both.map((row) => percent(row.worst, 2)), ...both.map((row) => grouped(row.bytes / 1e6))];
-}))}
+${table(
+  ['Scene', 'Pixels lacking from the worst eye', 'The same for one kept screen', 'Memory in MB', 'The same for one kept screen'],
+  Object.keys(SCENES).map((scene) => {
+    const both = matching(rows, { scene });
+    return [SCENES[scene], ...both.map((row) => percent(row.worst, 2)), ...both.map((row) => grouped(row.bytes / 1e6))];
+  }),
+)}
 
 Nine kept screens, one for each key view, would hold the same surfaces and so lack as little. At 8 bytes a pixel for colour and depth they would take 149 MB, which is less than
 the headbox adds here. They would also take nine views' samples, unless each shaded only what the others lack. So the atlas saves no memory: it saves shading, and it is one
@@ -92,7 +118,10 @@ export const views = {
       const single = oneFrame(lab, scene, base).shaded_texels;
       const { eye } = lab.view(scene).camera;
       // A frozen frame counts its atlas's texels, and a live one would shade its unshaded pixels too.
-      return [[2, 0.13], [16, 1]].map(([count, share]) => {
+      return [
+        [2, 0.13],
+        [16, 1],
+      ].map(([count, share]) => {
         const report = oneFrame(lab, scene, { ...base, views: count, baseline: share * SIDES[scene], frozen_eye: eye });
         return { scene, views: count, samples: (report.shaded_texels + report.unshaded_pixels) / single };
       });
@@ -102,7 +131,13 @@ export const views = {
 
 Each cell is the samples of a row of views, in units of one view's. They include the pixels that the atlas lacks, which each view shades for itself.
 
-${table(['Views', ...Object.values(SCENES), 'Shaded one by one'], [['2, at 0.13 of the box’s side', 2], ['16, across the box', 16]].map(([name, count]) => [name, ...matching(rows, { views: count }).map((row) => times(row.samples)), times(Number(count))]))}`,
+${table(
+  ['Views', ...Object.values(SCENES), 'Shaded one by one'],
+  [
+    ['2, at 0.13 of the box’s side', 2],
+    ['16, across the box', 16],
+  ].map(([name, count]) => [name, ...matching(rows, { views: count }).map((row) => times(row.samples)), times(Number(count))]),
+)}`,
 };
 
 /** @type {Record<string, import('./lab.js').Settings>} */
@@ -140,9 +175,24 @@ export const walk = {
 This is Sponza with 100 extra lights, and each time is a share of a frame of \`forward\`. The walk takes ${WALK.frames} frames for ${rows[0].length.toFixed(1)} m, and ${rows[0].renewals} of them make an atlas,
 the first included. \`screen\` with \`reuse=reproject\` walks the first third at the same speed, and shades everything in one frame of its ten.
 
-${table(['The atlas holds', 'Inside the box', 'Its visibility / reading / shading', 'Its FLIP', 'The walk, mean', 'Its worst frame', '`screen` with reprojection, mean'], rows.map((row) => [
-  row.kind, row.frame.toFixed(2), [row.visibility, row.resolve, row.shade].map((share) => share.toFixed(2)).join(' / '), row.flip.toFixed(3), ...[row.walk, row.worst, row.screen].map((share) => share.toFixed(2)),
-]))}
+${table(
+  [
+    'The atlas holds',
+    'Inside the box',
+    'Its visibility / reading / shading',
+    'Its FLIP',
+    'The walk, mean',
+    'Its worst frame',
+    '`screen` with reprojection, mean',
+  ],
+  rows.map((row) => [
+    row.kind,
+    row.frame.toFixed(2),
+    [row.visibility, row.resolve, row.shade].map((share) => share.toFixed(2)).join(' / '),
+    row.flip.toFixed(3),
+    ...[row.walk, row.worst, row.screen].map((share) => share.toFixed(2)),
+  ]),
+)}
 
 A headbox pays only while the eye stays in it for many frames. An eye that keeps walking is better served by reprojection, whose longest frames are shorter too.`,
 };
@@ -154,7 +204,12 @@ A headbox pays only while the eye stays in it for many frames. An eye that keeps
  */
 function swayed(lab, scene, reference, reach, settings) {
   const { camera } = lab.view(scene);
-  const [eye, target] = [camera.eye, camera.target].map((point) => point.split(',').map((part, axis) => Number(part) - reach[axis]).join());
+  const [eye, target] = [camera.eye, camera.target].map((point) =>
+    point
+      .split(',')
+      .map((part, axis) => Number(part) - reach[axis])
+      .join(),
+  );
   const folder = join(lab.scratch, `${scene}-${settings.method}-${settings.frames}`);
   const report = lab.bench(scene, { ...TRACED, ...SWAYED, eye, target, path: 'sway', ...settings, 'frame-dir': folder }, ['--no-flip', '--settled']);
   const [flip] = lab.flips(reference, [join(folder, `${String(Math.floor(Number(settings.frames) / 4)).padStart(5, '0')}.png`)]);
@@ -162,12 +217,24 @@ function swayed(lab, scene, reference, reach, settings) {
 }
 
 /** @param {Row[]} rows */
-const swayVerdict = (rows) => `With path-traced light that has settled, the camera then sways by 1% of the scene's radius for ${SWAY_FRAMES} frames of ${TRACED.size}. Each cell gives the rays of a frame, its time
+const swayVerdict = (
+  rows,
+) => `With path-traced light that has settled, the camera then sways by 1% of the scene's radius for ${SWAY_FRAMES} frames of ${TRACED.size}. Each cell gives the rays of a frame, its time
 as a share of \`screen\`'s, and the FLIP error at the end of the sway. \`screen\` reprojects its light, and adds one path a sample in each frame.
 
-${table(['', ...scenesOf(rows).map((scene) => CHARTED_SCENES[scene])], [['`screen`', 'screen'], ['`tight` with a headbox', 'box'], ['`tight`, standing still', 'still']].map(([name, kind]) => [
-  name, ...matching(rows, { kind }).map((row) => (kind === 'still' ? `FLIP ${row.flip.toFixed(3)}` : `${grouped(row.rays)} / ${row.time.toFixed(2)} / ${row.flip.toFixed(3)}`)),
-]))}`;
+${table(
+  ['', ...scenesOf(rows).map((scene) => CHARTED_SCENES[scene])],
+  [
+    ['`screen`', 'screen'],
+    ['`tight` with a headbox', 'box'],
+    ['`tight`, standing still', 'still'],
+  ].map(([name, kind]) => [
+    name,
+    ...matching(rows, { kind }).map((row) =>
+      kind === 'still' ? `FLIP ${row.flip.toFixed(3)}` : `${grouped(row.rays)} / ${row.time.toFixed(2)} / ${row.flip.toFixed(3)}`,
+    ),
+  ]),
+)}`;
 
 /** @type {Experiment} */
 export const sway = {
@@ -185,7 +252,10 @@ export const sway = {
       return Object.entries({ screen, box: own, still }).map(([kind, row]) => ({ scene, kind, ...row, time: row.ms / screen.ms }));
     }),
 
-  headline: swayVerdict,
+  headline: (rows) => [
+    ['Traced light, swaying in the box: time', ...onSponza(rows, (row) => times(row.time))],
+    ['Traced light, swaying in the box: error', ...onSponza(rows, (row) => row.flip.toFixed(3))],
+  ],
 
   describe: (rows) => `### Traced light along a sway
 

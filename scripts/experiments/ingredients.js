@@ -38,7 +38,10 @@ ${table(
 
 /** @type {import('./lab.js').Experiment} */
 export const guides = {
-  measure: (lab) => [false, true].map((guided) => lab.row('breakfast-room', { method: 'tight', size: '960x540', rate: 0.25, frames: 31, guided }, ['flip', 'ms', 'forward_ms'])),
+  measure: (lab) =>
+    [false, true].map((guided) =>
+      lab.row('breakfast-room', { method: 'tight', size: '960x540', rate: 0.25, frames: 31, guided }, ['flip', 'ms', 'forward_ms']),
+    ),
 
   describe([plain, guided]) {
     const share = (/** @type {(row: import('./lab.js').Row) => number} */ figure) => percent(figure(guided) / figure(plain));

@@ -20,7 +20,7 @@ export const PAGES = { folder: join(ROOT, 'docs') };
  * @property {(lab: Lab) => Row[]} measure
  * @property {(rows: Row[]) => string} describe Its section of the results page.
  * @property {(rows: Row[]) => string} [meaning] What it shows, with a plot, for the top of that page.
- * @property {(rows: Row[]) => string} [headline] Its part of the README.
+ * @property {(rows: Row[]) => string[][]} [headline] Its rows of the README's table: a quantity on Sponza, for `tight` and for the screen buffer.
  */
 
 const COMMAND = process.env.FASTATLAS ?? join(ROOT, 'target/release/fastatlas');
@@ -58,7 +58,10 @@ export class Lab {
   table(name) {
     const path = join(this.corpus, name);
     if (!existsSync(path)) throw new Error(`${path} does not exist. Name the corpus's folder.`);
-    const [header, ...rows] = readFileSync(path, 'utf8').trim().split(/\r?\n/).map((line) => line.split('\t'));
+    const [header, ...rows] = readFileSync(path, 'utf8')
+      .trim()
+      .split(/\r?\n/)
+      .map((line) => line.split('\t'));
     return rows.map((cells) => Object.fromEntries(header.map((column, index) => [column, cells[index]])));
   }
 

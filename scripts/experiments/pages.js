@@ -3,6 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PAGES, ROOT } from './lab.js';
+import { table } from './markdown.js';
 
 /** @param {string} adapters */
 const introduction = (adapters) => `# Results
@@ -54,26 +55,22 @@ three.js, by the medians of 3 loads. The time grows linearly up to the 2 million
 ### Paths a second beside three-gpu-pathtracer
 
 \`scripts/bench-tracer --size 64x36 --paths 4 --runs 1\` traces the built-in scene to the same depth with both tracers. In Chromium 156 on SwiftShader, \`forward\` follows 14 times as many
-paths a second. That is one small run, and the work differs: the peer traces its first hits and reads full materials at each bounce, where we rasterize those hits and use each triangle's mean colour.
+paths a second. That is one small run, and the work differs: the peer traces its first hits and reads full materials at each bounce, where we rasterize those hits and use each triangle's mean colour.`;
 
-### Fewer samples around charts
+/** @param {string} adapters @param {string[][]} rows */
+const headlines = (adapters, rows) => `## Headline figures
 
-With traced light, \`tight\` could leave out the texels just beyond each chart's border. At rate 0.25 and 640x360 that saves 27% of its samples on the built-in scene, and 37%
-on Littlest Tokyo. But at equal rays the error falls by 2% at most, and at equal paths a texel it rises by 7% on the built-in scene. So this is not in the code.
+The scene is Sponza, and the error is FLIP, where 0 is identical. The figures come from a release build on ${adapters}.
+[Results](docs/results.md) has the method and other scenes.
 
-### Packing that tight leaves out
+${table(['', 'Atlas (`tight`)', 'Screen buffer'], rows)}
 
-Filling the gaps in rows with later boxes, or laying all boxes flat, raises the scale of [\`tight\`](tight.md#the-scale-search) by less than half a percent.
-Neither is in the code, so no command repeats this measurement.`;
-
-/** @param {string} adapters */
-const headlines = (adapters) => `## Headline figures
-
-These figures come from a release build on ${adapters}. [Results](docs/results.md) has the method and the rest.`;
+An atlas pays when its shading serves many views. For a single view it gains little or nothing over a screen buffer. With traced light and a freely moving camera it
+loses: the screen buffer has as little error or less, for the same rays or the same time.`;
 
 /** @typedef {[import('./lab.js').Experiment, import('./lab.js').Row[]][]} Measured */
 
-/** @param {Measured} measured @param {'describe' | 'meaning' | 'headline'} kind */
+/** @param {Measured} measured @param {'describe' | 'meaning'} kind */
 const parts = (measured, kind) => measured.flatMap(([experiment, rows]) => experiment[kind]?.(rows) ?? []);
 
 /** @param {Measured} measured @param {string} adapters */
@@ -85,6 +82,12 @@ export function writeResults(measured, adapters) {
 /** @param {Measured} measured @param {string} adapters */
 export function writeHeadlines(measured, adapters) {
   const readme = join(ROOT, 'README.md');
-  const section = [headlines(adapters), ...parts(measured, 'headline')].join('\n\n');
-  writeFileSync(readme, readFileSync(readme, 'utf8').replace(/## Headline figures\n.*?(?=\n\n## )/s, () => section));
+  const section = headlines(
+    adapters,
+    measured.flatMap(([experiment, rows]) => experiment.headline?.(rows) ?? []),
+  );
+  writeFileSync(
+    readme,
+    readFileSync(readme, 'utf8').replace(/## Headline figures\n.*?(?=\n\n## )/s, () => section),
+  );
 }

@@ -29,7 +29,10 @@ function panels(rows) {
     const curves = CURVES.map(({ name, color, settings }) => ({ name, color, points: matching(rows, { lights, ...settings }).map(point) }));
     // At a rate of 1, upsample is forward.
     curves[0].points.push([1, 0]);
-    return { title: `${lights} lights, ${size}`, series: [...curves, { name: 'forward', color: '#000', points: [point({ ms: { frame: 1 }, forward_ms: 1, flip: 0 })] }] };
+    return {
+      title: `${lights} lights, ${size}`,
+      series: [...curves, { name: 'forward', color: '#000', points: [point({ ms: { frame: 1 }, forward_ms: 1, flip: 0 })] }],
+    };
   });
 }
 
@@ -55,8 +58,12 @@ than a frame without those lights does, so below that time only the blurry metho
 ${plotOf(rows, 'sponza')}`,
 
   describe(rows) {
-    const plots = Object.keys(SCENES).slice(1).map((scene) => `**${SCENES[scene]}**\n\n${plotOf(rows, scene)}`);
-    const lines = CURVES.flatMap(({ name, settings, rates }) => rates.map((rate) => [`\`${name}\``, rate, ...cells(matching(rows, { lights: 100, ...settings, rate }))]));
+    const plots = Object.keys(SCENES)
+      .slice(1)
+      .map((scene) => `**${SCENES[scene]}**\n\n${plotOf(rows, scene)}`);
+    const lines = CURVES.flatMap(({ name, settings, rates }) =>
+      rates.map((rate) => [`\`${name}\``, rate, ...cells(matching(rows, { lights: 100, ...settings, rate }))]),
+    );
     return `## Error against time
 
 Each point is over 2 opposite frames. \`holds=light\` is with \`tight\`, and \`screen\` holds light too. The small frames of the last plots flatter every atlas and \`screen\`, since

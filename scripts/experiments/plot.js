@@ -38,8 +38,14 @@ function draw({ title, axis = 'time, where forward is 1', mostError = 0, isLogar
   const [toX, toY] = [(/** @type {number} */ value) => cost.share(value) * WIDTH, (/** @type {number} */ value) => (1 - error.share(value)) * HEIGHT];
   const spelled = (/** @type {number} */ mark) => (isLogarithmic && mark < 1 ? `1/${1 / mark}` : Number(mark.toPrecision(3)));
   const grid = [
-    ...cost.marks.flatMap((mark) => [`<path d="M${toX(mark).toFixed(1)} 0V${HEIGHT}" stroke="#ddd"/>`, text(toX(mark), HEIGHT + 15, spelled(mark), 'text-anchor="middle"')]),
-    ...error.marks.flatMap((mark) => [`<path d="M0 ${toY(mark).toFixed(1)}H${WIDTH}" stroke="#ddd"/>`, text(-5, toY(mark) + 4, Number(mark.toPrecision(3)), 'text-anchor="end"')]),
+    ...cost.marks.flatMap((mark) => [
+      `<path d="M${toX(mark).toFixed(1)} 0V${HEIGHT}" stroke="#ddd"/>`,
+      text(toX(mark), HEIGHT + 15, spelled(mark), 'text-anchor="middle"'),
+    ]),
+    ...error.marks.flatMap((mark) => [
+      `<path d="M0 ${toY(mark).toFixed(1)}H${WIDTH}" stroke="#ddd"/>`,
+      text(-5, toY(mark) + 4, Number(mark.toPrecision(3)), 'text-anchor="end"'),
+    ]),
   ];
   const lines = series.flatMap(({ color, points }) => {
     const places = points.map(([x, y]) => [toX(x), toY(y)].map((part) => part.toFixed(1)));

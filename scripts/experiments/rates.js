@@ -29,19 +29,20 @@ export const rates = {
     ),
 
   describe(rows) {
-    const figures = (/** @type {string} */ scene, /** @type {string} */ kind, figure = 'flip') =>
-      matching(rows, { scene, kind }).map((row) => row[figure]);
+    const figures = (/** @type {string} */ scene, /** @type {string} */ kind, figure = 'flip') => matching(rows, { scene, kind }).map((row) => row[figure]);
     const scenes = Object.keys(SCENES);
-    const flips = Object.entries(KINDS).map(([kind, { name, paper }]) => [
-      name,
-      ...scenes.map((scene) => series(figures(scene, kind), 3)),
-      series(paper, 3),
-    ]);
+    const flips = Object.entries(KINDS).map(([kind, { name, paper }]) => [name, ...scenes.map((scene) => series(figures(scene, kind), 3)), series(paper, 3)]);
     const gain = (/** @type {number[] | undefined} */ own, /** @type {number[] | undefined} */ baseline) =>
       (baseline && own?.map((flip, index) => percent(1 - flip / baseline[index])).join(' / ')) ?? '';
     const gains = Object.entries(KINDS).flatMap(([kind, { name, paper, baseline }]) =>
       baseline
-        ? [[`${name} below ${KINDS[baseline].name}`, ...scenes.map((scene) => gain(figures(scene, kind), figures(scene, baseline))), gain(paper, KINDS[baseline].paper)]]
+        ? [
+            [
+              `${name} below ${KINDS[baseline].name}`,
+              ...scenes.map((scene) => gain(figures(scene, kind), figures(scene, baseline))),
+              gain(paper, KINDS[baseline].paper),
+            ],
+          ]
         : [],
     );
     const texels = ['fastatlas', 'tight'].map((kind) => [

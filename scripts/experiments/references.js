@@ -30,6 +30,11 @@ export function convergedReference(lab, scene, settings, paths) {
   });
   const [file, ...halves] = ['whole', 'even', 'odd'].map((name) => `${stem}-${paths}-${name}.png`);
   saveMean(parts, file);
-  halves.forEach((half, parity) => saveMean(parts.filter((_, part) => part % 2 === parity), half));
+  halves.forEach((half, parity) =>
+    saveMean(
+      parts.filter((_, part) => part % 2 === parity),
+      half,
+    ),
+  );
   return { file, halvesApart: JSON.parse(lab.runCommand(['flip', ...halves]))[0] };
 }

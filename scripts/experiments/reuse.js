@@ -4,7 +4,10 @@ import { matching } from './lab.js';
 import { percent, table } from './markdown.js';
 
 const COURSE = { lights: 100, refresh: 10, frames: 10, degrees: 12 };
-const PAPER = [['Paper', '`atlas`', '90% / 79%', '33%', '0.04 / 0.05'], ['Paper', '`reproject`', '90% / 78%', '', '0.05 / 0.07']];
+const PAPER = [
+  ['Paper', '`atlas`', '90% / 79%', '33%', '0.04 / 0.05'],
+  ['Paper', '`reproject`', '90% / 78%', '', '0.05 / 0.07'],
+];
 
 /** @type {import('./lab.js').Experiment} */
 export const reuse = {

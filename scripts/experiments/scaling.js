@@ -7,8 +7,15 @@ import { writeSheets } from './sheets.js';
 
 /** The first scene of a series is its yardstick. */
 const SERIES = {
-  triangles: [{ sheets: 1, quads: 361 }, { sheets: 1, quads: 1141 }, { sheets: 10, quads: 213 }],
-  charts: [{ sheets: 71, quads: 1 }, { sheets: 225, quads: 1 }],
+  triangles: [
+    { sheets: 1, quads: 361 },
+    { sheets: 1, quads: 1141 },
+    { sheets: 10, quads: 213 },
+  ],
+  charts: [
+    { sheets: 71, quads: 1 },
+    { sheets: 225, quads: 1 },
+  ],
 };
 const COURSE = { eye: '0,0,1', target: '0,0,0', frames: 3, degrees: 0 };
 

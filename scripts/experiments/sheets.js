@@ -27,10 +27,7 @@ export function writeSheets(path, { sheets, quads }) {
   const arrays = [positions, indices];
   const gltf = {
     asset: { version: '2.0' },
-    buffers: arrays.map(({ buffer, byteLength }) => ({
-      byteLength,
-      uri: `data:application/octet-stream;base64,${Buffer.from(buffer).toString('base64')}`,
-    })),
+    buffers: arrays.map(({ buffer, byteLength }) => ({ byteLength, uri: `data:application/octet-stream;base64,${Buffer.from(buffer).toString('base64')}` })),
     bufferViews: arrays.map(({ byteLength }, buffer) => ({ buffer, byteLength })),
     accessors: [
       { bufferView: 0, componentType: 5126, type: 'VEC3', count: side * side, min: [0, 0, 0], max: [1, 1, 0] },

@@ -24,7 +24,13 @@ function turn(lab, settings) {
 function flicker(frames, forward) {
   const change = (/** @type {Uint8Array} */ frame, /** @type {number} */ before) =>
     frame.reduce((sum, level, at) => sum + Math.abs(level - forward[before + 1][at] - frames[before][at] + forward[before][at]), 0) / frame.length;
-  return frames.slice(1).map(change).reduce((sum, own) => sum + own) / (frames.length - 1);
+  return (
+    frames
+      .slice(1)
+      .map(change)
+      .reduce((sum, own) => sum + own) /
+    (frames.length - 1)
+  );
 }
 
 /** @type {import('./lab.js').Experiment} */
@@ -32,7 +38,10 @@ export const steadiness = {
   measure(lab) {
     const forward = turn(lab, { method: 'forward' });
     const flickers = ['color', 'light'].map((holds) => ({ holds, flicker: flicker(turn(lab, { holds, rate: 0.25 }), forward) }));
-    const reuses = [{ reuse: 'off', frames: 2 }, { reuse: 'atlas', frames: 10 }];
+    const reuses = [
+      { reuse: 'off', frames: 2 },
+      { reuse: 'atlas', frames: 10 },
+    ];
     return [...flickers, ...reuses.map((run) => lab.row('sponza', { ...LIT, holds: 'light', rate: 0.5, degrees: 12, ...run }, ['ms', 'forward_ms', 'flip']))];
   },
 
@@ -43,7 +52,10 @@ export const steadiness = {
 Sponza with \`tight\` and \`lights=100\`. Flicker is the mean change, from frame to frame, of the difference from \`forward\`, in levels of 255. It is taken
 at rate 0.25, over ${TURNED_FRAMES} frames that turn ${TURN_DEGREES}° each.
 
-${table(['`holds`', 'Flicker'], [color, light].map(({ holds, flicker }) => [`\`${holds}\``, flicker.toFixed(2)]))}
+${table(
+  ['`holds`', 'Flicker'],
+  [color, light].map(({ holds, flicker }) => [`\`${holds}\``, flicker.toFixed(2)]),
+)}
 
 With \`holds=light\` at rate 0.5, turning 1.2° a frame through one period of \`refresh=10\`, \`reuse=atlas\` saves ${saved('shade')} of the shading time and
 ${saved('frame')} of the frame's. FLIP is ${reused.flip.toFixed(3)}, against ${off.flip.toFixed(3)} without.`;

@@ -10,7 +10,10 @@ const PAPER = ['Paper, 2048', '2.00%', '1.99%', '1.11%', '0.40%'];
 /** @type {import('./lab.js').Experiment} */
 export const streaming = {
   measure: (lab) =>
-    [{ method: 'fastatlas', atlas: 2048 }, { method: 'tight', atlas: 2048 }].map((settings) => {
+    [
+      { method: 'fastatlas', atlas: 2048 },
+      { method: 'tight', atlas: 2048 },
+    ].map((settings) => {
       const folder = join(lab.scratch, settings.method);
       lab.bench('sponza', { ...settings, ...COURSE, 'atlas-dir': folder }, ['--no-flip']);
       return { ...settings, ...JSON.parse(lab.run(join(ROOT, 'scripts/h264-ratios'), [folder])) };

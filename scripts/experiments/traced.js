@@ -47,7 +47,10 @@ function still(lab, scene, run, reference) {
   const { paths, frames } = run;
   const { report, picture } = record(lab, scene, run, { paths, frames, degrees: 0 });
   const ends = [1, 2, 4, 8, 16].filter((end) => end <= frames);
-  const flips = lab.flips(reference, ends.map((end) => picture(end - 1)));
+  const flips = lab.flips(
+    reference,
+    ends.map((end) => picture(end - 1)),
+  );
   return ends.map((end, index) => {
     /** @type {Row[]} */
     const spent = report.per_frame.slice(0, end);
@@ -95,13 +98,23 @@ const change = (flip, before) =>
 
 /** @param {Row[]} rows @param {number} rays */
 function stepTable(rows, rays) {
-  const names = ['Every pixel, unfiltered (`forward`)', 'With the filter (`screen`, rate 1)', 'With sparse light too (`screen`, its best lower rate)', 'With charts too (`tight`, its best rate)'];
+  const names = [
+    'Every pixel, unfiltered (`forward`)',
+    'With the filter (`screen`, rate 1)',
+    'With sparse light too (`screen`, its best lower rate)',
+    'With charts too (`tight`, its best rate)',
+  ];
   const columns = scenesOf(rows).map((scene) => steps(rows, scene, rays).map((flip, index, all) => (index ? change(flip, all[index - 1]) : flip.toFixed(3))));
-  return table(['FLIP', ...scenesOf(rows).map((scene) => CHARTED_SCENES[scene])], names.map((name, index) => [name, ...columns.map((cells) => cells[index])]));
+  return table(
+    ['FLIP', ...scenesOf(rows).map((scene) => CHARTED_SCENES[scene])],
+    names.map((name, index) => [name, ...columns.map((cells) => cells[index])]),
+  );
 }
 
 /** @param {Row[]} rows */
-const verdict = (rows) => `The table is for path-traced light in a still view at ${TRACED.size}. Every row casts as many rays as one path from each pixel takes, and adds one idea
+const verdict = (
+  rows,
+) => `The table is for path-traced light in a still view at ${TRACED.size}. Every row casts as many rays as one path from each pixel takes, and adds one idea
 to the row above it. Each cell is the FLIP error against a reference of hundreds of paths a pixel (0 is identical, and 1 the worst), and its change from that row.
 The first two ideas need no atlas: \`screen\` has them in a small screen buffer, as games do.
 
@@ -111,7 +124,10 @@ For a single view, then, the charts gain little or nothing. With a moving camera
 
 /** @param {Row[]} rows @param {string} camera @param {[string, string]} cost Its key and its name. @param {string} [error] */
 function panels(rows, camera, [key, name], error = 'flip') {
-  const lines = camera === 'still' ? RUNS : ['forward', 'screen', 'tight'].map((method) => ({ method, rate: 0, color: { screen: '#d55e00', tight: '#0072b2' }[method] ?? '#000' }));
+  const lines =
+    camera === 'still'
+      ? RUNS
+      : ['forward', 'screen', 'tight'].map((method) => ({ method, rate: 0, color: { screen: '#d55e00', tight: '#0072b2' }[method] ?? '#000' }));
   return scenesOf(rows).map((scene) => ({
     title: CHARTED_SCENES[scene],
     axis: `${name}, where a frame of forward is 1`,
@@ -119,7 +135,9 @@ function panels(rows, camera, [key, name], error = 'flip') {
     series: lines.map(({ method, rate, color }) => ({
       name: rate && method !== 'forward' ? `${method} ${rate}` : method,
       color,
-      points: matching(relative(rows, scene, camera), rate ? { method, rate } : { method }).map((row) => /** @type {[number, number]} */ ([row[key], row[error]])),
+      points: matching(relative(rows, scene, camera), rate ? { method, rate } : { method }).map(
+        (row) => /** @type {[number, number]} */ ([row[key], row[error]]),
+      ),
     })),
   }));
 }
@@ -135,7 +153,10 @@ export const traced = {
       return [{ scene, camera: 'reference', paths: REFERENCE_PATHS[scene], halves_apart: halvesApart }, ...runs];
     }),
 
-  headline: (rows) => `For a single view, an atlas has far less to offer. ${verdict(rows)}`,
+  headline(rows) {
+    const [, , screen, tight] = steps(rows, 'sponza', BUDGETS[0]);
+    return [['Traced light, one still view, equal rays: error', tight.toFixed(3), screen.toFixed(3)]];
+  },
 
   meaning: (rows) => `### With traced light, the filter gives the most, and the charts little or nothing
 
@@ -150,7 +171,9 @@ ${savePlot('traced', 'Error against rays, with traced light and a still camera',
     const inMotion = RUNS.map(({ method, rate }) => [
       `\`${method}\``,
       rate,
-      ...scenesOf(rows).flatMap((scene) => matching(relative(rows, scene, 'moving'), { method, rate }).map((row) => `${row.rays.toFixed(3)} / ${row.flip.toFixed(3)} / ${row.flicker.toFixed(2)}`)),
+      ...scenesOf(rows).flatMap((scene) =>
+        matching(relative(rows, scene, 'moving'), { method, rate }).map((row) => `${row.rays.toFixed(3)} / ${row.flip.toFixed(3)} / ${row.flicker.toFixed(2)}`),
+      ),
     ]);
     return `## Traced light
 

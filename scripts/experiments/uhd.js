@@ -9,11 +9,23 @@ const RATES = [0.5, 0.25, 0.125];
 
 /** The paper's FLIP and L2 stretch at each side. @type {Record<string, number[][]>} */
 const BY_SIDE = {
-  fastatlas: [[0.033, 0.055, 0.102], [1.04, 1.55, 3.21]],
+  fastatlas: [
+    [0.033, 0.055, 0.102],
+    [1.04, 1.55, 3.21],
+  ],
   tight: [],
-  meshlet: [[0.061, 0.126, 0.238], [1.97, 11.36, 73.33]],
-  sas: [[0.07, 0.077, 0.118], [6.41, 6.86, 17.14]],
-  static: [[0.123, 0.171, 0.187], [6.13, 15.9, 23.71]],
+  meshlet: [
+    [0.061, 0.126, 0.238],
+    [1.97, 11.36, 73.33],
+  ],
+  sas: [
+    [0.07, 0.077, 0.118],
+    [6.41, 6.86, 17.14],
+  ],
+  static: [
+    [0.123, 0.171, 0.187],
+    [6.13, 15.9, 23.71],
+  ],
 };
 /** Its FLIP at each rate. @type {Record<string, number[]>} */
 const BY_RATE = { fastatlas: [0.069, 0.116, 0.162], upsample: [0.088, 0.14, 0.194], meshlet: [0.098, 0.149, 0.194] };
@@ -32,7 +44,15 @@ export const uhd = {
       const own = matching(rows, { method, rate: 1 });
       return [`\`${method}\``, cell(own, 'flip', 3), series(flip, 3), cell(own, 'stretch_l2', 2), series(stretch, 2)];
     });
-    const byRate = Object.entries(BY_RATE).map(([method, flip]) => [`\`${method}\``, cell(matching(rows, { method }).filter(({ rate }) => rate < 1), 'flip', 3), series(flip, 3)]);
+    const byRate = Object.entries(BY_RATE).map(([method, flip]) => [
+      `\`${method}\``,
+      cell(
+        matching(rows, { method }).filter(({ rate }) => rate < 1),
+        'flip',
+        3,
+      ),
+      series(flip, 3),
+    ]);
     return `## At 3840x2160
 
 Sponza, over ${COURSE.frames} frames. Each cell is 8K / 4K / 2K.${footnote(rows)}

@@ -11,8 +11,13 @@ const EMPTY_TEXEL = vec3f(0.085, 0.093, 0.114);
 // The atlas itself, or what a video codec has made of it, which has no alpha.
 @group(0) @binding(86) var shown_atlas: texture_2d<f32>;
 
+fn pictured_size() -> vec2f {
+    return vec2f(textureDimensions(shaded_atlas));
+}
+
+// The longer one, since a screen buffer need not be square.
 fn atlas_side() -> f32 {
-    return f32(textureDimensions(shaded_atlas).x);
+    return max(pictured_size().x, pictured_size().y);
 }
 
 fn canvas_to_atlas(point: vec2f) -> vec2f {
@@ -28,7 +33,7 @@ fn is_shaded(texel: vec2i) -> bool {
 }
 
 fn texel_ink(point: vec2f) -> vec4f {
-    let texel = vec2i(clamp(point, vec2f(0.0), vec2f(atlas_side() - 1.0)));
+    let texel = vec2i(clamp(point, vec2f(0.0), pictured_size() - 1.0));
     return ink(textureLoad(shown_atlas, texel, 0).rgb, f32(is_shaded(texel)));
 }
 

@@ -39,19 +39,31 @@ struct Extension {
     anisotropy: f32,
 }
 
+// One of the sun's shadow maps.
+struct ShadowLayer {
+    // These two take a point from the sun's view to the map's u, v and depth.
+    scale: vec3f,
+    // In the scene's units, as is the step from one depth to the next.
+    texel_size: f32,
+    offset: vec3f,
+    depth_step: f32,
+}
+
 // The light that is not punctual.
 struct Daylight {
-    // This matrix takes the world to the sun's shadow map.
-    view_projection: mat4x4f,
+    to_sun_view: mat4x4f,
     toward: vec3f,
-    // A texel of the shadow map is this wide, in the scene's units.
-    texel_size: f32,
+    // Multiplies all light before the tone curve.
+    exposure: f32,
     intensity: vec3f,
     // Multiplies the environment's light.
     sky: f32,
-    padding: vec3f,
-    // Multiplies all light before the tone curve.
-    exposure: f32,
+    // Each cascade serves what lies within its reach of this point. One that is not in use has a reach of 0.
+    shadow_center: vec3f,
+    padding: f32,
+    cascade_reaches: vec4f,
+    // The map of the whole scene, and then the cascades from the widest on.
+    shadow_layers: array<ShadowLayer, 5>,
 }
 
 struct Light {

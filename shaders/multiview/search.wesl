@@ -39,7 +39,7 @@ fn is_alike(surface: SoughtSurface, key: u32) -> bool {
 }
 
 // Searches the 2 by 2 pixels around `screen`, the nearest first: along a silhouette, the nearest may show what is behind.
-// Several BLEND surfaces can lie in one plane, so for one that is `blended` its own triangle is preferred.
+// A decal lies too close to its wall for depths to tell the two apart, so the surface's own triangle is preferred.
 fn search_pixels(surface: SoughtSurface, index: u32, screen: vec2f, depth: f32, blended: bool) -> FoundSurface {
     let first_id = index * ids_in_a_view();
     let own_key = depth_key(depth);
@@ -49,12 +49,14 @@ fn search_pixels(surface: SoughtSurface, index: u32, screen: vec2f, depth: f32, 
     var found: FoundSurface;
     var tap = 0u;
     var layer = 0u;
+    // One loop walks both the pixels and their layers. Neighbouring invocations run in step, so with two loops each pixel would take as
+    // long as the deepest list among them.
     loop {
         let pixel = vec2u(clamp(screen + toward * vec2f(vec2u(tap & 1u, tap >> 1u)), vec2f(0.0), last));
         let entry = textureLoad(pixel_ids, pixel, layer, 0).xy;
         let id = entry.x - first_id;
         let matches = id - 1u < ids_in_a_view() && depth_gap(entry.y, own_key) <= largest_gap && is_alike(surface, entry.y);
-        let is_final = matches && (!blended || surface.kind == SOLID_KIND || triangle_number(id) == surface.triangle);
+        let is_final = matches && (surface.kind == ANY_KIND || select(id - 1u, triangle_number(id), blended) == surface.triangle);
         if is_final || (matches && found.id == 0u) { found = FoundSurface(entry.x, vec3u(pixel, layer), screen, 0.0); }
         continuing {
             // A pixel's entries are in the order of their views.

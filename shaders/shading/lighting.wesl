@@ -36,7 +36,7 @@ fn color_under(point: ShadingPoint, punctual: vec3f, sun: f32) -> vec4f {
     let lit = Point(
         ibl_and_emission(point) + sunlight * daylight.exposure + punctual,
         point.position, point.material.normal, point.uv, point.to_eye, daylight.toward, sun,
-        base, point.material.roughness, point.material.metallic, daylight.texel_size * f32(SHADOW_SIDE),
+        base, point.material.roughness, point.material.metallic, daylight.shadow_layers[0].texel_size * f32(SHADOW_SIDE),
     );
     return vec4f(output_light(user_shade(lit)), alpha);
 }

@@ -6,7 +6,7 @@
 import package::gpu::random::hash_u32;
 import package::gpu::vectors::{PI, largest_of, unit_or};
 import package::gpu::work::{LIST, NOTHING, list_item};
-import package::gpu_scene::lights::daylight;
+import package::gpu_scene::lights::{daylight, shadow_texel_size};
 import package::texels::incident_light::luminance;
 import package::trace::bvh::cast_ray;
 import package::trace::light_table::{ENDLESS, emitted_radiance};
@@ -53,7 +53,7 @@ fn sample_sun(point: SurfacePoint) -> PathMeans {
         found.sun = 1.0;
     } else {
         // The shadow map lacks what is translucent, so such a shadow counts as too soft for it.
-        let width = 2.0 * SUN_RADIUS * hit.distance / daylight.texel_size;
+        let width = 2.0 * SUN_RADIUS * hit.distance / shadow_texel_size(point.position);
         found.penumbra = select(saturate(width / WIDEST_PENUMBRA), 1.0, (bvh_triangles[hit.triangle].traits & TRANSLUCENT) != 0u);
     }
     return found;

@@ -4,7 +4,7 @@
 import package::gpu::vectors::{PI, largest_of};
 import package::gpu::work::NOTHING;
 import package::gpu_scene::environment_light::PANORAMIC;
-import package::gpu_scene::lights::{SHADOW_OFFSETS, daylight, light_count, punctual_lights, sample_light, sun_depth, sun_sampler};
+import package::gpu_scene::lights::{daylight, is_in_shadow_map, light_count, punctual_lights, sample_light, shadow_lookup, shadow_tap};
 import package::texels::incident_light::luminance;
 import package::trace::bvh::{ANY_HIT, Hit, SEALED, SKIP_EMITTERS, SKIP_FRONTS, THROUGH_DISTANT_WALLS, cast_ray};
 import package::trace::light_table::{ENDLESS, HAS_EMITTERS, LightCandidate, sample_emitter, sample_panorama, weighted_environment};
@@ -55,10 +55,9 @@ fn cast_shadow_ray(point: SurfacePoint, to_light: vec3f, distance: f32, is_punct
 fn sun_candidate(point: SurfacePoint) -> LightCandidate {
     let cosine = dot(point.normal, daylight.toward);
     if cosine * largest_of(daylight.intensity) <= 0.0 { return LightCandidate(); }
-    let offset = (SHADOW_OFFSETS.x * point.geometric_normal + SHADOW_OFFSETS.y * daylight.toward) * daylight.texel_size;
-    let seen = daylight.view_projection * vec4f(point.position + offset, 1.0);
-    let is_shadowed = textureSampleCompareLevel(sun_depth, sun_sampler, seen.xy * vec2f(0.5, -0.5) + 0.5, seen.z) == 0.0;
-    let survival = select(1.0, SHADOWED_SURVIVAL, is_shadowed && opening == SEALED && all(abs(seen.xy) < vec2f(1.0)));
+    let lookup = shadow_lookup(point.position, point.geometric_normal);
+    let is_shadowed = shadow_tap(lookup, vec2f(0.0)) == 0.0;
+    let survival = select(1.0, SHADOWED_SURVIVAL, is_shadowed && opening == SEALED && is_in_shadow_map(lookup));
     return LightCandidate(daylight.intensity * (cosine / survival * f32(next_random() < survival)), daylight.toward, ENDLESS);
 }
 

@@ -89,19 +89,30 @@ struct TraceStep {
 
 // What the light meter is given, and what it makes of that.
 struct Metering {
-    // Where its rays start.
-    eye: vec3f,
-    // A `TraceStep::opening`: the one that it found, and the last frame's.
-    opening: u32,
-    // Its rays lean this way, in units of their length, so that they meet the scene from outside too.
-    lean: vec3f,
-    last_opening: u32,
-    // It multiplies these two by the gain that it finds.
+    // It takes a point of the frame, in NDC, to the world.
+    world_from_clip: mat4x4f,
+    // Homogeneous, as in `View`.
+    eye: vec4f,
+    // It multiplies these two by the gain that it has adapted to.
     exposure: f32,
     background_gain: f32,
+    // The share of the way from the last frame's gain to the metered one that this frame goes.
+    adapted_share: f32,
     // It sets this to 0 if the opening has changed.
     history_limit: f32,
+    // The `TraceStep::opening` that it finds, and the gain in stops.
+    opening: u32,
+    metered_stops: f32,
+    // Whether it has found them.
     is_done: u32,
+    padding: u32,
+}
+
+// What the light meter carries from frame to frame.
+struct Adapted {
+    opening: u32,
+    metered_stops: f32,
+    stops: f32,
 }
 
 // What the triangles of one material are given, beside its factors and textures.

@@ -8,7 +8,7 @@ import package::atlas::triangle_view::charted_pixel_width;
 import package::atlas::visible::visible_triangles;
 import package::gpu::srgb::to_srgb;
 import package::gpu::work::{LIST, NOTHING, list_item};
-import package::gpu_scene::lights::daylight;
+import package::gpu_scene::lights::{daylight, shadow_texel_size};
 import package::texels::claims::claimant;
 import package::texels::copies::{copy_range, is_near_cut, next_cell};
 import package::texels::listed::{ListedTexel, listed_texel, store_texel};
@@ -43,7 +43,7 @@ const REFLECTION_SHARING = vec2f(4.0, 400.0);
 // pixel, but knows no penumbra. This returns how far to trust it, from the distance to what casts the shadow.
 fn shadow_map_share(point: SurfacePoint, means: PathMeans, texel_width: f32, density: f32) -> f32 {
     let penumbra = WIDEST_PENUMBRA * means.penumbra / max(1.0 - means.sun, 0.01);
-    let mismatch = abs(penumbra - SHADOW_MAP_BLUR) * daylight.texel_size / texel_width;
+    let mismatch = abs(penumbra - SHADOW_MAP_BLUR) * shadow_texel_size(point.position) / texel_width;
     let is_usable = textureLoad(stored_opening, vec2i(0), 0).x == SEALED && dot(point.geometric_normal, daylight.toward) > GRAZING_SUN && penumbra < 0.9 * WIDEST_PENUMBRA;
     return f32(is_usable) * (1.0 - smoothstep(PENUMBRA_MISMATCH.x, PENUMBRA_MISMATCH.y, mismatch)) * saturate(2.0 - 2.0 * density);
 }

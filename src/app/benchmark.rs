@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::json::{parse_settings, promise, to_json};
+use super::json::{parse_settings, to_json};
 use super::viewer::Viewer;
 use crate::error::Result;
 use crate::measure::bench::{Bench, Course};
@@ -13,23 +13,24 @@ pub struct Benchmark(Bench);
 
 #[wasm_bindgen]
 impl Benchmark {
-    /// Resolves to a benchmark that has drawn its warm-up frame.
     pub fn start(
         viewer: &Viewer,
         settings: &str,
         path: &str,
         frames: u32,
         degrees: f32,
-    ) -> Result<js_sys::Promise> {
+    ) -> Result<Benchmark> {
         let (renderer, settings) = (viewer.renderer.sibling(), parse_settings(settings)?);
         // A traced reference would have to settle anew for each frame.
         let flip = settings.lighting == Lighting::Direct;
         let course = Course { path: path.parse()?, frames, degrees, flip, settled: false };
-        Ok(promise(async move { Bench::new(renderer, &settings, course).await.map(Self) }))
+        Bench::new(renderer, &settings, course).map(Self)
     }
 
-    pub async fn step(&mut self) -> Result<()> {
-        self.0.step().await
+    /// Resolves to the number of frames that have been measured, which stays 0 during the warm-up.
+    pub async fn step(&mut self) -> Result<u32> {
+        self.0.step().await?;
+        Ok(self.0.frames_done())
     }
 
     pub fn report(&self) -> String {

@@ -2,14 +2,16 @@
 
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
-use crate::camera::radius;
 use crate::gpu_scene::GpuScene;
 use crate::render::{Drawn, Renderer, Unshaded};
+use crate::scene::radius;
 
 /// Both ends of each line, in the last frame's pixels. A frozen frame has them once its eye has moved, and any frame
 /// of a headbox has them if it `shows_eyes`.
 pub(super) fn edges(renderer: &Renderer, shows_eyes: bool) -> Vec<Vec4> {
-    let (Some(novel), Some(drawn), scene) = (&renderer.novel, &renderer.drawn, &renderer.scene) else {
+    let (Some(novel), Some(drawn), scene) =
+        (renderer.history.novel(), renderer.history.drawn(), &renderer.scene)
+    else {
         return Vec::new();
     };
     let [camera] = novel.cameras[..] else { return Vec::new() };

@@ -5,14 +5,18 @@ use std::f32::consts::{FRAC_PI_2, PI};
 use glam::{DVec3, Quat, Vec2, Vec3};
 
 use super::gestures::Motion;
-use crate::camera::{Camera, radius};
+use crate::camera::{Camera, starting_camera};
+use crate::probe;
+use crate::scene::radius;
 use crate::scene::{Projection, Scene};
-use crate::settings::Settings;
+use crate::settings::{CameraChoice, Settings};
 
 /// In radii of the scene: a second's flight, and how near zooming comes before it pushes the target on.
 const FLIGHT_SPEED: f32 = 0.25;
 const NEAREST: f32 = 0.02;
 const FARTHEST: f32 = 100.0;
+/// On a wide site, the first two take a radius of at most this many times the distance to the eye's surroundings.
+const WIDEST_PLACE: f32 = 10.0;
 
 /// The settings that put `camera` where `motion` takes it, on a canvas of this `height` in CSS pixels.
 pub(super) fn steer(
@@ -22,7 +26,9 @@ pub(super) fn steer(
     motion: &Motion,
     height: f32,
 ) -> Vec<(&'static str, String)> {
-    let size = radius(&scene.bounds);
+    let surroundings =
+        probe::distance_around(scene, camera.eye).map_or(f32::MAX, |distance| WIDEST_PLACE * distance);
+    let size = radius(&scene.bounds).min(surroundings).max(1e-4 * radius(&scene.bounds));
     let (mut eye, mut target) = (camera.eye, camera.target);
     let distance = eye.distance(target);
     let half_height = match camera.projection {
@@ -38,7 +44,7 @@ pub(super) fn steer(
     eye = target - turned(target - eye, motion.drag / height * PI * 0.6, right);
 
     let sight = (target - eye).normalize();
-    let wanted = (distance * (-motion.zoom).exp()).min(distance.max(FARTHEST * size));
+    let wanted = (distance * (-motion.zoom).exp()).min(distance.max(FARTHEST * radius(&scene.bounds)));
     eye = target - sight * wanted;
     target = eye + sight * wanted.max(distance.min(NEAREST * size));
 
@@ -49,7 +55,10 @@ pub(super) fn steer(
         format!("{x:.digits$},{y:.digits$},{z:.digits$}")
     };
     let mut changes = vec![("eye", spell(eye)), ("target", spell(target))];
-    if settings.eye.is_none() && settings.camera.is_none() && !scene.cameras.is_empty() {
+    if settings.eye.is_none()
+        && settings.camera.is_none()
+        && starting_camera(scene, settings) == CameraChoice::File(0)
+    {
         // Keeps the lens of the file's camera.
         changes.push(("camera", "0".into()));
     }

@@ -154,7 +154,7 @@ impl Views {
             .map(|atlas| self.label(gpu, atlas, request, &atlas_canvas));
         let picture = atlas.map(|atlas| self.atlas_picture(atlas));
         // The frame's own atlas is nearly empty between refreshes, and would flash at each.
-        let kept = renderer.kept.as_ref().filter(|kept| kept.settings.reuse == Reuse::Atlas);
+        let kept = renderer.history.kept().filter(|kept| kept.settings.reuse == Reuse::Atlas);
         let kept = kept.map(|kept| plain_picture(&kept.atlas));
         let shown = match (&picture, &labelled, self.replay.as_ref().filter(|_| moving)) {
             (None, ..) => AtlasShown::Nothing,
@@ -162,7 +162,7 @@ impl Views {
             (Some(picture), Some(labelled), None) => AtlasShown::WithBoxes(picture, labelled),
             (Some(picture), Some(labelled), Some(replay)) => AtlasShown::Moving(picture, labelled, replay),
         };
-        let coarse = renderer.drawn.as_ref().and_then(|drawn| drawn.frame.coarse_atlas.as_ref());
+        let coarse = renderer.history.drawn().and_then(|drawn| drawn.frame.coarse_atlas.as_ref());
         let inset = coarse.map(plain_picture);
 
         let (frame_target, atlas_target) =

@@ -2,12 +2,10 @@
 
 use glam::Vec3;
 
-use crate::camera::Camera;
 use crate::error::Result;
 use crate::gpu::{Readback, Recorder};
-use crate::gpu_scene::{EnvironmentLight, GpuScene, Posed};
+use crate::gpu_scene::Setup;
 use crate::headbox::Headbox;
-use crate::settings::Settings;
 use crate::shading::Illumination;
 use crate::texels::AtlasFrame;
 use crate::trace::Metered;
@@ -16,12 +14,7 @@ use crate::trace::Metered;
 pub(crate) type Progress<'a> = &'a dyn Fn(&str, f32) -> Result<()>;
 
 pub(super) struct Baking<'a> {
-    pub scene: &'a GpuScene,
-    pub posed: &'a Posed,
-    pub environment_light: &'a EnvironmentLight,
-    /// The effective ones.
-    pub settings: &'a Settings,
-    pub camera: &'a Camera,
+    pub setup: &'a Setup<'a>,
     pub headbox: &'a Headbox,
     /// The box's middle, and then its corners.
     pub eyes: &'a [Vec3],
@@ -42,14 +35,8 @@ impl Baking<'_> {
         self.headbox.pixel_angle * self.headbox.resolution
     }
 
-    pub fn illumination(
-        &self,
-        recorder: &mut Recorder,
-        settings: &Settings,
-        camera: &Camera,
-    ) -> Illumination {
-        let light =
-            Illumination::new(recorder, self.scene, self.posed, self.environment_light, settings, camera);
+    pub fn illumination(&self, recorder: &mut Recorder, setup: &Setup) -> Illumination {
+        let light = Illumination::new(recorder, setup);
         self.metered.iter().for_each(|metered| light.expose(recorder, metered));
         light
     }

@@ -18,7 +18,7 @@ use crate::atlas::{
 use crate::error::{Error, Result};
 use crate::gpu::{Count, Pool, Raster, Recorder, Target, TextureShape};
 use crate::layout::{Bounding, Packer};
-use crate::settings::Settings;
+use crate::settings::Effective;
 use crate::shaders::atlas::{geometry, view, visible};
 use crate::shaders::bake::{assign_pieces, pieces};
 use crate::shaders::packers::whole_screen::TOO_MANY_BOXES;
@@ -60,12 +60,12 @@ pub(super) fn cell_angle(baking: &Baking) -> f32 {
 
 /// At `rate` texels a pixel, or as near to that as the atlas allows.
 pub(super) async fn lay_out(baking: &Baking<'_>, pieces: Vec<Piece>, rate: f32) -> Result<Layout> {
-    let gpu = &baking.scene.gpu;
+    let gpu = &baking.setup.scene.gpu;
     if size_of::<PlacedPiece>() as u64 * pieces.len() as u64 > gpu.max_binding_size() {
         return Err(too_many_triangles());
     }
     let mut flats = Vec::from_iter(pieces.iter().map(|piece| flatten(baking, piece)));
-    let plan = &plan(baking.settings, &flats, rate);
+    let plan = &plan(baking.setup.settings, &flats, rate);
     let (mut pool, mut round) = (Pool::default(), 0);
     loop {
         baking.report("Packing the charts", round as f32 / (PEELS + 2) as f32)?;
@@ -87,7 +87,7 @@ pub(super) async fn lay_out(baking: &Baking<'_>, pieces: Vec<Piece>, rate: f32) 
 
 fn flatten(baking: &Baking, piece: &Piece) -> Flat {
     let (faces, pixel_angle) = (&baking.headbox.faces, baking.pixel_angle());
-    let to_camera = Mat3::from_cols_array_2d(&baking.camera.axes().map(Into::into)).transpose();
+    let to_camera = Mat3::from_cols_array_2d(&baking.setup.camera.axes().map(Into::into)).transpose();
     let direction = |position: Vec3| (to_camera * (position - baking.eyes[piece.eye])).normalize_or(Vec3::Z);
     let center = direction(piece.center());
     let ahead = |index: &usize| faces[*index].forward.dot(center);
@@ -113,7 +113,7 @@ fn flatten(baking: &Baking, piece: &Piece) -> Flat {
 }
 
 /// With the smallest atlas that is likely to do, since a viewer pays for every texel.
-fn plan(settings: &Settings, flats: &[Flat], rate: f32) -> Plan {
+fn plan(settings: &Effective, flats: &[Flat], rate: f32) -> Plan {
     let room = |Flat { points: [a, b, c], .. }: &Flat| {
         // With its gutter.
         let size = (a.max(*b).max(*c) - a.min(*b).min(*c)) * rate + 2.0;
@@ -121,12 +121,7 @@ fn plan(settings: &Settings, flats: &[Flat], rate: f32) -> Plan {
     };
     let side =
         (flats.iter().map(room).sum::<f32>().sqrt() as u32).next_power_of_two().max(256).min(settings.atlas);
-    let plan = Plan::with_side(
-        &Settings { rate, samples: 1, ..settings.clone() },
-        side,
-        UVec2::splat(FLAT_SCREEN),
-        1,
-    );
+    let plan = Plan::with_side(&settings.for_key_views(rate), side, UVec2::splat(FLAT_SCREEN), 1);
     Plan { box_capacity: BOX_CAPACITY, ..plan }
 }
 
@@ -136,7 +131,7 @@ async fn pack(
     pieces: &[Piece],
     flats: &[Flat],
 ) -> Result<(Vec<PlacedPiece>, Packing)> {
-    let (gpu, readback, pool) = (&baking.scene.gpu, &baking.readback, &mut Pool::default());
+    let (gpu, readback, pool) = (&baking.setup.scene.gpu, &baking.readback, &mut Pool::default());
     let (triangles, Placed { packing_out, placements_out }) = gpu.submit(pool, |recorder| {
         let visible = &as_visible(recorder, pieces, flats);
         let charts = charts::record(recorder, plan, visible);
@@ -176,7 +171,7 @@ async fn pack(
             draw: piece.draw,
             rect: placement.rect,
             eye,
-            material: baking.scene.draws.parts[piece.draw as usize].draw.material,
+            material: baking.setup.scene.draws.parts[piece.draw as usize].draw.material,
             first_texel,
             second_texel,
             third_texel,

@@ -19,11 +19,14 @@ use serde::Serialize;
 use crate::camera::{aspect, is_orthographic};
 use crate::error::{Error, Result};
 use crate::gpu::Readback;
+use crate::gpu_scene::Setup;
 use crate::headbox::{FULL_SCALE, Headbox};
-use crate::render::{Renderer, effective};
+use crate::render::Renderer;
 use crate::scene::Vertex;
-use crate::settings::{Auto, Holds, Method, PackerChoice, Settings};
+use crate::scene::radius;
+use crate::settings::{Auto, Effective, Method, PackerChoice, Settings};
 use crate::shading::user_shader;
+use crate::warnings::{WarningKind, Warnings};
 pub(crate) use baked::Baked;
 use baked::{AlphaMode, Part, Sheet};
 use baking::{Baking, Progress};
@@ -42,7 +45,8 @@ const ALPHA_TOLERANCE: u8 = 2;
 pub(crate) struct Report {
     pub triangles: usize,
     pub texels_a_degree: f32,
-    pub warnings: Vec<String>,
+    #[serde(flatten)]
+    pub warnings: Warnings,
 }
 
 /// `renderer` is one of the scene that no frame is shown from. With traced light it gathers that light.
@@ -58,8 +62,7 @@ pub(crate) async fn bake(
             "A bake is made for a box of eyes, and an orthographic camera has none. Choose a field of view with fov.",
         ));
     }
-    let effective = effective(scene, asked);
-    let settings = &effective.settings;
+    let settings = &renderer.effective(asked);
     if let Some(source) = &settings.shader {
         user_shader::check(&scene.gpu, source).await?;
     }
@@ -70,11 +73,7 @@ pub(crate) async fn bake(
     }
     let traced = renderer.last().ok().map(|drawn| &drawn.frame);
     let baking = &Baking {
-        scene,
-        posed: &*scene.pose(settings)?,
-        environment_light: &*scene.environment_light(settings)?,
-        settings,
-        camera,
+        setup: &Setup::new(scene, settings, None)?,
         headbox,
         eyes: &Vec::from_iter(headbox.key_eyes(Vec3::ZERO).iter().map(|offset| camera.eye + offset)),
         traced: traced.and_then(|frame| frame.atlas.as_ref()),
@@ -95,10 +94,11 @@ pub(crate) async fn bake(
     let mut report = Report {
         triangles: positions().count() / 3,
         texels_a_degree: scale * 1.0_f32.to_radians() / baking.pixel_angle(),
-        warnings: [scene.warnings.clone(), effective.warnings(asked)].concat(),
+        warnings: scene.warnings.clone(),
     };
+    settings.warn(&mut report.warnings);
     if f64::from(scale / settings.rate) < FULL_SCALE {
-        report.warnings.push(format!(
+        report.warnings.push_kind(WarningKind::LoweredScale, format!(
             "The bake does not fit an atlas of {} at this rate, so the scale is lowered to {:.2}. Use a larger atlas, or a smaller headbox or headbox_turn.",
             settings.atlas,
             scale / settings.rate
@@ -139,9 +139,8 @@ fn for_baking(asked: &Settings) -> Settings {
     }
 }
 
-async fn settle(renderer: &mut Renderer, settings: &Settings, progress: Progress<'_>) -> Result<()> {
-    let light =
-        &Settings { holds: Holds::Light, rate: (LIGHT_RATE * settings.rate).max(0.0625), ..settings.clone() };
+async fn settle(renderer: &mut Renderer, settings: &Effective, progress: Progress<'_>) -> Result<()> {
+    let light = &settings.for_baked_light((LIGHT_RATE * settings.rate).max(0.0625));
     loop {
         renderer.shade_atlas(light)?;
         renderer.scene.gpu.finished().await?;
@@ -153,9 +152,9 @@ async fn settle(renderer: &mut Renderer, settings: &Settings, progress: Progress
 }
 
 async fn find_pieces(baking: &Baking<'_>) -> Result<Vec<Piece>> {
-    let Baking { scene, headbox, eyes, .. } = *baking;
+    let Baking { setup: Setup { scene, posed, camera, .. }, headbox, eyes, .. } = *baking;
     baking.report("Splitting large triangles", 0.0)?;
-    let views = headbox.key_views(baking.camera, &scene.model);
+    let views = headbox.key_views(camera, &scene.model);
     let vertices = baking.readback.buffer::<Vertex>(&scene.gpu, &scene.vertices.scene_vertices).await?;
     let frusta = &Vec::from_iter(views.iter().map(|view| view.drawn.view_projection));
     let splitter = Splitter {
@@ -164,21 +163,21 @@ async fn find_pieces(baking: &Baking<'_>) -> Result<Vec<Piece>> {
         side: headbox.side,
         longest_edge: LONGEST_EDGE * layout::cell_angle(baking),
     };
-    visibility::visible(baking, &views, splitter.split_scene(scene, baking.posed, &vertices)?).await
+    visibility::visible(baking, &views, splitter.split_scene(scene, posed, &vertices)?).await
 }
 
 /// Returns a texture for what is opaque and one for what needs alpha, where there is any, and their texels a pixel.
 async fn bake_surfaces(baking: &Baking<'_>, pieces: Vec<Piece>) -> Result<(Vec<Sheet>, f32)> {
     let is_opaque = |piece: &Piece| piece.alpha_mode == AlphaMode::Opaque;
     let (mut opaque, mut with_alpha): (Vec<_>, Vec<_>) = pieces.into_iter().partition(is_opaque);
-    let (mut sheets, mut scale) = (Vec::new(), baking.settings.rate);
+    let (mut sheets, mut scale) = (Vec::new(), baking.setup.settings.rate);
     if !with_alpha.is_empty() {
         let solid: Vec<_>;
         (solid, with_alpha) = by_shaded_alpha(baking, with_alpha).await?.into_iter().partition(is_opaque);
         opaque.extend(solid);
     }
     // Viewers do not sort the triangles of one mesh, and from all over the box this order is about right.
-    let distance = |piece: &Piece| piece.center().distance_squared(baking.camera.eye);
+    let distance = |piece: &Piece| piece.center().distance_squared(baking.setup.camera.eye);
     with_alpha.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
     for (name, pieces) in [("surfaces", opaque), ("surfaces with alpha", with_alpha)] {
         if !pieces.is_empty() {
@@ -188,20 +187,32 @@ async fn bake_surfaces(baking: &Baking<'_>, pieces: Vec<Piece>) -> Result<(Vec<S
         }
     }
     if sheets.is_empty() {
-        return Err(Error::new(
-            "Nothing can be seen from this box, so there is nothing to bake. Turn the camera toward the scene, or use camera=auto.",
-        ));
+        return Err(nothing_to_bake(baking));
     }
     Ok((sheets, scale))
+}
+
+fn nothing_to_bake(baking: &Baking) -> Error {
+    // Below this, the corners of the box round to its middle.
+    let (side, least) = (baking.headbox.side, f32::EPSILON * radius(&baking.setup.scene.model.bounds));
+    Error::new(if side < least {
+        format!(
+            "A headbox of {side:e} is too small to bake a scene of this size from. Use one of at least {least:.1e}, or headbox=auto."
+        )
+    } else {
+        "Nothing can be seen from this box, so there is nothing to bake. Turn the camera toward the scene, or use camera=auto.".into()
+    })
 }
 
 /// Much of a material with alpha is wholly opaque or wholly clear. A trial shading finds those pieces, which are then
 /// marked as opaque or left out.
 async fn by_shaded_alpha(baking: &Baking<'_>, pieces: Vec<Piece>) -> Result<Vec<Piece>> {
-    let layout = layout::lay_out(baking, pieces, baking.settings.rate).await?;
+    let layout = layout::lay_out(baking, pieces, baking.setup.settings.rate).await?;
     let rgba = shading::shade(baking, &layout).await?;
-    let owners =
-        baking.readback.texture::<u32>(&baking.scene.gpu, layout.bindings.piece_owners.texture()).await?;
+    let owners = baking
+        .readback
+        .texture::<u32>(&baking.setup.scene.gpu, layout.bindings.piece_owners.texture())
+        .await?;
     let mut ranges = vec![None::<(u8, u8)>; layout.pieces.len()];
     for (owner, texel) in owners.into_iter().zip(rgba.chunks_exact(4)).filter(|(owner, _)| *owner != 0) {
         let (least, most) = ranges[owner as usize - 1].get_or_insert((texel[3], texel[3]));

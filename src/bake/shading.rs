@@ -21,25 +21,27 @@ const SHARPENED_FOOTPRINT: f32 = 0.7;
 
 /// Returns the texture's rows, in sRGB.
 pub(super) async fn shade(baking: &Baking<'_>, layout: &Layout) -> Result<Vec<u8>> {
-    let (scene, size, pieces) = (baking.scene, layout.size, &layout.bindings);
+    let (scene, size, pieces) = (baking.setup.scene, layout.size, &layout.bindings);
     let (targets, pool) = (&mut Pool::default(), &mut Pool::default());
     let (color, depth, light) = &scene.gpu.submit(targets, |recorder| prepare(recorder, baking, layout));
     let materials = BTreeSet::from_iter(layout.placed.iter().map(|piece| piece.material as usize));
-    let view =
-        View { finest_footprint: SHARPENED_FOOTPRINT, ..baking.camera.view(baking.settings, &scene.model) };
+    let view = View {
+        finest_footprint: SHARPENED_FOOTPRINT,
+        ..baking.setup.camera.view(baking.setup.settings, &scene.model)
+    };
     let rows = TEXELS_A_SUBMIT / size.x;
     for top in (0..size.y).step_by(rows as usize) {
         baking.report("Shading the texture", top as f32 / size.y as f32)?;
         scene.gpu.submit(pool, |recorder| {
-            recorder.replacement = baking.settings.shader.as_deref().and_then(user_shader::replacement);
-            let illumination = baking.illumination(recorder, baking.settings, baking.camera);
+            recorder.replacement = baking.setup.settings.shader.as_deref().and_then(user_shader::replacement);
+            let illumination = baking.illumination(recorder, baking.setup);
             let view = &view::Bindings { view: recorder.uniform("view", &view) };
             recorder.render("shade the bake", Target::kept(color), Target::kept(depth));
             recorder.render_pass().set_scissor_rect(0, top, size.x, rows.min(size.y - top));
             for &material in &materials {
                 let inputs = shade_pieces::Inputs {
                     view,
-                    geometry: &baking.posed.geometry.bindings,
+                    geometry: &baking.setup.posed.geometry.bindings,
                     vertices: &scene.vertices,
                     pieces,
                     material: material_bindings(scene.materials.bindings(material), None),

@@ -7,8 +7,8 @@ use super::baking::Baking;
 use crate::camera::Camera;
 use crate::error::Result;
 use crate::gpu::{Pool, Raster, Target, TextureShape};
+use crate::gpu_scene::Setup;
 use crate::scene::Projection;
-use crate::settings::Settings;
 use crate::shaders::atlas::view;
 
 /// In texels. The background is drawn blurred, so this is enough.
@@ -18,7 +18,7 @@ const LEAST_DISTANCE: f32 = 50.0;
 
 /// Nothing that is baked lies farther than `farthest` from the box's middle.
 pub(super) async fn sheet(baking: &Baking<'_>, farthest: f32) -> Result<Sheet> {
-    let (scene, eye) = (baking.scene, baking.camera.eye);
+    let (scene, eye) = (baking.setup.scene, baking.setup.camera.eye);
     let distance = (1.1 * farthest).max(LEAST_DISTANCE * baking.headbox.side);
     // The outermost texels lie on the cube's edges, so that the filter meets the same colour from both sides.
     let projection =
@@ -28,15 +28,15 @@ pub(super) async fn sheet(baking: &Baking<'_>, farthest: f32) -> Result<Sheet> {
         Camera { eye: Vec3::ZERO, target: forward, up, projection, near: None, far: None }
     });
     let (face_size, pool) = (UVec2::splat(FACE_SIDE), &mut Pool::default());
-    let settings = &Settings { size: Some(face_size), ..baking.settings.clone() };
+    let settings = &baking.setup.settings.for_picture_of(face_size);
     let size = face_size * UVec2::new(1, cameras.len() as u32);
     let texture = scene.gpu.submit(pool, |recorder| {
         let [texture, face] =
             [size, face_size].map(|size| recorder.texture("sky", TextureShape::color(size)));
         for (index, camera) in (0..).zip(&cameras) {
-            let light = baking.illumination(recorder, settings, camera);
-            let view =
-                &view::Bindings { view: recorder.uniform("view", &camera.view(settings, &scene.model)) };
+            let setup = &Setup { settings, ..baking.setup.clone() }.seen_by(camera);
+            let light = baking.illumination(recorder, setup);
+            let view = &view::Bindings { view: recorder.uniform("view", &setup.view) };
             recorder.render("sky", Target::cleared(&face), None);
             light.draw_background(recorder, view, &Raster::default());
             recorder.copy_into(&face, &texture, UVec2::new(0, index * FACE_SIDE));

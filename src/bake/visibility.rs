@@ -6,7 +6,6 @@ use super::baking::Baking;
 use super::pieces::Piece;
 use crate::error::Result;
 use crate::gpu::{Pool, Raster, Target};
-use crate::gpu_scene::InView;
 use crate::headbox::PlannedView;
 use crate::shaders::bake::visible_pieces;
 
@@ -15,7 +14,7 @@ pub(super) async fn visible(
     views: &[PlannedView],
     pieces: Vec<Piece>,
 ) -> Result<Vec<Piece>> {
-    let (scene, count) = (baking.scene, pieces.len() as u32);
+    let (scene, count) = (baking.setup.scene, pieces.len() as u32);
     // A browser warns of a draw without vertices.
     if count == 0 {
         return Ok(Vec::new());
@@ -28,7 +27,7 @@ pub(super) async fn visible(
     for (index, PlannedView { key_view, drawn, .. }) in views.iter().enumerate() {
         baking.report("Finding what can be seen", index as f32 / views.len() as f32)?;
         scene.gpu.submit(scratch, |recorder| {
-            let seen = InView::new(recorder, scene, &baking.posed.geometry, &baking.posed.transforms, drawn);
+            let seen = baking.setup.in_view(recorder, drawn);
             // Glass is baked as a blended surface, so it hides nothing.
             let scene_depth = &seen.only(|material| !material.is_glass()).draw_samples(recorder, 1);
             // A render pass needs a target.

@@ -6,8 +6,9 @@ use glam::{Affine3A, EulerRot, Quat, UVec2, Vec2, Vec2Swizzles, Vec3, Vec4};
 
 use crate::scene::rig::Node;
 use crate::scene::{
-    Alpha, Bounds, Instance, Light, LightKind, Material, Mesh, Primitive, Scene, Vertex, Workflow,
+    Alpha, Bounds, Instance, Light, LightKind, Material, Mesh, Primitive, Raycaster, Scene, Vertex, Workflow,
 };
+use crate::settings::Clip;
 
 pub(crate) type Triangle = [Vec3; 3];
 
@@ -44,6 +45,15 @@ impl Scene {
         let placed = transforms.iter().map(|transform| bounds.unwrap().transformed(transform));
         let corners = placed.chain([self.bounds]).flat_map(|bounds| [bounds.min, bounds.max]);
         self.bounds = Bounds::around(corners).unwrap();
+        (self.subject.hull.bounds, self.viewpoints.outside) = (self.bounds, self.usual_direction());
+        let placed = |instance: &Instance| {
+            self.meshes[instance.mesh].primitives[0]
+                .bounds
+                .unwrap_or_default()
+                .transformed(&instance.transform)
+        };
+        let boxes = Vec::from_iter(self.instances.iter().map(placed));
+        self.raycaster = Raycaster::new(self, &self.pose(Clip::FIRST, 0.0), &boxes);
     }
 
     /// Adds a white light that points along -Z. The scene must have a mesh already.

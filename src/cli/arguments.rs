@@ -5,23 +5,33 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
+use super::console;
 use crate::error::{Error, Result};
-use crate::measure::bench::Path;
+use crate::measure::route::Path;
 use crate::settings::{MOST_SHADER_BYTES, OPTIONS, SettingOption, Settings};
 
 /// Its flag names a file, where the setting holds the text.
-const SHADER: &str = "shader";
+pub(super) const SHADER: &str = "shader";
 
-pub(super) fn command() -> Command {
+/// Exits after printing the help, or the message for wrong usage.
+pub(super) fn parse() -> ArgMatches {
+    command().try_get_matches().unwrap_or_else(|error| {
+        // The message quotes the wrong argument, which may be a file's name with control codes in it.
+        let escaped = std::env::args_os().map(|argument| console::escaped(&argument.to_string_lossy()));
+        command().try_get_matches_from(escaped).err().unwrap_or(error).exit()
+    })
+}
+
+fn command() -> Command {
     let render = scene_command("render", "Draw one frame, once its light has settled").args([
-        file("out", "Where to write the frame, as PNG").required(true),
-        file("atlas-out", "Where to write the atlas, as PNG"),
-        file("flip-out", "Where to write the FLIP error map, as PNG"),
+        file("out", "Where to write the frame, as PNG, JPEG or WebP; - is standard output").required(true),
+        file("atlas-out", "The same for the atlas"),
+        file("flip-out", "The same for the FLIP error map"),
         file("stats", "Where to write the frame's figures, as JSON"),
     ]);
     let bench = scene_command("bench", "Print figures averaged along a camera path, as JSON").args([
-        flag("path", "turn, orbit, fly, sway, walk or scatter")
-            .default_value("turn")
+        flag("path", "auto, turn, orbit, fly, sway, walk or scatter")
+            .default_value("auto")
             .value_parser(str::parse::<Path>),
         flag("frames", "How many frames to measure")
             .default_value("30")
@@ -38,7 +48,7 @@ pub(super) fn command() -> Command {
     ]);
     let bake =
         scene_command("bake", "Save what can be seen from a headbox as a glTF file that needs no lights")
-            .arg(file("out", "Where to write it, as GLB").required(true));
+            .arg(file("out", "Where to write it, as GLB or glTF; - is standard output").required(true));
     let picture =
         |name, shown| Arg::new(name).value_name(shown).required(true).value_parser(value_parser!(PathBuf));
     let flip = Command::new("flip")
@@ -49,7 +59,7 @@ pub(super) fn command() -> Command {
         .arg(
             Arg::new("boxes")
                 .value_name("BOXES.csv")
-                .help("Rows of width,height")
+                .help("Rows of width,height; under a header, also names and quantities")
                 .required(true)
                 .value_parser(value_parser!(PathBuf)),
         )

@@ -8,10 +8,11 @@ use glam::UVec2;
 use wgpu::TextureFormat;
 
 use crate::atlas::{Plan, View, Visible};
-use crate::camera::{Camera, radius};
+use crate::camera::Camera;
 use crate::gpu::{Recorder, Stage, TextureShape, Work};
 use crate::layout::Layout;
 use crate::scene::Bounds;
+use crate::scene::radius;
 use crate::settings::{Effect, Settings};
 use crate::shaders::atlas::view;
 use crate::shaders::effects::{blur, coarse, enlarge, lens};

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use futures_channel::oneshot;
 
 use super::{Context, Pool, Recorder};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// A WebGPU device with the pipelines built on it. Clones share them.
 #[derive(Clone)]
@@ -195,17 +195,16 @@ fn watch(device: &wgpu::Device) -> Arc<Mutex<Faults>> {
     let faults = Arc::<Mutex<Faults>>::default();
     let on_error = faults.clone();
     device.on_uncaptured_error(Arc::new(move |error| {
-        let message = match error {
-            wgpu::Error::OutOfMemory { .. } => {
-                "The GPU is out of memory. Choose a smaller atlas, frame size or scene.".into()
+        let error = match error {
+            wgpu::Error::OutOfMemory { .. } => Error::of_kind(
+                ErrorKind::OutOfMemory,
+                "The GPU is out of memory. Choose a smaller atlas, frame size or scene.",
+            ),
+            other => {
+                Error::new(format!("The GPU refused a command, which is a bug worth reporting: {other}"))
             }
-            other => format!("The GPU refused a command, which is a bug worth reporting: {other}"),
         };
-        on_error
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .first_error
-            .get_or_insert(Error::new(message));
+        on_error.lock().unwrap_or_else(PoisonError::into_inner).first_error.get_or_insert(error);
     }));
     let on_loss = faults.clone();
     device.set_device_lost_callback(move |_, reason| {

@@ -20,8 +20,12 @@ aligned!(4: u32, i32, f32);
 aligned!(8: UVec2, IVec2, Vec2);
 aligned!(16: UVec3, Vec3, UVec4, Vec4, Mat4);
 
-impl<const N: usize> Field for [Vec4; N] {
-    const ALIGN: usize = 16;
+/// An array's items must take a multiple of 16 bytes, as a uniform's do.
+impl<T, const N: usize> Field for [T; N] {
+    const ALIGN: usize = {
+        assert!(size_of::<T>().is_multiple_of(16));
+        16
+    };
 }
 
 /// Defines a struct for both languages. `Pod` forbids hidden padding, so aligned fields are enough

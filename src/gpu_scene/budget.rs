@@ -1,6 +1,7 @@
 //! How large a scene's textures may be.
 
 use crate::scene::{Image, fit};
+use crate::warnings::{WarningKind, Warnings};
 
 pub(super) struct Room {
     /// In MB.
@@ -13,7 +14,7 @@ pub(super) struct Room {
 
 impl Room {
     /// The longest side at which textures of all these images fit. Only the largest are scaled down.
-    pub fn max_side(&self, images: &[&Image], warnings: &mut Vec<String>) -> u32 {
+    pub fn max_side(&self, images: &[&Image], warnings: &mut Warnings) -> u32 {
         let bytes = |side| {
             let texel = |image: &Image| if self.has_blocks && image.stays_compressed(side) { 1 } else { 4 };
             // Mipmaps add a third.
@@ -32,9 +33,14 @@ impl Room {
                 format!("a budget of {} MB. Raise texture_budget if the GPU has room", self.budget)
             };
             let name = &image.name;
-            warnings.push(format!(
+            let sentence = format!(
                 "Textures larger than {side} pixels a side, such as {name}, are scaled down to fit {reason}."
-            ));
+            );
+            if side == self.side {
+                warnings.push(sentence)
+            } else {
+                warnings.push_kind(WarningKind::OverTextureBudget, sentence)
+            }
         }
         side
     }
@@ -57,7 +63,7 @@ mod tests {
         let mut ktx2 = Image { bytes: b"\xabKTX 20\xbb".to_vec(), ..png.clone() };
         ktx2.bytes.resize(41, 13);
         let side = |image: &Image, budget, has_blocks| {
-            let mut warnings = Vec::new();
+            let mut warnings = Warnings::default();
             (Room { budget, side: 8192, has_blocks }.max_side(&[image; 10], &mut warnings), warnings.concat())
         };
         assert_eq!(side(&png, 895, true), (8192, String::new()));

@@ -6,6 +6,7 @@ use glam::{Mat4, Vec4};
 use crate::error::{Error, Result};
 use crate::gpu::{Recorder, Work};
 use crate::scene::{Deformation, Pose, Scene, Vertex};
+use crate::settings::Clip;
 use crate::shaders::gpu_scene::deform;
 
 /// The largest buffer that deforming `scene` needs, its vertices aside.
@@ -16,14 +17,19 @@ pub(super) fn binding_size(scene: &Scene) -> u64 {
 }
 
 /// `None` plays the first animation, if there is one.
-pub(super) fn pose(scene: &Scene, animation: Option<usize>, time: f32) -> Result<Pose> {
+pub(super) fn pose(scene: &Scene, clip: Option<Clip>, time: f32) -> Result<Pose> {
     let count = scene.rig.animations.len();
-    if let Some(index) = animation.filter(|index| *index >= count) {
-        return Err(Error::new(format!(
-            "The scene has no animation {index}: it has {count}, counted from 0. Choose another, or leave animation out."
-        )));
+    if let Some(Clip::One(index)) = clip
+        && index >= count
+    {
+        return Err(Error::in_settings(
+            &["animation"],
+            format!(
+                "The scene has no animation {index}: it has {count}, counted from 0. Choose another, or leave animation out."
+            ),
+        ));
     }
-    Ok(scene.pose(animation.unwrap_or(0), time))
+    Ok(scene.pose(clip.unwrap_or(Clip::FIRST), time))
 }
 
 /// What skinning and morphing need that no pose changes.

@@ -1,18 +1,13 @@
 //! Sets up direct lighting: the sun, the file's punctual lights, and the extra point lights that make shading costly.
-//!
-//! The sun casts shadows by shadow mapping (Williams 1978) with percentage-closer filtering (PCF, Reeves et al. 1987).
 
-use glam::camera::rh::{proj::directx, view};
-use glam::{Affine3A, Mat4, UVec2, Vec3};
+use glam::Vec3;
 
 use super::records::{Daylight, Light};
-use super::{EnvironmentLight, GpuScene, InView, exposure};
-use crate::atlas::{Geometry, View};
-use crate::camera::radius;
-use crate::gpu::{Recorder, TextureShape};
-use crate::scene::{self, Bounds, LightKind, Pose, Workflow};
+use super::{EnvironmentLight, GpuScene, SunShadow, exposure};
+use crate::gpu::Recorder;
+use crate::scene::{self, Bounds, LightKind, Pose, radius};
 use crate::settings::{Auto, Environment, MAX_EXTRA_LIGHTS, Settings};
-use crate::shaders::gpu_scene::lights::{self, MAX_LIGHTS, SHADOW_SIDE};
+use crate::shaders::gpu_scene::lights::{self, MAX_LIGHTS};
 
 const MAX_FILE_LIGHTS: u32 = MAX_LIGHTS - MAX_EXTRA_LIGHTS;
 /// The direction and intensity of the sun that is added to a file without one. It is steep enough to reach
@@ -22,10 +17,10 @@ const ADDED_SUN: (Vec3, Vec3) = (Vec3::new(0.5, 0.85, 0.13), Vec3::new(3.4, 3.1,
 const USUAL_AMBIENT: f32 = 0.7;
 
 pub(crate) struct Lights {
-    /// Holds the file's sun, or else the direction of the added one.
-    daylight: Daylight,
-    has_sun: bool,
-    sun_depth: wgpu::TextureView,
+    /// The file's sun, or else the added one.
+    pub(super) toward_sun: Vec3,
+    /// `None` if the file has no sun.
+    sun_intensity: Option<Vec3>,
     sun_sampler: wgpu::Sampler,
     /// Holds the file's lights except its sun, and then all the extra lights.
     punctual: wgpu::Buffer,
@@ -49,8 +44,9 @@ impl Lights {
         recorder: &mut Recorder,
         settings: &Settings,
         environment_light: &EnvironmentLight,
+        shadow: &SunShadow,
     ) -> Exposed {
-        let adds_sun = settings.sun && !self.has_sun;
+        let adds_sun = settings.sun && self.sun_intensity.is_none();
         let (gain, ambient) = match (&environment_light.source, settings.exposure) {
             (Environment::None, _) => (0.0, 0.0),
             (Environment::Auto | Environment::Sky, _) => (1.0, USUAL_AMBIENT),
@@ -61,16 +57,17 @@ impl Lights {
         };
         // Most of an interior never sees the added sun, so the sky makes up for it.
         let fill = if adds_sun && environment_light.source == Environment::Sky { 1.6 } else { 1.0 };
-        let intensity = if adds_sun { ADDED_SUN.1 } else { self.daylight.intensity };
+        let intensity = if adds_sun { ADDED_SUN.1 } else { self.sun_intensity.unwrap_or_default() };
         let direct = self.punctual_illuminance + if adds_sun { intensity.max_element() } else { 0.0 };
         let exposure = settings
             .exposure
             .given()
             .map_or(exposure::automatic(self.albedo, ambient * fill, direct), f32::exp2);
-        let daylight = Daylight { intensity, sky: gain * fill, exposure, ..self.daylight };
+        let daylight =
+            Daylight { toward: self.toward_sun, intensity, sky: gain * fill, exposure, ..shadow.daylight };
         let bindings = lights::Bindings {
             daylight: recorder.uniform("daylight", &daylight),
-            sun_depth: self.sun_depth.clone(),
+            sun_depth: shadow.layers.clone(),
             sun_sampler: self.sun_sampler.clone(),
             punctual_lights: self.punctual.clone(),
             light_count: recorder.uniform("light count", &(self.file_lights + settings.lights)),
@@ -79,14 +76,8 @@ impl Lights {
     }
 }
 
-/// Uploads the lights and draws the shadow map. With `metered`, the file's lights are dimmed if they would burn out.
-pub(super) fn light(
-    recorder: &mut Recorder,
-    scene: &GpuScene,
-    geometry: &Geometry,
-    pose: &Pose,
-    metered: bool,
-) -> Lights {
+/// Uploads the lights. With `metered`, the file's lights are dimmed if they would burn out.
+pub(super) fn light(recorder: &mut Recorder, scene: &GpuScene, pose: &Pose, metered: bool) -> Lights {
     let (bounds, punctual_illuminance) = (&scene.model.bounds, exposure::punctual_illuminance(&scene.model));
     let gain = if metered { exposure::punctual_gain(punctual_illuminance) } else { 1.0 };
     let mut own: Vec<_> = pose
@@ -101,18 +92,9 @@ pub(super) fn light(
     let file_lights = lights.len() as u32;
     lights.extend((0..MAX_LIGHTS - file_lights).map(|index| extra_light(index, bounds)));
 
-    let (daylight, size) = (daylight(sun.as_ref(), &scene.model.reach), UVec2::splat(SHADOW_SIDE));
-    let sun_depth =
-        recorder.texture("shadow map", TextureShape::new(size, wgpu::TextureFormat::Depth16Unorm));
-    let view = View { view_projection: daylight.view_projection, size, ..View::default() };
-    // Unlit surfaces, such as a sky dome, cast no shadows. Neither does glass.
-    InView::new(recorder, scene, geometry, &pose.transforms, &view)
-        .only(|material| material.workflow != Workflow::Unlit && !material.is_glass())
-        .draw_sides(recorder, &sun_depth, None);
     Lights {
-        daylight,
-        has_sun: sun.is_some(),
-        sun_depth,
+        toward_sun: sun.map_or(ADDED_SUN.0.normalize(), |sun| -sun.direction),
+        sun_intensity: sun.map(|sun| sun.intensity),
         sun_sampler: scene.sun_sampler.clone(),
         punctual: recorder.upload("lights", &lights),
         file_lights,
@@ -129,7 +111,7 @@ pub(super) fn too_many_lights(lights: &[scene::Light]) -> Option<String> {
     (lights.len() > (MAX_FILE_LIGHTS + u32::from(has_sun)) as usize).then(warning)
 }
 
-/// Makes the comparison sampler for PCF. Each sample blends the depth tests of four texels.
+/// Makes the comparison sampler for percentage-closer filtering (PCF). Each sample blends the depth tests of four texels.
 pub(super) fn sun_sampler(device: &wgpu::Device) -> wgpu::Sampler {
     device.create_sampler(&wgpu::SamplerDescriptor {
         mag_filter: wgpu::FilterMode::Linear,
@@ -137,23 +119,6 @@ pub(super) fn sun_sampler(device: &wgpu::Device) -> wgpu::Sampler {
         compare: Some(wgpu::CompareFunction::GreaterEqual),
         ..Default::default()
     })
-}
-
-fn daylight(sun: Option<&scene::Light>, bounds: &Bounds) -> Daylight {
-    let (toward, intensity) =
-        sun.map_or((ADDED_SUN.0.normalize(), Vec3::ZERO), |sun| (-sun.direction, sun.intensity));
-    let view: Affine3A = view::look_to_affine3a(Vec3::ZERO, -toward, toward.any_orthonormal_vector());
-    let seen = bounds.transformed(&view);
-    // The margin leaves room for the PCF kernel, and for parts that move.
-    let margin = Vec3::new(0.02, 0.02, 1.0) * radius(bounds);
-    let (min, max) = (seen.min - margin, seen.max + margin);
-    Daylight {
-        view_projection: directx::orthographic(min.x, max.x, min.y, max.y, -min.z, -max.z) * Mat4::from(view),
-        toward,
-        texel_size: (max - min).truncate().max_element() / SHADOW_SIDE as f32,
-        intensity,
-        ..Daylight::default()
-    }
 }
 
 fn file_light(light: &scene::Light, bounds: &Bounds) -> Light {

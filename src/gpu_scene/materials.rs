@@ -12,6 +12,7 @@ use crate::gpu::Gpu;
 use crate::scene::{self, Alpha, Extended, Scene, Texture, Workflow};
 use crate::shaders::gpu_scene::extended::{self, ANISOTROPY_MAP, COAT_NORMAL_MAP};
 use crate::shaders::gpu_scene::material::{self, METALLIC_ROUGHNESS, SPECULAR_GLOSSINESS, UNLIT};
+use crate::warnings::Warnings;
 
 pub(crate) struct Materials {
     bound: Vec<BoundMaterial>,
@@ -38,7 +39,7 @@ impl Materials {
         scene: &Scene,
         drawn: BTreeSet<usize>,
         budget: u32,
-        warnings: &mut Vec<String>,
+        warnings: &mut Warnings,
     ) -> Self {
         let uses = drawn.into_iter().map(|index| &scene.materials[index]).flat_map(|material| {
             core_textures(material)

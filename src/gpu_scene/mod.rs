@@ -10,6 +10,8 @@ mod in_view;
 mod lighting;
 mod materials;
 mod records;
+mod setup;
+mod shadow;
 mod textures;
 
 use std::cell::RefCell;
@@ -21,25 +23,29 @@ pub(crate) use environment_light::EnvironmentLight;
 pub(crate) use in_view::InView;
 pub(crate) use materials::BoundMaterial;
 pub(crate) use records::Daylight;
+pub(crate) use setup::Setup;
+pub(crate) use shadow::SunShadow;
 
 use crate::atlas::{Geometry, VisibleTriangle};
 use crate::camera::Camera;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Pool};
 use crate::scene::{Panorama, Scene, SceneCamera, Vertex};
-use crate::settings::{Auto, Environment, Settings};
+use crate::settings::{Auto, Clip, Environment, Settings};
 use crate::shaders::atlas::geometry;
 use crate::shaders::gpu_scene::vertices;
+use crate::warnings::Warnings;
 use deform::GpuRig;
 use lighting::Lights;
 use materials::Materials;
+use shadow::ShadowMaps;
 
 pub(crate) struct GpuScene {
     pub gpu: Gpu,
     pub model: Rc<Scene>,
     pub draws: Draws,
     pub materials: Materials,
-    pub warnings: Vec<String>,
+    pub warnings: Warnings,
     /// The settings that it was uploaded with.
     texture_budget: u32,
     variant: Option<String>,
@@ -47,6 +53,7 @@ pub(crate) struct GpuScene {
     indices: wgpu::Buffer,
     rig: Option<GpuRig>,
     sun_sampler: wgpu::Sampler,
+    shadow_maps: RefCell<ShadowMaps>,
     /// Owns what was uploaded once.
     uploads: Pool,
     /// Owns what each pose writes anew.
@@ -62,7 +69,7 @@ pub(crate) struct Posed {
     pub cameras: Vec<SceneCamera>,
     pub lights: Lights,
     /// The animation, its time, and whether the exposure is automatic.
-    moment: (Option<usize>, f32, bool),
+    moment: (Option<Clip>, f32, bool),
 }
 
 impl GpuScene {
@@ -91,7 +98,8 @@ impl GpuScene {
                 gpu.max_binding_size() >> 20
             )));
         }
-        let mut warnings = model.warnings.clone();
+        let mut warnings = Warnings::default();
+        warnings.extend(&model.warnings);
         warnings.extend(lighting::too_many_lights(&model.lights));
         let drawn = draws.parts.iter().map(|part| part.primitive.material).collect();
         let materials = Materials::new(gpu, &model, drawn, texture_budget, &mut warnings).await;
@@ -113,6 +121,7 @@ impl GpuScene {
             indices,
             rig,
             sun_sampler: lighting::sun_sampler(&gpu.device),
+            shadow_maps: RefCell::default(),
             uploads,
             pose_pool: RefCell::default(),
             posed: RefCell::default(),
@@ -153,7 +162,7 @@ impl GpuScene {
             .clone()
     }
 
-    /// Moves the scene and its shadows to the time in `settings`, unless they are there already.
+    /// Moves the scene to the time in `settings`, unless it is there already.
     pub fn pose(&self, settings: &Settings) -> Result<Rc<Posed>> {
         let time = if self.model.duration() > 0.0 { settings.time } else { 0.0 };
         let moment = (settings.animation, time, settings.exposure == Auto::Auto);
@@ -173,7 +182,7 @@ impl GpuScene {
             };
             let welded_vertices = self.draws.welded_vertices as u32;
             let geometry = Geometry { bindings, shape: self.draws.shape, welded_vertices };
-            let lights = lighting::light(recorder, self, &geometry, &pose, moment.2);
+            let lights = lighting::light(recorder, self, &pose, moment.2);
             (geometry, lights)
         });
         let posed =
@@ -186,9 +195,16 @@ impl GpuScene {
         Camera::new(&self.model, &self.pose(settings)?.cameras, settings)
     }
 
+    /// Draws whatever the last shadow maps lack for this pose and camera.
+    pub fn sun_shadow(&self, posed: &Rc<Posed>, camera: &Camera) -> SunShadow {
+        self.shadow_maps.borrow_mut().update(self, posed, camera)
+    }
+
     pub fn bytes(&self) -> u64 {
         let environment_light = self.environment_light.borrow().as_ref().map_or(0, |last| last.pool.bytes());
-        environment_light + self.materials.bytes() + self.uploads.bytes() + self.pose_pool.borrow().bytes()
+        let pools =
+            [self.uploads.bytes(), self.pose_pool.borrow().bytes(), self.shadow_maps.borrow().pool.bytes()];
+        environment_light + self.materials.bytes() + pools.iter().sum::<u64>()
     }
 }
 
@@ -200,6 +216,6 @@ fn find_variant(model: &Scene, name: &str) -> Result<usize> {
             all if all.is_empty() => "It has none, so leave variant out".into(),
             all => format!("Choose one of: {all:.400}"),
         };
-        Error::new(format!("The scene has no variant \"{name}\". {remedy}."))
+        Error::in_settings(&["variant"], format!("The scene has no variant \"{name}\". {remedy}."))
     })
 }

@@ -48,19 +48,33 @@ shared_struct! {
 }
 
 shared_struct! {
+    /// One of the sun's shadow maps.
+    struct ShadowLayer {
+        /// These two take a point from the sun's view to the map's u, v and depth.
+        scale: Vec3,
+        /// In the scene's units, as is the step from one depth to the next.
+        texel_size: f32,
+        offset: Vec3,
+        depth_step: f32,
+    }
+}
+
+shared_struct! {
     /// The light that is not punctual.
     struct Daylight {
-        /// This matrix takes the world to the sun's shadow map.
-        view_projection: Mat4,
+        to_sun_view: Mat4,
         toward: Vec3,
-        /// A texel of the shadow map is this wide, in the scene's units.
-        texel_size: f32,
+        /// Multiplies all light before the tone curve.
+        exposure: f32,
         intensity: Vec3,
         /// Multiplies the environment's light.
         sky: f32,
-        padding: Vec3,
-        /// Multiplies all light before the tone curve.
-        exposure: f32,
+        /// Each cascade serves what lies within its reach of this point. One that is not in use has a reach of 0.
+        shadow_center: Vec3,
+        padding: f32,
+        cascade_reaches: Vec4,
+        /// The map of the whole scene, and then the cascades from the widest on.
+        shadow_layers: [ShadowLayer; 5],
     }
 }
 

@@ -10,6 +10,7 @@ use super::budget::{Room, area};
 use crate::gpu::{Gpu, Pool, Raster, Target};
 use crate::scene::{BlockFormat, Decoded, Image, Sampler, Texels, decode_image};
 use crate::shaders::gpu_scene::mipmap;
+use crate::warnings::Warnings;
 
 /// This limits how much is decoded in parallel.
 const DECODING_PIXELS: u64 = 2 * 4096 * 4096;
@@ -35,7 +36,7 @@ impl Textures {
         images: &[Image],
         uses: BTreeSet<(usize, Content)>,
         budget: u32,
-        warnings: &mut Vec<String>,
+        warnings: &mut Warnings,
     ) -> Self {
         let uses = Vec::from_iter(uses);
         let format = block_format(gpu.device.features());

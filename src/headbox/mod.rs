@@ -3,6 +3,7 @@
 mod faces;
 mod quilt;
 
+use std::cell::LazyCell;
 use std::f32::consts::FRAC_PI_2;
 
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
@@ -11,12 +12,13 @@ pub(crate) use faces::Face;
 pub(crate) use quilt::Quilt;
 
 use crate::atlas::{KeyView, View};
-use crate::camera::{Camera, aspect, radius};
-use crate::scene::{Projection, Scene};
-use crate::settings::{MOST_TRACED_SAMPLES, Settings};
+use crate::camera::{Camera, aspect};
+use crate::probe;
+use crate::scene::{Projection, Scene, radius};
+use crate::settings::{Effective, MOST_TRACED_SAMPLES};
 
-/// As shares of the scene's radius, the sides of `headbox=auto`: in a place a head's sway, and around an object a step.
-const AUTO_SIDES: [f32; 2] = [0.03, 0.15];
+/// The side of `headbox=auto`, as a share of the depth in view. What lies at that depth then moves by 2° to each side.
+const AUTO_SIDE: f32 = 0.07;
 /// With `baseline=auto`, neighbouring views lie this share of that side apart, until the row is as long as the side.
 const AUTO_SPACING: f32 = 0.125;
 /// The samples of a box, in units of those of its middle eye, as a typical room has them.
@@ -37,7 +39,7 @@ pub(crate) struct Headbox {
     pub side: f32,
     /// In radians.
     pub turn: f32,
-    baseline: f32,
+    pub baseline: f32,
     views: u32,
     pub faces: Vec<Face>,
     /// The width of a key view's pixel at a depth of 1.
@@ -58,22 +60,31 @@ pub(crate) struct PlannedView {
     pub is_behind_glass: bool,
 }
 
-pub(crate) fn auto_side(scene: &Scene) -> f32 {
-    AUTO_SIDES[usize::from(scene.subject.is_object)] * radius(&scene.bounds)
+/// The side of `headbox=auto`. It is at most half of the way to the nearest surface, so that every eye of the box stays
+/// in free space, also with a row of views that is as long as the side.
+pub(crate) fn auto_side(scene: &Scene, camera: &Camera, aspect: f32) -> f32 {
+    let wanted =
+        AUTO_SIDE * probe::depth_in_view(scene, camera, aspect).unwrap_or(2.0 * radius(&scene.bounds));
+    // An eye that touches a surface still gets a box, however small.
+    (scene.clearance(camera.eye, 2.0 * wanted) / 2.0).max(wanted / 1000.0)
 }
 
 impl Headbox {
-    /// Takes effective settings. `peels_glass` adds key views of what lies behind glass.
-    pub fn new(settings: &Settings, scene: &Scene, camera: &Camera, peels_glass: bool) -> Self {
-        let auto_baseline = auto_side(scene) * (AUTO_SPACING * (settings.views - 1) as f32).min(1.0);
+    /// `peels_glass` adds key views of what lies behind glass.
+    pub fn new(settings: &Effective, scene: &Scene, camera: &Camera, peels_glass: bool) -> Self {
         let (size, turn) = (settings.frame_size(), settings.headbox_turn.to_radians());
+        let auto_side = LazyCell::new(|| auto_side(scene, camera, aspect(size)));
+        let auto_baseline = || match settings.views {
+            1 => 0.0,
+            views => *auto_side * (AUTO_SPACING * (views - 1) as f32).min(1.0),
+        };
         let frames_pixel = 2.0 * camera.spread() / size.y as f32;
         // Two pixels a texel are enough to find thin surfaces.
         let resolution = (2.0 * settings.rate).clamp(0.5, 1.0);
         let mut headbox = Self {
-            side: settings.headbox.given().unwrap_or(auto_side(scene)),
+            side: settings.headbox.given().unwrap_or_else(|| *auto_side),
             turn,
-            baseline: settings.baseline.given().unwrap_or(auto_baseline),
+            baseline: settings.baseline.given().unwrap_or_else(auto_baseline),
             views: settings.views,
             faces: faces::covering(camera.spread() * Vec2::new(aspect(size), 1.0), turn),
             pixel_angle: frames_pixel / resolution,

@@ -27,10 +27,13 @@ impl Quilt {
     pub fn new(views: u32, view_size: UVec2) -> Result<Self> {
         let quilt = Self::squarest(views, view_size);
         if quilt.size().max_element() > LONGEST_SIDE {
-            return Err(Error::new(format!(
-                "{views} views of {}x{} make a picture of more than {LONGEST_SIDE} pixels a side. Use a smaller size, or a number of views that fills a grid, such as 16 or 48.",
-                view_size.x, view_size.y
-            )));
+            return Err(Error::in_settings(
+                &["views", "size"],
+                format!(
+                    "{views} views of {}x{} make a picture of more than {LONGEST_SIDE} pixels a side. Use a smaller size, or a number of views that fills a grid, such as 16 or 48.",
+                    view_size.x, view_size.y
+                ),
+            ));
         }
         Ok(quilt)
     }

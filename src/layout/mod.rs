@@ -1,4 +1,4 @@
-//! The choices of stages 3 to 5, and the [`Layout`] that they end with.
+//! The choices of stages 2 to 5, and the [`Layout`] that they end with.
 
 mod packers;
 mod screen;
@@ -10,7 +10,7 @@ mod tests;
 pub(crate) use packers::{BoxKind, ChartBoxes, Packed, Packer};
 pub(crate) use screen::ScreenBuffer;
 
-use crate::atlas::{Boxes, Charts, Plan, Visible, boxes};
+use crate::atlas::{Boxes, Charts, Plan, Visible, boxes, charts};
 use crate::gpu::Recorder;
 use crate::shaders::atlas::layout;
 use crate::shaders::texels::flat_charts;
@@ -54,7 +54,59 @@ impl Bounding {
     }
 }
 
+/// Makes a frame's charts and their boxes. What it leaves out is done as in the paper.
+pub(crate) trait ChartMaker {
+    /// Stage 2. It gives each visible triangle a chart, such as through [`charts::from_keys`].
+    fn charts(&self, recorder: &mut Recorder, plan: &Plan, visible: &Visible) -> Charts {
+        charts::record(recorder, plan, visible)
+    }
+
+    /// Stage 3 for charts that were laid flat ahead of time. Their boxes are measured in texels.
+    fn flat_boxes(&self, _: &mut Recorder, _: &Plan, _: &Visible, _: &Charts) -> Option<ChartBoxes> {
+        None
+    }
+
+    /// Stages 3 to 5 for charts that were packed once for the whole scene.
+    fn static_layout(&self, _: &mut Recorder, _: &Plan, _: &Visible, _: &Charts) -> Option<Layout> {
+        None
+    }
+
+    /// Completes the layout of flat charts with each pixel's place in them.
+    fn locate(&self, _: &mut Recorder, _: &Plan, _: &Visible, _: &mut Layout) {}
+
+    /// The shares of the scene's triangles and charts that have folded over, for charts that can.
+    fn folds(&self) -> Option<[f64; 2]> {
+        None
+    }
+}
+
+/// The paper's charts: the connected pieces of what is visible.
+pub(crate) struct Connected;
+
+impl ChartMaker for Connected {}
+
 impl Layout {
+    /// Stages 2 to 5. A rival brings its own `maker` of charts, and `tight` its own `bounding` and `packer`.
+    pub fn record(
+        recorder: &mut Recorder,
+        plan: &Plan,
+        visible: &Visible,
+        maker: &dyn ChartMaker,
+        bounding: Bounding,
+        packer: Packer,
+    ) -> Self {
+        let charts = maker.charts(recorder, plan, visible);
+        let mut layout = maker.static_layout(recorder, plan, visible, &charts).unwrap_or_else(|| {
+            let flat = maker.flat_boxes(recorder, plan, visible, &charts);
+            let boxes = flat.unwrap_or_else(|| bounding.record(recorder, plan, visible, &charts));
+            let ordered = packer.order(recorder, plan, &boxes);
+            let packed = packer.pack(recorder, plan, &boxes, ordered);
+            Self::new(charts, boxes, packed)
+        });
+        maker.locate(recorder, plan, visible, &mut layout);
+        layout
+    }
+
     pub fn new(charts: Charts, ChartBoxes { boxes, cells, .. }: ChartBoxes, packed: Packed) -> Self {
         Self { charts, boxes, packed, cells, flat_charts: None }
     }

@@ -6,15 +6,15 @@
 //! may order the boxes with stage 4, and need not care for boxes that do not fit: the screen then becomes one
 //! chart.
 //!
-//! To add one, write its shader under `shaders/packers`, and name it in `PackerChoice` in `settings/mod.rs` and in
-//! [`Packer`]. The compiler then points at each `match` here that lacks it.
+//! To add one, write its shader under `shaders/packers`, and name it in `PackerChoice` in `settings/choices.rs` and in
+//! [`Packer`]. The compiler then points at each `match` that lacks it.
 
 use glam::UVec4;
 
 use crate::atlas::pack::{self, Fold};
 use crate::atlas::{Boxes, Ordered, Placed, Plan, order};
 use crate::gpu::{Recorder, Stage, Work};
-use crate::settings::{Method, Settings};
+use crate::settings::{Method, PackerChoice, Settings};
 use crate::shaders::packers::{blocks, classes, superblocks, whole_screen};
 use crate::tight::{self, Cells};
 
@@ -58,11 +58,14 @@ pub(crate) struct Packed {
 
 impl Packer {
     pub fn chosen(settings: &Settings) -> Self {
-        match settings.method {
-            _ if settings.uses_superblocks() => Self::Superblocks,
-            Method::Tight if settings.exact_fold => Self::ExactFold,
-            Method::Static => Self::ExactFold,
-            _ => Self::Fold,
+        match settings.packer {
+            PackerChoice::Auto if !settings.folds() => Self::Superblocks,
+            PackerChoice::Auto | PackerChoice::Fold => match settings.method {
+                Method::Tight if settings.exact_fold => Self::ExactFold,
+                Method::Static => Self::ExactFold,
+                _ => Self::Fold,
+            },
+            PackerChoice::Superblock => Self::Superblocks,
         }
     }
 

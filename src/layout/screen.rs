@@ -10,11 +10,14 @@ use crate::shaders::packers::whole_screen::SCREEN_METHOD;
 
 /// A side is a multiple of this, so that workgroups and bands divide it.
 const SIDE_STEP: u32 = 64;
+/// The buffer of any display's frame is square, like an atlas. Past this ratio of its sides, most of a square would lie empty.
+const MOST_SQUARE_ASPECT: u32 = 4;
 
-/// A square texture that is just large enough for the layers, which lie in a grid.
+/// A texture that is just large enough for the layers, which lie in a grid.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct ScreenBuffer {
-    pub side: u32,
+    /// The longer one.
+    side: u32,
     /// Texels a pixel, in 65,536ths.
     scale: u32,
     frame: UVec2,
@@ -34,6 +37,12 @@ impl ScreenBuffer {
         };
         let best = (1..=layers).map(with_columns).min_by_key(|buffer| (!buffer.scale, buffer.side));
         best.expect("a frame has a layer")
+    }
+
+    pub fn size(&self) -> UVec2 {
+        let grid = UVec2::new(self.columns, self.layers.div_ceil(self.columns));
+        let needed = (grid * self.box_size()).map(|side| side.next_multiple_of(SIDE_STEP));
+        if self.side > MOST_SQUARE_ASPECT * needed.min_element() { needed } else { UVec2::splat(self.side) }
     }
 
     pub fn layout(&self, recorder: &mut Recorder) -> Layout {
@@ -86,11 +95,22 @@ mod tests {
             assert!(buffer.side <= 4096 && (buffer.scale == rate || buffer.side == 4096), "{buffer:?}");
             let rects = Vec::from_iter((0..layers).map(|layer| buffer.placement(layer).rect));
             for (index, own) in rects.iter().enumerate() {
-                assert!((own.x + own.z).max(own.y + own.w) <= buffer.side, "{buffer:?}");
+                assert!(own.x + own.z <= buffer.size().x && own.y + own.w <= buffer.size().y, "{buffer:?}");
                 let is_before = |other: &UVec4| other.x + other.z <= own.x || other.y + other.w <= own.y;
                 assert!(rects[..index].iter().all(is_before), "{buffer:?}");
             }
         }
-        assert_eq!(ScreenBuffer::new(UVec2::new(960, 540), 1, UNIT_SCALE / 4, 8192).side, 256);
+    }
+
+    #[test]
+    fn it_is_square_unless_the_frame_is_a_strip() {
+        for (frame, expected) in [
+            ([960, 540], [256, 256]),
+            ([5120, 1440], [1344, 1344]),
+            ([8192, 8], [2112, 64]),
+            ([8, 8192], [64, 2112]),
+        ] {
+            assert_eq!(ScreenBuffer::new(frame.into(), 1, UNIT_SCALE / 4, 8192).size().to_array(), expected);
+        }
     }
 }

@@ -19,7 +19,7 @@ pub(crate) struct PackedBoxes {
 }
 
 /// The rectangle taken in the atlas, gutter included.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub(crate) struct PackedBox {
     pub x: u32,
     pub y: u32,
@@ -49,8 +49,9 @@ pub(crate) async fn pack_boxes(gpu: &Gpu, sizes: &[UVec2], settings: &Settings) 
     let packing = readback.value::<Packing>(gpu, &placed.packing_out).await?;
     if packing.whole_screen != 0 {
         let (count, side) = (sizes.len(), settings.atlas);
+        let boxes = if count == 1 { "1 box does".into() } else { format!("{count} boxes do") };
         return Err(Error::new(format!(
-            "{count} boxes do not fit an atlas of {side} even at the smallest scale. Use a larger atlas, or fewer or smaller boxes."
+            "{boxes} not fit an atlas of {side} even at the smallest scale. Use a larger atlas, or fewer or smaller boxes."
         )));
     }
     let placements = readback.buffer::<Placement>(gpu, &placed.placements_out).await?;

@@ -4,12 +4,12 @@ use glam::{Vec2, Vec4};
 
 use super::draws::Instances;
 use super::inputs::{Mesh, View};
-use crate::atlas::{self, KeyView, Plan, Visible, charts, visibility};
+use crate::atlas::{self, KeyView, Plan, Visible, visibility};
 use crate::error::{Error, Result};
 use crate::gpu::{Context, Pool, Recorder, Shader};
-use crate::layout::Layout;
+use crate::layout::{Connected, Layout};
 use crate::multiview::{DrawnPixels, KBuffer};
-use crate::settings::{SceneFacts, Settings};
+use crate::settings::{Effective, Settings};
 use crate::shaders::atlas::{instances, view};
 use crate::shaders::library::{read_api, shade_api, surface_api};
 use crate::texels::{AtlasFrame, AtlasMethod, Band, Bands};
@@ -24,7 +24,7 @@ pub(super) struct LaidOut {
 
 pub(super) struct Stages {
     context: Context,
-    settings: Settings,
+    settings: Effective,
     has_key_views: bool,
     pub layout_pool: Pool,
     pub shading_pool: Pool,
@@ -32,11 +32,10 @@ pub(super) struct Stages {
 
 impl Stages {
     pub fn new(device: &wgpu::Device, settings: &Settings, has_key_views: bool) -> Result<Self> {
-        // A caller's vertices have no numbers to weld them by.
-        let settings = Settings { weld: false, ..settings.effective(&SceneFacts::default()).settings };
+        let settings = Effective::for_library(settings);
         if has_key_views && !settings.has_one_grid() {
             return Err(Error::new(
-                "Several views need one scale for all boxes, and superblocks give each its own. Choose packer=fold.",
+                "Several views need one scale for all boxes, which only the fold gives. Choose packer=fold.",
             ));
         }
         let (layout_pool, shading_pool) = (Pool::lending(), Pool::lending());
@@ -65,12 +64,8 @@ impl Stages {
             let pixels = instances.draw_ids(recorder, plan, view);
             visibility::record(recorder, plan, &instances.geometry, view, pixels, None)
         };
-        let charts = charts::record(recorder, plan, &visible);
-        let boxes = bounding.record(recorder, plan, &visible, &charts);
-        let ordered = packer.order(recorder, plan, &boxes);
-        let packed = packer.pack(recorder, plan, &boxes, ordered);
-        let frame =
-            AtlasFrame::new(recorder, plan, *texels, visible, Layout::new(charts, boxes, packed), None);
+        let layout = Layout::record(recorder, plan, &visible, &Connected, *bounding, *packer);
+        let frame = AtlasFrame::new(recorder, plan, *texels, visible, layout, None);
 
         let result = if self.has_key_views {
             read(recorder, surface_api::Inputs { atlas: frame.bindings() }.exported())

@@ -18,15 +18,17 @@ impl Comparison {
         Self { reference: renderer.sibling(), map: None, pool: Pool::default() }
     }
 
-    /// Submits forward rendering of the view in `settings` as the reference, so many `times`.
-    pub fn draw_forward(&mut self, settings: &Settings, times: u32) -> Result<()> {
-        self.reference.render_times(&Settings { method: Method::Forward, ..settings.clone() }, times)
+    /// Submits forward rendering of what `renderer` has drawn with these settings as the reference, so many `times`.
+    pub fn draw_forward(&mut self, renderer: &Renderer, settings: &Settings, times: u32) -> Result<()> {
+        self.reference.follow(renderer);
+        self.reference
+            .render_times(&Settings { method: Method::Forward, ..renderer.measured_view(settings) }, times)
     }
 
     /// Goes on with the reference until its light has settled.
     pub async fn settle(&mut self) -> Result<()> {
         if self.reference.settled() < 1.0 {
-            self.reference.settle(&self.reference.asked()?.clone()).await?;
+            self.reference.settle(&self.reference.settings()?.asked.clone()).await?;
         }
         Ok(())
     }
@@ -47,7 +49,7 @@ impl Comparison {
     /// The mean error of the renderer's last frame against forward rendering of the same view.
     #[cfg(not(target_arch = "wasm32"))]
     pub async fn against_forward(&mut self, renderer: &Renderer) -> Result<f64> {
-        self.draw_forward(&renderer.measured_view(renderer.asked()?), 1)?;
+        self.draw_forward(renderer, &renderer.settings()?.asked, 1)?;
         self.settle().await?;
         self.flip(renderer.measured()?)?.await
     }

@@ -2,5 +2,6 @@
 
 pub(crate) mod bench;
 mod comparison;
+pub(crate) mod route;
 
 pub(crate) use comparison::Comparison;

@@ -8,6 +8,7 @@ use super::AtlasCounts;
 use super::records::Census;
 use crate::atlas::{Plan, UNIT_SCALE};
 use crate::headbox::{FULL_SCALE, Headbox};
+use crate::warnings::{WarningKind, Warnings};
 
 /// What a frame contained and cost. It serializes to the JSON of `--stats`; figures that do not
 /// apply to the method are left out.
@@ -48,7 +49,8 @@ pub struct Figures {
     /// The time of the frame that `flip` compares with.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) forward_ms: Option<f64>,
-    pub(crate) warnings: Vec<String>,
+    #[serde(flatten)]
+    pub(crate) warnings: Warnings,
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -159,7 +161,7 @@ impl Figures {
             boxes: counts.packed_boxes,
             scale: scale / f64::from(plan.rate),
             superblock: Some(counts.packing.superblock).filter(|side| *side > 0),
-            occupancy: f64::from(counts.shaded_texels) / f64::from(plan.atlas).powi(2),
+            occupancy: f64::from(counts.shaded_texels) / f64::from(plan.atlas_size.element_product()),
             stretch_l2,
             stretch_linf: rows.iter().map(|row| f64::from(row.worst_stretch)).fold(0.0, f64::max),
         });
@@ -172,7 +174,7 @@ impl Figures {
         atlas.stretch_l2 /= f64::from(headbox.resolution);
         atlas.stretch_linf /= f64::from(headbox.resolution);
         if atlas.scale < FULL_SCALE {
-            self.warnings.push(format!(
+            self.warnings.push_kind(WarningKind::LoweredScale, format!(
                 "The views do not fit an atlas of {side} at this rate, so the scale is lowered to {:.2}. Use a larger atlas, a lower rate, or a smaller headbox or headbox_turn.",
                 atlas.scale
             ));
@@ -181,7 +183,7 @@ impl Figures {
 
     pub(crate) fn warn_of_unlisted(&mut self, listed: u32, capacity: u32) {
         if listed > capacity {
-            self.warnings.push(format!(
+            self.warnings.push_kind(WarningKind::UnlistedTriangles, format!(
                 "The key views show {listed} triangles, and there is room for {capacity}, so the last ones are left out. Use a smaller headbox."
             ));
         }
@@ -214,7 +216,7 @@ impl Figures {
     pub(crate) fn count_traced(&mut self, [rays, unlisted]: [u32; 2]) {
         self.rays = Some(rays);
         if unlisted > 0 {
-            self.warnings.push(format!(
+            self.warnings.push_kind(WarningKind::UnlistedSamples, format!(
                 "{unlisted} samples found no room, and their light is not traced. Use a smaller size, or another method."
             ));
         }

@@ -4,37 +4,32 @@ use glam::UVec2;
 
 use super::key_layout::KeyLayout;
 use super::output::Frame;
-use super::sources::ReadySource;
 use super::{Recipe, Shading};
 use crate::atlas::{Pixels, Plan, View, Visible, visibility};
-use crate::camera::{Camera, radius};
 use crate::effects::{self, Lens};
 use crate::gpu::{Recorder, TextureShape};
-use crate::gpu_scene::{EnvironmentLight, GpuScene, InView, Posed};
-use crate::layout::Layout;
+use crate::gpu_scene::{InView, Setup};
+use crate::layout::{ChartMaker, Connected, Layout};
 use crate::reuse::{self, Kept};
 use crate::scene::Material;
-use crate::settings::{Auto, Effect, Holds, Reuse, Settings};
+use crate::scene::radius;
+use crate::settings::{Effect, Holds, Reuse};
 use crate::shaders::atlas::view;
 use crate::shading::{self, Illumination, backdrop, forward, pixel_light, resolve, user_shader};
 use crate::texels::{AtlasFrame, AtlasMethod, Band, Bands, Content, KnownColors};
 use crate::trace::texels::TexelLight;
-use crate::trace::{self, Bvh, History, Metered, Progress, Traced, Tracer};
+use crate::trace::{self, Bvh, History, Meter, Metered, Progress, Traced, Tracer};
 
 /// What a frame is made from.
 #[derive(Clone, Copy)]
 pub(super) struct FrameInputs<'a> {
-    pub scene: &'a GpuScene,
-    pub posed: &'a Posed,
-    pub environment_light: &'a EnvironmentLight,
-    /// The effective ones.
-    pub settings: &'a Settings,
+    pub setup: &'a Setup<'a>,
     pub recipe: &'a Recipe,
-    pub source: &'a ReadySource,
-    pub camera: &'a Camera,
-    pub view: View,
+    pub chart_maker: &'a dyn ChartMaker,
     /// `Some` if the light is traced.
     pub tracing: Option<(&'a Bvh, &'a Progress)>,
+    /// With traced light and `exposure=auto`.
+    pub meter: Option<Meter<'a>>,
     /// What earlier frames hand to this one: the last, if its traced light still holds, or one to reuse.
     pub last: Option<&'a Frame>,
     pub kept: Option<&'a Kept>,
@@ -59,22 +54,35 @@ struct Shaded {
     traced: Option<Traced>,
 }
 
-impl FrameInputs<'_> {
+impl<'a> FrameInputs<'a> {
+    /// For a frame that has the paper's charts, traces nothing and draws on no earlier one.
+    pub fn plain(setup: &'a Setup, recipe: &'a Recipe) -> Self {
+        Self {
+            setup,
+            recipe,
+            chart_maker: &Connected,
+            tracing: None,
+            meter: None,
+            last: None,
+            kept: None,
+            key_layout: None,
+        }
+    }
+
     pub fn record(&self, recorder: &mut Recorder) -> Frame {
-        recorder.replacement = self.settings.shader.as_deref().and_then(user_shader::replacement);
-        let Self { scene, posed, environment_light, settings, camera, .. } = *self;
-        let mut light = Illumination::new(recorder, scene, posed, environment_light, settings, camera);
+        recorder.replacement = self.setup.settings.shader.as_deref().and_then(user_shader::replacement);
+        let mut light = Illumination::new(recorder, self.setup);
         let tracer = self.tracer(recorder, &light);
         let metered = tracer.as_ref().and_then(|tracer| self.meter(recorder, tracer, &light));
         // Glass takes its colour from the backdrop, and key views that hold light have no colour yet.
-        let needs_backdrop = self.key_layout.is_none() || settings.holds == Holds::Color;
+        let needs_backdrop = self.key_layout.is_none() || self.setup.settings.holds == Holds::Color;
         let backdrop = needs_backdrop
             .then(|| self.draw_backdrop(recorder, tracer.as_ref(), &mut light))
             .flatten()
             .map(Box::new);
 
         let seen = &match self.recipe.shading {
-            Shading::Atlas(..) => self.in_view(recorder, &self.view),
+            Shading::Atlas(..) => self.setup.in_view(recorder, &self.setup.view),
             Shading::Forward(shaded_size) => self.scaled_view(recorder, shaded_size),
         };
         let picture =
@@ -83,7 +91,9 @@ impl FrameInputs<'_> {
             (Shading::Atlas(_, method), Some(layout)) => {
                 self.shade_key_views(recorder, method, layout, picture)
             }
-            (Shading::Atlas(_, method), None) => self.through_atlas(recorder, self.source, method, picture),
+            (Shading::Atlas(_, method), None) => {
+                self.through_atlas(recorder, self.chart_maker, method, picture)
+            }
             (Shading::Forward(_), _) => self.forward(recorder, picture),
         };
         let tally = tracer.as_ref().map(Tracer::tally);
@@ -93,7 +103,7 @@ impl FrameInputs<'_> {
     fn through_atlas(
         &self,
         recorder: &mut Recorder,
-        source: &ReadySource,
+        chart_maker: &dyn ChartMaker,
         method: &AtlasMethod,
         picture: &Picture,
     ) -> Frame {
@@ -103,7 +113,7 @@ impl FrameInputs<'_> {
         let pixel_light = pixel_light::texture(recorder, &pixels, content, self.recipe.reuse != Reuse::Off);
 
         // Stages 1 to 5 find a place in the atlas for each visible surface.
-        let (visible, layout) = self.lay_out(recorder, source, method, seen, pixels);
+        let (visible, layout) = self.lay_out(recorder, chart_maker, method, seen, pixels);
         // Pixels that an effect's small atlas or an earlier frame has shaded need no texels.
         let (coarse_atlas, mut counts, blurred) =
             self.shade_coarse(recorder, method, &visible, &layout, picture);
@@ -144,37 +154,27 @@ impl FrameInputs<'_> {
         Frame { atlas: Some(atlas), shaded: counts, traced, ..Frame::new(no_picture, no_depths) }
     }
 
-    /// The paper's five stages. A rival brings its own `source` of charts, and `tight` its own `bounding` and `packer`.
-    /// `screen` needs only the first stage.
+    /// The paper's five stages. `screen` needs only the first.
     fn lay_out(
         &self,
         recorder: &mut Recorder,
-        source: &ReadySource,
+        chart_maker: &dyn ChartMaker,
         method: &AtlasMethod,
         seen: &InView,
         pixels: Pixels,
     ) -> (Visible, Layout) {
-        let (bounding, packer) = (method.bounding, method.packer);
         let plan = &self.packed_plan(method);
-
         let visible = visibility::record(recorder, plan, seen.geometry, &seen.view, pixels, None);
-        if let Some(screen) = &method.screen {
-            return (visible, screen.layout(recorder));
-        }
-        let charts = source.charts(recorder, plan, &visible);
-        let mut layout = source.static_layout(recorder, plan, &visible, &charts).unwrap_or_else(|| {
-            let boxes = source.boxes(recorder, plan, bounding, &visible, &charts);
-            let ordered = packer.order(recorder, plan, &boxes);
-            let packed = packer.pack(recorder, plan, &boxes, ordered);
-            Layout::new(charts, boxes, packed)
-        });
-        source.locate(recorder, plan, &visible, &mut layout);
+        let layout = match &method.screen {
+            Some(screen) => screen.layout(recorder),
+            None => Layout::record(recorder, plan, &visible, chart_maker, method.bounding, method.packer),
+        };
         (visible, layout)
     }
 
     /// Stage 6, a band of rows at a time. Only an atlas of 8192 has more than one.
     fn shade(&self, recorder: &mut Recorder, atlas: &AtlasFrame, picture: &Picture) -> Shaded {
-        let bands = Bands::start(recorder, atlas, self.scene.materials.len() as u32);
+        let bands = Bands::start(recorder, atlas, self.setup.scene.materials.len() as u32);
         let mut shaded = Shaded::default();
         for index in 0..atlas.plan.bands {
             let band = bands.list(recorder, atlas, index);
@@ -207,7 +207,7 @@ impl FrameInputs<'_> {
         let tracer = picture.tracer?;
         let traced = match picture.history {
             History::Still(last) => last.continued(recorder),
-            _ => trace::texels::place(recorder, tracer, self.scene, atlas, band),
+            _ => trace::texels::place(recorder, tracer, self.setup.scene, atlas, band),
         };
         if let History::Moved(last, last_atlas) = picture.history {
             trace::texels::reproject(recorder, tracer, &traced, last, last_atlas);
@@ -240,16 +240,7 @@ impl FrameInputs<'_> {
 
     /// With traced light and `exposure=auto`: meters that light, and gives `light` and `tracer` the result.
     fn meter(&self, recorder: &mut Recorder, tracer: &Tracer, light: &Illumination) -> Option<Metered> {
-        if self.settings.exposure != Auto::Auto {
-            return None;
-        }
-        let last = self.last.and_then(|last| last.metered.as_ref());
-        let metered = match (self.history(self.last), last) {
-            (History::Still(_), Some(last)) => last.continued(recorder),
-            _ => {
-                Metered::record(recorder, tracer, self.camera, &self.scene.model.bounds, light.exposure, last)
-            }
-        };
+        let metered = self.meter?.record(recorder, tracer, &self.setup.view, light.exposure);
         light.expose(recorder, &metered);
         metered.open(recorder, tracer);
         Some(metered)
@@ -262,7 +253,7 @@ impl FrameInputs<'_> {
         tracer: Option<&Tracer>,
         light: &mut Illumination,
     ) -> Option<Frame> {
-        self.scene.model.materials.iter().find(|material| material.is_glass())?;
+        self.setup.scene.model.materials.iter().find(|material| material.is_glass())?;
         let seen = &self.scaled_view(recorder, self.recipe.backdrop_size());
         seen.only(Material::is_glass).batches.first()?;
         if tracer.is_none() {
@@ -277,7 +268,7 @@ impl FrameInputs<'_> {
             history,
         };
         let frame = match self.recipe.backdrop_method(seen.geometry.shape.layers()) {
-            Some(method) => self.through_atlas(recorder, &ReadySource::Connected, &method, picture),
+            Some(method) => self.through_atlas(recorder, &Connected, &method, picture),
             None => self.forward(recorder, picture),
         };
         backdrop::adopt(recorder, &frame.color, light);
@@ -313,24 +304,28 @@ impl FrameInputs<'_> {
         visible: &Visible,
         pixel_light: &wgpu::TextureView,
     ) -> Option<KnownColors> {
-        Some(self.kept?.look_up(recorder, visible, &self.view.view_projection, pixel_light))
+        Some(self.kept?.look_up(recorder, visible, &self.setup.view.view_projection, pixel_light))
     }
 
     /// Scales a smaller picture up, and adds the blur of an effect or the tint of the reused pixels.
     fn post_process(&self, recorder: &mut Recorder, mut frame: Frame) -> Frame {
         if self.recipe.depth_size() != self.recipe.size {
-            frame.color =
-                forward::upsample(recorder, &frame.color, &self.scene.gpu.linear_sampler, self.recipe.size);
+            frame.color = forward::upsample(
+                recorder,
+                &frame.color,
+                &self.setup.scene.gpu.linear_sampler,
+                self.recipe.size,
+            );
             frame.plain_color = frame.color.clone();
         }
         if self.recipe.effect != Effect::None {
-            let view = view::Bindings { view: recorder.uniform("view", &self.view) };
+            let view = view::Bindings { view: recorder.uniform("view", &self.setup.view) };
             let lens = self.lens().bindings(recorder, self.recipe.effect, &frame.depths);
             frame.color = effects::blur(recorder, &frame.color, self.recipe.size, &view, &lens);
             frame.plain_color = frame.color.clone();
         }
         let reused = frame.atlas.as_ref().and_then(|atlas| atlas.known_colors.as_ref());
-        if let Some(reused) = reused.filter(|_| self.settings.tint_reused) {
+        if let Some(reused) = reused.filter(|_| self.setup.settings.tint_reused) {
             frame.color = reuse::tint(recorder, &frame.plain_color, reused);
         }
         frame
@@ -342,13 +337,13 @@ impl FrameInputs<'_> {
     }
 
     fn tracer(&self, recorder: &mut Recorder, light: &Illumination) -> Option<Tracer<'_>> {
-        let scene_radius = radius(&self.scene.model.bounds);
+        let scene_radius = radius(&self.setup.scene.model.bounds);
         Some(Tracer::new(
             recorder,
             self.tracing?,
             &light.lights,
             &light.environment_light,
-            self.view.eye,
+            self.setup.view.eye,
             scene_radius,
         ))
     }
@@ -360,17 +355,14 @@ impl FrameInputs<'_> {
     fn scaled_view(&self, recorder: &mut Recorder, size: UVec2) -> InView<'_> {
         // As for atlases, the bias never makes textures sharper than at the frame's size.
         let mip_scale = self
+            .setup
             .view
             .mip_scale
-            .max((size.y as f32 / self.recipe.size.y as f32).min(1.0) * self.view.finest_footprint);
-        self.in_view(recorder, &View { size, mip_scale, ..self.view })
-    }
-
-    pub fn in_view(&self, recorder: &mut Recorder, view: &View) -> InView<'_> {
-        InView::new(recorder, self.scene, &self.posed.geometry, &self.posed.transforms, view)
+            .max((size.y as f32 / self.recipe.size.y as f32).min(1.0) * self.setup.view.finest_footprint);
+        self.setup.in_view(recorder, &View { size, mip_scale, ..self.setup.view })
     }
 
     fn lens(&self) -> Lens {
-        Lens::new(self.settings, &self.scene.model.bounds, self.camera, &self.view)
+        Lens::new(self.setup.settings, &self.setup.scene.model.bounds, &self.setup.camera, &self.setup.view)
     }
 }

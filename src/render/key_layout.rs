@@ -1,11 +1,11 @@
 //! Stages 1 to 5 for an atlas that serves several views. `frame.rs` then shades it, and `novel.rs` draws from it.
 
-use crate::atlas::{View, Visible, charts};
-use crate::camera::Camera;
+use super::Recipe;
+use crate::atlas::Visible;
 use crate::gpu::Recorder;
-use crate::gpu_scene::{GpuScene, InView, Posed};
-use crate::headbox::{Headbox, PlannedView};
-use crate::layout::Layout;
+use crate::gpu_scene::Setup;
+use crate::headbox::PlannedView;
+use crate::layout::{Connected, Layout};
 use crate::multiview::{DrawnPixels, KBuffer};
 use crate::scene::Material;
 use crate::texels::{AtlasMethod, Content};
@@ -19,20 +19,16 @@ pub(crate) struct KeyLayout {
 }
 
 impl KeyLayout {
-    /// For the headbox around `camera`, whose own `view` says how textures are filtered.
-    pub(super) fn record(
-        recorder: &mut Recorder,
-        (scene, posed): (&GpuScene, &Posed),
-        (camera, view): (&Camera, &View),
-        headbox: &Headbox,
-        method: &AtlasMethod,
-    ) -> Self {
+    /// `None` unless the recipe has a headbox. That lies around the camera of `setup`.
+    pub(super) fn record(recorder: &mut Recorder, setup: &Setup, recipe: &Recipe) -> Option<Self> {
+        let Setup { scene, posed, camera, view, .. } = setup;
+        let (headbox, method) = recipe.headbox.as_ref().zip(recipe.atlas())?;
         let AtlasMethod { plan, bounding, packer, texels, .. } = method;
         let planned = headbox.key_views(camera, &scene.model);
         let key_views = Vec::from_iter(planned.iter().map(|own| own.key_view));
         let k_buffer = KBuffer::new(recorder, plan, &posed.geometry, &headbox.view(view), &key_views);
         for (index, PlannedView { drawn, is_behind_glass, .. }) in (0..).zip(&planned) {
-            let mut seen = InView::new(recorder, scene, &posed.geometry, &posed.transforms, drawn);
+            let mut seen = setup.in_view(recorder, drawn);
             if *is_behind_glass {
                 if seen.only(Material::is_glass).batches.is_empty() {
                     continue;
@@ -46,10 +42,7 @@ impl KeyLayout {
             });
         }
         let (visible, listed_triangles) = k_buffer.finish(recorder);
-        let charts = charts::record(recorder, plan, &visible);
-        let boxes = bounding.record(recorder, plan, &visible, &charts);
-        let ordered = packer.order(recorder, plan, &boxes);
-        let packed = packer.pack(recorder, plan, &boxes, ordered);
-        Self { visible, layout: Layout::new(charts, boxes, packed), listed_triangles }
+        let layout = Layout::record(recorder, plan, &visible, &Connected, *bounding, *packer);
+        Some(Self { visible, layout, listed_triangles })
     }
 }

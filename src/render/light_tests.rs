@@ -3,7 +3,7 @@
 use glam::{Affine3A, Vec3};
 
 use crate::Renderer;
-use crate::gpu_scene::InView;
+use crate::gpu_scene::Setup;
 use crate::scene::{Material, Scene, Workflow};
 use crate::shading::{Illumination, light, pixel_light};
 use crate::testing::*;
@@ -45,9 +45,8 @@ fn lamps_reach_the_frame_through_the_atlas_alone() {
     let figures = renderer.draw(&format!("{FRONT_VIEW} {DARK} method=tight holds=light rate=0.25"));
     assert!(figures.effective_rate < 0.08 && renderer.pixels().rgba.chunks(4).any(|pixel| pixel[0] > 20));
 
-    let (scene, drawn, atlas) = (&renderer.scene, renderer.last().unwrap(), renderer.buffers());
-    let (posed, environment_light) =
-        (scene.pose(&drawn.settings).unwrap(), scene.environment_light(&drawn.settings).unwrap());
+    let (scene, atlas) = (&renderer.scene, renderer.buffers());
+    let setup = Setup::new(scene, renderer.settings().unwrap(), None).unwrap();
     let pool = &mut Default::default();
     let color = scene.gpu.submit(pool, |recorder| {
         recorder.render(
@@ -55,10 +54,8 @@ fn lamps_reach_the_frame_through_the_atlas_alone() {
             crate::gpu::Target::cleared(&atlas.light.as_ref().unwrap().atlas_light),
             None,
         );
-        let illumination =
-            Illumination::new(recorder, scene, &posed, &environment_light, &drawn.settings, &drawn.camera);
-        let view = drawn.camera.view(&drawn.settings, &scene.model);
-        let seen = InView::new(recorder, scene, &posed.geometry, &posed.transforms, &view);
+        let (illumination, seen) =
+            (Illumination::new(recorder, &setup), setup.in_view(recorder, &setup.view));
         let (depths, pixel_light) = (
             seen.draw_depths(recorder, 1),
             pixel_light::texture(recorder, &atlas.visible.pixels, atlas.texels.content, false),

@@ -53,7 +53,7 @@ pub(crate) struct NovelPicture {
 impl NovelInputs<'_> {
     /// Returns the quilt, and the leftmost view. That is drawn last, as all views share their textures.
     pub fn record(&self, recorder: &mut Recorder) -> (wgpu::TextureView, NovelPicture) {
-        recorder.replacement = self.frame.settings.shader.as_deref().and_then(user_shader::replacement);
+        recorder.replacement = self.frame.setup.settings.shader.as_deref().and_then(user_shader::replacement);
         if let [camera] = self.cameras {
             let only = self.draw_view(recorder, camera);
             return (only.color.clone(), only);
@@ -76,8 +76,8 @@ impl NovelInputs<'_> {
         NovelView { atlas, pixels: &leftmost.pixels, drawn: &leftmost.drawn }.count(recorder, &counts);
         for camera in &self.cameras[1..] {
             recorder.with_scratch(|recorder| {
-                let seen =
-                    self.frame.in_view(recorder, &camera.view(self.frame.settings, &self.frame.scene.model));
+                let setup = self.frame.setup.seen_by(camera);
+                let seen = setup.in_view(recorder, &setup.view);
                 let (pixels, _) = &seen.draw_ids(recorder, 1, atlas.texels.content == Content::Color);
                 let drawn = &DrawnPixels::new(recorder, &seen.camera, pixels);
                 NovelView { atlas, pixels, drawn }.count(recorder, &counts);
@@ -87,10 +87,10 @@ impl NovelInputs<'_> {
     }
 
     fn draw_view(&self, recorder: &mut Recorder, camera: &Camera) -> NovelPicture {
-        let FrameInputs { scene, posed, environment_light, settings, .. } = self.frame;
-        let frame = FrameInputs { camera, view: camera.view(settings, &scene.model), ..self.frame };
-        let seen = &frame.in_view(recorder, &frame.view).unbiased(recorder);
-        let mut light = Illumination::new(recorder, scene, posed, environment_light, settings, camera);
+        let setup = &self.frame.setup.seen_by(camera);
+        let frame = FrameInputs { setup, ..self.frame };
+        let seen = &setup.in_view(recorder, &setup.view).unbiased(recorder);
+        let mut light = Illumination::new(recorder, setup);
         // All must match the atlas, which was exposed for its own camera.
         if let Some(metered) = &self.shaded.metered {
             light.expose(recorder, metered);
@@ -125,7 +125,8 @@ impl NovelInputs<'_> {
                 self.shaded.backdrop.as_ref().map(|behind| behind.color.clone())
             }
             Content::Color | Content::PunctualLight => {
-                return drop(frame.draw_backdrop(recorder, None, light));
+                frame.draw_backdrop(recorder, None, light);
+                return;
             }
             Content::TracedLight => Some(
                 self.read_key_views(recorder, &seen.only(|material| !material.is_glass()), &light.linear())

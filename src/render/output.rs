@@ -2,7 +2,9 @@
 
 use crate::gpu::Recorder;
 use crate::gpu_scene::GpuScene;
+use crate::gpu_scene::Setup;
 use crate::metrics::census;
+use crate::reuse::Kept;
 use crate::texels::{AtlasFrame, Content};
 use crate::trace::{Change, History, Metered, Traced};
 
@@ -29,6 +31,19 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
+    /// What `reuse` needs of it. `None` without an atlas.
+    pub(super) fn kept(&self, setup: &Setup, age: u32) -> Option<Kept> {
+        Some(Kept {
+            atlas: self.atlas.clone()?,
+            picture: self.plain_color.clone(),
+            pixel_light: self.pixel_light.clone()?,
+            camera: setup.camera,
+            view_projection: setup.view.view_projection,
+            settings: setup.settings.clone(),
+            age,
+        })
+    }
+
     /// Without an atlas or traced light.
     pub(super) fn new(color: wgpu::TextureView, depths: wgpu::TextureView) -> Self {
         Self {

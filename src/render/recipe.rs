@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::gpu_scene::GpuScene;
 use crate::headbox::{Headbox, TYPICAL_SAMPLES};
 use crate::scene::{LightKind, Material};
-use crate::settings::{Effect, Effective, Holds, Lighting, Method, Reuse, SceneFacts, Settings};
+use crate::settings::{Effect, Effective, Holds, Method, Reuse, SceneFacts, Settings};
 use crate::texels::{AtlasMethod, Content};
 
 /// All that decides which passes and buffers a frame has. While it stays the same, none are made.
@@ -35,37 +35,42 @@ pub(crate) enum Shading {
 }
 
 /// What the table of rules makes of the settings, in this scene.
-pub(crate) fn effective(scene: &GpuScene, asked: &Settings) -> Effective {
+pub(super) fn effective(scene: &GpuScene, asked: &Settings) -> Effective {
     let model = &scene.model;
-    asked.effective(&SceneFacts {
-        triangles: u64::from(scene.draws.shape.solid_triangles + scene.draws.shape.blended_triangles),
-        is_still: model.duration() == 0.0,
-        has_sun: model.lights.iter().any(|light| light.kind == LightKind::Directional),
-        lacks_punctual_lights: !model.has_punctual_lights(),
-        is_orthographic: is_orthographic(model, asked),
-    })
+    Effective::new(
+        asked,
+        &SceneFacts {
+            triangles: u64::from(scene.draws.shape.solid_triangles + scene.draws.shape.blended_triangles),
+            is_still: model.duration() == 0.0,
+            has_sun: model.lights.iter().any(|light| light.kind == LightKind::Directional),
+            lacks_punctual_lights: !model.has_punctual_lights(),
+            is_orthographic: is_orthographic(model, asked),
+        },
+    )
 }
 
 /// The set of the visible triangles takes a quarter of a byte for each ID, and must fit a binding.
 const MOST_IDS: u64 = 1 << 29;
 
-fn plan_headbox(scene: &GpuScene, settings: &Settings) -> Result<Headbox> {
+fn plan_headbox(scene: &GpuScene, settings: &Effective) -> Result<Headbox> {
     // Direct light behind glass is shaded in each frame, and an atlas of colour has glass as it looks from the middle.
     let has_glass = scene.model.materials.iter().any(Material::is_glass);
     let peels_glass = has_glass && settings.is_traced() && settings.holds == Holds::Light;
     let headbox = Headbox::new(settings, &scene.model, &scene.camera(settings)?, peels_glass);
     let views = headbox.key_view_count();
     if u64::from(views) * u64::from(scene.draws.shape.id_count()) > MOST_IDS {
-        return Err(Error::new(format!(
-            "This scene has too many triangles for a headbox of {views} key views. Use a smaller headbox_turn, or simplify the model."
-        )));
+        return Err(Error::in_settings(
+            &["headbox", "headbox_turn"],
+            format!(
+                "This scene has too many triangles for a headbox of {views} key views. Use a smaller headbox_turn, or simplify the model."
+            ),
+        ));
     }
     Ok(headbox)
 }
 
 impl Recipe {
-    pub fn new(scene: &GpuScene, asked: &Settings) -> Result<Self> {
-        let settings = &effective(scene, asked).settings;
+    pub fn new(scene: &GpuScene, settings: &Effective) -> Result<Self> {
         let size = settings.frame_size();
         let headbox = settings.has_key_views().then(|| plan_headbox(scene, settings)).transpose()?;
         let shading = match ChartSource::of(settings.method)? {
@@ -85,15 +90,18 @@ impl Recipe {
                 let needed = u64::from(scene.draws.shape.visible_capacity(&method.plan))
                     * size_of::<VisibleTriangle>() as u64;
                 if needed > scene.gpu.max_binding_size() {
-                    return Err(Error::new(format!(
-                        "At {}x{} this scene can show more triangles than the GPU's buffers hold. Use a smaller size.",
-                        size.x, size.y
-                    )));
+                    return Err(Error::in_settings(
+                        &["size"],
+                        format!(
+                            "At {}x{} this scene can show more triangles than the GPU's buffers hold. Use a smaller size.",
+                            size.x, size.y
+                        ),
+                    ));
                 }
                 Shading::Atlas(source, method)
             }
         };
-        let Settings { samples, effect, reuse, .. } = *settings;
+        let Settings { samples, effect, reuse, .. } = **settings;
         Ok(Self {
             size,
             samples,
@@ -113,8 +121,8 @@ impl Recipe {
         }
     }
 
-    /// How many pixels or texels a frame with these effective settings shades if the scene fills it.
-    pub fn nominal_samples(&self, settings: &Settings) -> f32 {
+    /// How many pixels or texels a frame with these settings shades if the scene fills it.
+    pub fn nominal_samples(&self, settings: &Effective) -> f32 {
         match self.atlas().filter(|_| self.headbox.is_some()) {
             Some(method) => TYPICAL_SAMPLES * method.plan.nominal_texels(),
             None => settings.nominal_samples(),
@@ -159,15 +167,8 @@ impl Recipe {
         // Twice the texels leave room for gutters and gaps.
         let texels = (2.0 * rate * rate * size.element_product() as f32) as u32;
         let atlas = texels.isqrt().next_power_of_two().min(plan.atlas).max(256);
-        let settings = Settings {
-            method: if self.is_screen() { Method::Screen } else { Method::Tight },
-            holds: Holds::Light,
-            lighting: Lighting::Traced,
-            atlas,
-            rate,
-            ..Settings::default()
-        };
-        Some(AtlasMethod::new(&settings, size, layers))
+        let method = if self.is_screen() { Method::Screen } else { Method::Tight };
+        Some(AtlasMethod::new(&Effective::for_backdrop(method, atlas, rate), size, layers))
     }
 
     pub fn depth_size(&self) -> UVec2 {

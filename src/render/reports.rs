@@ -2,12 +2,14 @@
 
 use glam::UVec2;
 
-use super::{Picture, Renderer, Shading, Unshaded, effective};
+use super::{Picture, Renderer, Shading, Unshaded};
+use crate::camera::{camera_warning, starting_camera};
 use crate::error::Result;
-use crate::gpu::{Pool, Times};
+use crate::gpu::Times;
 use crate::metrics::{AtlasCounts, Figures};
-use crate::settings::Auto;
+use crate::settings::CameraChoice;
 use crate::trace::Metering;
+use crate::warnings::WarningKind;
 
 impl Renderer {
     /// The last frame. With several `views` it is their quilt, with the leftmost at the bottom left.
@@ -45,7 +47,7 @@ impl Renderer {
 
     /// `None` unless the last frame had an atlas.
     pub(crate) fn counts(&mut self) -> Option<impl Future<Output = Result<AtlasCounts>> + use<>> {
-        let frame = &self.drawn.as_ref()?.frame;
+        let frame = &self.history.drawn()?.frame;
         let atlas = frame.atlas.as_ref()?;
         Some(AtlasCounts::read(&self.scene.gpu, &self.readback, &mut self.counts_pool, atlas, &frame.shaded))
     }
@@ -59,9 +61,10 @@ impl Renderer {
         self.novel_census_pool = pool;
         let pixel_counts =
             pixel_counts?.map(|counts| self.readback.value::<[u32; 2]>(&self.scene.gpu, &counts));
-        let novel = self.novel.as_ref().map(|novel| (novel.unshaded == Unshaded::Shaded, novel.has_shaded));
+        let novel = self.history.novel().map(|novel| (novel.unshaded == Unshaded::Shaded, novel.has_shaded));
 
-        let (drawn, asked) = (self.last()?, self.asked()?);
+        let (drawn, settings) = (self.last()?, self.settings()?);
+        let asked = &settings.asked;
         let listed = drawn
             .key_layout
             .as_ref()
@@ -69,19 +72,20 @@ impl Renderer {
         let (shape, asked_rate) = (self.scene.draws.shape, asked.rate);
         let (recipe, reusing, frame) = (drawn.recipe.clone(), drawn.reusing, drawn.frame.clone());
         let mut warnings = self.scene.warnings.clone();
-        warnings.extend(effective(&self.scene, asked).warnings(asked));
-        let is_files_view = asked.eye.is_none() && asked.camera != Some(Auto::Auto);
-        let may_look_away = is_files_view && !self.scene.model.cameras.is_empty();
+        settings.warn(&mut warnings);
+        warnings.extend(camera_warning(&self.scene.model, asked));
+        let may_look_away =
+            asked.eye.is_none() && matches!(starting_camera(&self.scene.model, asked), CameraChoice::File(_));
         if !self.scene.is_uploaded_for(&drawn.settings) {
             let warning = "texture_budget or variant differs from what the scene was uploaded with. Give them to Renderer::with_settings.";
-            warnings.push(warning.into());
+            warnings.push(warning);
         }
         let (gpu, counts) = (self.scene.gpu.clone(), self.counts());
-        let (rows, others) = self.census()?;
+        let (rows, others) = self.census().expect("a frame has been drawn");
         let rows = self.readback.buffer(&gpu, &rows);
         let others: Vec<_> = others.iter().map(|rows| self.readback.buffer(&gpu, rows)).collect();
 
-        let (bvh, folds) = (self.bvh(&recipe)?, self.source(&recipe)?.folds());
+        let (bvh, folds) = (self.bvh(&recipe)?, self.chart_maker(&recipe)?.folds());
         let mut figures = Figures {
             adapter: gpu.adapter_name(),
             triangles: self.scene.model.triangles(),
@@ -105,7 +109,9 @@ impl Renderer {
                 let (counts, plan) = (counts.await?, &method.plan);
                 figures.count_atlas(&rows, &counts, plan, one_scale);
                 let misfit = source.misfit(method.packer, counts.packed_boxes, plan.atlas);
-                figures.warnings.extend(counts.whole_screen_warning(plan, misfit));
+                if let Some(sentence) = counts.whole_screen_warning(plan, misfit) {
+                    figures.warnings.push_kind(WarningKind::Misfit, sentence);
+                }
                 if let (Some(headbox), Some(listed)) = (&recipe.headbox, listed) {
                     figures.count_key_views(headbox, asked_rate, plan.atlas);
                     figures.warn_of_unlisted(listed.await?, shape.visible_capacity(plan));
@@ -130,9 +136,7 @@ impl Renderer {
                 );
             }
             if may_look_away && figures.covered_pixels == 0 {
-                figures
-                    .warnings
-                    .push("The file's camera sees nothing. Use camera=auto to frame the scene.".into());
+                figures.warnings.push("The file's camera sees nothing. Use camera=auto to frame the scene.");
             }
             if reusing {
                 figures.count_reused(&rows);
@@ -141,23 +145,22 @@ impl Renderer {
         })
     }
 
-    fn census(&mut self) -> Result<(wgpu::Buffer, Vec<wgpu::Buffer>)> {
-        let drawn = self.last()?;
-        if let Some(census) = &drawn.census {
-            return Ok(census.clone());
-        }
-        let frame = drawn.frame.clone();
-        let census =
-            self.scene.gpu.submit(&mut self.census_pool, |recorder| frame.count(recorder, &self.scene));
-        self.census_pool.sweep();
-        self.drawn.iter_mut().for_each(|drawn| drawn.census = Some(census.clone()));
-        Ok(census)
+    fn census(&mut self) -> Option<(wgpu::Buffer, Vec<wgpu::Buffer>)> {
+        let (drawn, scene, pool) = (self.history.drawn()?, &self.scene, &mut self.census_pool);
+        let count = || {
+            let census = scene.gpu.submit(pool, |recorder| drawn.frame.count(recorder, scene));
+            pool.sweep();
+            census
+        };
+        Some(drawn.census.get_or_init(count).clone())
     }
 
     /// Without the scene's, which siblings share.
     pub(crate) fn own_bytes(&self) -> u64 {
-        let others = [&self.novel_pool, &self.census_pool, &self.novel_census_pool, &self.counts_pool];
-        self.pools.iter().chain(&self.layout_pools).chain(others).map(Pool::bytes).sum()
+        self.history.bytes()
+            + self.census_pool.bytes()
+            + self.novel_census_pool.bytes()
+            + self.counts_pool.bytes()
     }
 }
 

@@ -3,17 +3,12 @@
 use glam::{Affine3A, Vec3};
 
 use super::Recipe;
-use crate::settings::{OPTIONS, SceneFacts, Settings};
+use crate::settings::{Effective, OPTIONS, SceneFacts, Settings};
 use crate::testing::{FRONT_VIEW, gpu, matte, renderer, settings, wall};
+use crate::warnings::Warnings;
 use crate::{Picture, Renderer, Scene};
 
-/// A value other than the default, for each setting that a frame might ignore.
-const CHANGES: &str = "packer=superblock atlas=512 rate=0.5 holds=light lighting=traced paths=1 path_budget=4096 \
-                       filter=bilinear scales=16 weld=false clip=false pixel_boxes=false cell=0 exact_fold=false \
-                       sparse=false guided=false mip_bias=0 reuse=atlas refresh=1 tint_reused=true effect=foveated \
-                       focus=0,0 sun=false lights=2 time=1 headbox=1 headbox_turn=20 views=2 baseline=1 \
-                       frozen_eye=1,0,3 frozen_target=9,0,3";
-/// These act on every frame, or are refused with an error. `shader` has a test of its own below.
+/// These act on every frame, or are refused with an error. `shader` has a test of its own.
 const NEVER_IGNORED: &str = "method size part samples environment exposure background variant camera eye target fov \
                              animation texture_budget shader";
 
@@ -24,25 +19,17 @@ fn name_of(pair: &str) -> &str {
 fn warnings(pairs: &str) -> Vec<String> {
     let mut asked = Settings::default();
     pairs.split(' ').for_each(|pair| asked.set(name_of(pair), pair.split_once('=').unwrap().1).unwrap());
-    asked.effective(&SceneFacts::default()).warnings(&asked)
+    let mut warnings = Warnings::default();
+    Effective::new(&asked, &SceneFacts::default()).warn(&mut warnings);
+    warnings.to_vec()
 }
 
 /// The second of two frames in a row, and its warnings.
 fn outcome(renderer: &mut Renderer, pairs: &str) -> ((Picture, Option<u32>, f64), Vec<String>) {
-    renderer.forget();
+    renderer.history.forget();
     renderer.render(&settings(pairs)).unwrap();
     let figures = renderer.draw(pairs);
-    ((renderer.pixels(), figures.rays, figures.reused), figures.warnings)
-}
-
-#[test]
-fn every_setting_is_changed_or_never_ignored() {
-    let mut listed: Vec<_> =
-        CHANGES.split_whitespace().map(name_of).chain(NEVER_IGNORED.split_whitespace()).collect();
-    let mut all: Vec<_> = OPTIONS.iter().map(|option| option.name).collect();
-    listed.sort_unstable();
-    all.sort_unstable();
-    assert_eq!(listed, all);
+    ((renderer.pixels(), figures.rays, figures.reused), figures.warnings.to_vec())
 }
 
 #[test]
@@ -65,13 +52,19 @@ fn a_setting_that_changes_nothing_is_named_in_a_warning() {
         "method=static",
         "method=forward lighting=traced size=96x64",
     ];
+    let ignorable =
+        OPTIONS.iter().filter(|option| !NEVER_IGNORED.split_whitespace().any(|name| name == option.name));
+    let all_changes = Vec::from_iter(ignorable.map(|option| format!("{}={}", option.name, option.example)));
     let mut silent = Vec::new();
     for base in bases {
         let base = format!("{FRONT_VIEW} size=48x32 atlas=256 paths=2 {base}");
-        let recipe = |pairs: &str| Recipe::new(&renderer.scene, &settings(pairs)).unwrap();
+        let recipe =
+            |pairs: &str| Recipe::new(&renderer.scene, &renderer.effective(&settings(pairs))).unwrap();
         // A setting that changes the recipe changes the passes, whether or not so small a scene shows that.
-        let unplanned =
-            CHANGES.split_whitespace().filter(|change| recipe(&format!("{base} {change}")) == recipe(&base));
+        let unplanned = all_changes
+            .iter()
+            .map(String::as_str)
+            .filter(|change| recipe(&format!("{base} {change}")) == recipe(&base));
         // Neither is a setting ignored that asks for what the frame does anyway, or that acts on textures alone.
         let is_moot = |change: &&str| {
             base.contains(*change)
@@ -119,16 +112,14 @@ fn a_warning_gives_the_cause_that_holds() {
             "{pairs}: {found:?}"
         );
     }
-    let forward = settings("method=forward").effective(&SceneFacts::default());
-    assert!(
-        forward.ignored().any(|(name, _)| name == "holds")
-            && forward.ignored().all(|(name, _)| name != "lights")
-    );
+    let forward = Effective::new(&settings("method=forward"), &SceneFacts::default());
+    assert!(forward.ignores("holds") && !forward.ignores("lights"));
 }
 
 #[test]
 fn the_frame_that_the_docs_show_is_the_code() {
-    let (docs, code) = (include_str!("../../docs/architecture.md"), include_str!("frame.rs"));
+    let docs = include_str!("../../docs/architecture.md");
+    let code = concat!(include_str!("frame.rs"), include_str!("../layout/mod.rs"));
     let lines = |text: &'static str| Vec::from_iter(text.lines().map(str::trim));
     let excerpts = Vec::from_iter(
         docs.split("```rust").skip(1).map(|rest| lines(rest.split("```").next().unwrap().trim())),

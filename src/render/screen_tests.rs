@@ -26,6 +26,22 @@ fn it_spends_nothing_on_stages_2_to_5_and_its_buffer_follows_the_frame() {
 }
 
 #[test]
+fn a_strip_takes_memory_for_its_pixels_and_is_drawn_whole() {
+    let (scene, view) = clutter(1);
+    let mut renderer = renderer(&gpu(), scene);
+    let square = renderer.draw(&format!("{view} method=screen size=128x128")).memory_bytes;
+    for size in ["2048x8 fov=1", "8x2048"] {
+        let [screen, tight] = ["screen", "tight atlas=4096"].map(|method| {
+            let figures = renderer.draw(&format!("{view} size={size} method={method}"));
+            assert!(figures.covered_pixels > 1000 && figures.missing_pixels == 0, "{size} {method}");
+            (figures.memory_bytes, renderer.pixels())
+        });
+        assert!(screen.0 < square + (4 << 20), "{size}: {} against {square}", screen.0);
+        assert!(differences(&screen.1, &tight.1).into_iter().all(|level| level <= 1), "{size}");
+    }
+}
+
+#[test]
 fn at_the_full_rate_it_equals_tight() {
     let (scene, view) = clutter(2);
     let mut renderer = renderer(&gpu(), scene);

@@ -65,6 +65,10 @@ fn an_error_names_its_line_and_the_last_frame_stays() {
             "line 3: invalid field",
         ),
         ("fn shade(at: Point) -> vec3f { loop", "shader has an error"),
+        (
+            "fn shade(at: Point) -> vec3f {\n var a: array<vec4f, 2000>; return a[0].xyz; }",
+            "line 2: this array takes",
+        ),
         ("} fn", "shader has an error"),
         ("fn other() {}", "fn shade(at: Point) -> vec3f"),
         ("fn shade(at: Point) -> vec3f { return at.light; /* é", "line 1: a comment is never closed"),
@@ -123,6 +127,7 @@ fn all_loops_share_one_budget_and_show_magenta_past_it() {
         // Each of these loops ends well within the budget.
         "for (var i = 0; i < 200; i++) { for (var j = 0; j < 200; j++) {} }",
         "_ = count(5000) + count(5000);",
+        "for (var i = 0; i < 2000; i++) { var filled: array<vec4f, 128>; }",
     ];
     for body in endless {
         assert_eq!(color_from(&mut renderer, "forward", &shader(body)), magenta, "{body}");
@@ -135,11 +140,22 @@ fn all_loops_share_one_budget_and_show_magenta_past_it() {
 }
 
 #[test]
+fn an_array_may_fill_the_limit_on_memory() {
+    let source = "const SIDE = 1 << 5; alias Row = array<vec4f, SIDE>;
+        fn shade(at: Point) -> vec3f {
+            var rows: array<Row, SIDE>;
+            rows[u32(at.metallic) + 31][31].r = 0.25;
+            return rows[31][31].rgb;
+        }";
+    assert_eq!(color_from(&mut grey_wall(), "forward", source), [137, 0, 0]);
+}
+
+#[test]
 fn calls_that_multiply_are_refused() {
     let doubling =
-        (1..60).map(|level| format!("fn f{level}() -> f32 {{ return f{0}() + f{0}(); }}\n", level - 1));
+        (1..60).map(|level| format!("fn g{level}() -> f32 {{ return g{0}() + g{0}(); }}\n", level - 1));
     let source = format!(
-        "fn f0() -> f32 {{ return 1.0; }}\n{}fn shade(at: Point) -> vec3f {{ return vec3f(f59()); }}",
+        "fn g0() -> f32 {{ return 1.0; }}\n{}fn shade(at: Point) -> vec3f {{ return vec3f(g59()); }}",
         doubling.collect::<String>()
     );
     let message = grey_wall().render(&with_shader("", &source)).unwrap_err().to_string();

@@ -1,21 +1,14 @@
 //! Where a frame's charts come from.
 //!
-//! # The contract
-//!
-//! A source gives each visible triangle a chart, through [`charts::from_keys`](crate::atlas::charts::from_keys),
-//! and boxes for a packer. If its charts are projected to the screen, a [`Bounding`] gives the boxes.
-//! If they are flat, it measures their boxes in texels, and supplies `flat_charts` for the later
-//! stages. What it needs once for a scene it makes in steps, through [`Prepared`].
+//! A source gives a frame a [`ChartMaker`]. What it needs once for a scene it makes in steps, through [`Prepared`].
 
 use std::rc::Rc;
 
-use crate::atlas::{Charts, Plan, Visible, charts};
 use crate::error::Result;
-use crate::gpu::Recorder;
 use crate::gpu_scene::GpuScene;
-use crate::layout::{Bounding, ChartBoxes, Layout, Packer};
+use crate::layout::{ChartMaker, Connected, Packer};
 #[cfg(feature = "rivals")]
-use crate::rivals::{self, Cut, CutCharts};
+use crate::rivals::{self, Cut};
 use crate::settings::Method;
 use crate::trace::Bvh;
 
@@ -25,13 +18,6 @@ pub(crate) enum ChartSource {
     Connected,
     #[cfg(feature = "rivals")]
     Cut(Cut),
-}
-
-/// A source with what it needs on the GPU.
-pub(super) enum ReadySource {
-    Connected,
-    #[cfg(feature = "rivals")]
-    Cut(Box<CutCharts>),
 }
 
 /// What the sources, and traced light, have made for one scene.
@@ -96,11 +82,11 @@ impl Prepared {
         scene: &GpuScene,
         source: ChartSource,
         atlas: u32,
-    ) -> Result<ReadySource> {
+    ) -> Result<Box<dyn ChartMaker>> {
         match source {
-            ChartSource::Connected => Ok(ReadySource::Connected),
+            ChartSource::Connected => Ok(Box::new(Connected)),
             #[cfg(feature = "rivals")]
-            ChartSource::Cut(cut) => self.cuts.finish(scene, cut, atlas).map(Box::new).map(ReadySource::Cut),
+            ChartSource::Cut(cut) => Ok(Box::new(self.cuts.finish(scene, cut, atlas)?)),
         }
     }
 
@@ -109,67 +95,5 @@ impl Prepared {
         #[cfg(feature = "rivals")]
         let bytes = bytes + self.cuts.bytes();
         bytes
-    }
-}
-
-#[cfg_attr(not(feature = "rivals"), expect(unused_variables, reason = "only the rivals have flat charts"))]
-impl ReadySource {
-    /// The shares of the scene's triangles and charts that have folded over, for a source whose charts can.
-    pub fn folds(&self) -> Option<[f64; 2]> {
-        match self {
-            Self::Connected => None,
-            #[cfg(feature = "rivals")]
-            Self::Cut(charts) => charts.folds,
-        }
-    }
-
-    /// Stage 2.
-    pub fn charts(&self, recorder: &mut Recorder, plan: &Plan, visible: &Visible) -> Charts {
-        match self {
-            Self::Connected => charts::record(recorder, plan, visible),
-            #[cfg(feature = "rivals")]
-            Self::Cut(cut) => cut.charts(recorder, visible),
-        }
-    }
-
-    /// Stage 3.
-    pub fn boxes(
-        &self,
-        recorder: &mut Recorder,
-        plan: &Plan,
-        bounding: Bounding,
-        visible: &Visible,
-        charts: &Charts,
-    ) -> ChartBoxes {
-        let flat = match self {
-            Self::Connected => None,
-            #[cfg(feature = "rivals")]
-            Self::Cut(cut) => cut.flat_boxes(recorder, plan, visible, charts),
-        };
-        flat.unwrap_or_else(|| bounding.record(recorder, plan, visible, charts))
-    }
-
-    /// `Some` for a source that was packed once for the whole scene.
-    pub fn static_layout(
-        &self,
-        recorder: &mut Recorder,
-        plan: &Plan,
-        visible: &Visible,
-        charts: &Charts,
-    ) -> Option<Layout> {
-        match self {
-            Self::Connected => None,
-            #[cfg(feature = "rivals")]
-            Self::Cut(cut) => cut.static_layout(recorder, plan, visible, charts),
-        }
-    }
-
-    /// Completes the layout of flat charts with each pixel's place in them.
-    pub fn locate(&self, recorder: &mut Recorder, plan: &Plan, visible: &Visible, layout: &mut Layout) {
-        match self {
-            Self::Connected => {}
-            #[cfg(feature = "rivals")]
-            Self::Cut(cut) => cut.locate(recorder, plan, visible, layout),
-        }
     }
 }

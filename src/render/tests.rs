@@ -5,7 +5,7 @@ use pollster::block_on;
 
 use crate::atlas::Plan;
 use crate::gpu::WorkShape;
-use crate::gpu_scene::InView;
+use crate::gpu_scene::Setup;
 use crate::render::{Recipe, Renderer, Shading};
 use crate::scene::{Image, Sampler, Scene, Texture};
 use crate::shading::{Illumination, resolve};
@@ -16,10 +16,11 @@ const METHODS: [&str; 2] = ["method=fastatlas", "method=tight"];
 impl Renderer {
     /// Draws with a plan that no setting gives.
     fn draw_altered(&mut self, pairs: &str, alter: impl Fn(Plan) -> Plan) -> crate::Figures {
-        let mut recipe = Recipe::new(&self.scene, &settings(pairs)).unwrap();
+        let settings = &self.effective(&settings(pairs));
+        let mut recipe = Recipe::new(&self.scene, settings).unwrap();
         let Shading::Atlas(_, method) = &mut recipe.shading else { panic!("{pairs} has no atlas") };
         method.plan = alter(method.plan.clone());
-        self.render_as(&settings(pairs), recipe, 1).unwrap();
+        self.shade(settings, recipe, 1).unwrap();
         block_on(self.figures()).unwrap()
     }
 }
@@ -89,19 +90,8 @@ fn the_frame_comes_from_the_atlas_alone() {
         );
         let pool = &mut Default::default();
         let color = renderer.scene.gpu.submit(pool, |recorder| {
-            let (scene, drawn) = (&renderer.scene, renderer.last().unwrap());
-            let (posed, environment_light) =
-                (scene.pose(&drawn.settings).unwrap(), scene.environment_light(&drawn.settings).unwrap());
-            let light = Illumination::new(
-                recorder,
-                scene,
-                &posed,
-                &environment_light,
-                &drawn.settings,
-                &drawn.camera,
-            );
-            let view = drawn.camera.view(&drawn.settings, &scene.model);
-            let seen = InView::new(recorder, scene, &posed.geometry, &posed.transforms, &view);
+            let setup = Setup::new(&renderer.scene, renderer.settings().unwrap(), None).unwrap();
+            let (light, seen) = (Illumination::new(recorder, &setup), setup.in_view(recorder, &setup.view));
             let depths = seen.draw_depths(recorder, 1);
             resolve::record(recorder, renderer.buffers(), &seen, &depths, &light)
         });
@@ -138,8 +128,14 @@ fn tight_at_the_full_rate_equals_forward_rendering() {
     let mut renderer = renderer(&gpu(), Scene::built_in().unwrap());
     let figures = renderer.draw("method=tight size=320x180 lights=3");
     assert_eq!(figures.atlas.unwrap().scale, 1.0);
-    let flip = renderer.mean_flip();
-    assert!(flip < 0.005, "{flip}");
+    assert!(renderer.flip_in_half_pixels() < 0.25);
+
+    // Without textures, drivers have next to no freedom.
+    let mut plain = Scene::built_in().unwrap();
+    plain.materials.iter_mut().for_each(|material| material.textures = Default::default());
+    let mut plain = crate::testing::renderer(&renderer.scene.gpu, plain);
+    plain.draw("method=tight size=320x180 lights=3");
+    assert!(plain.flip_in_half_pixels() < 0.1);
 
     let upsampled = [0.5, 0.25].map(|rate| {
         renderer.draw(&format!("method=upsample size=320x180 rate={rate}"));
@@ -365,8 +361,7 @@ fn a_frame_withdraws_all_its_claims() {
     ] {
         renderer.draw(&format!("{view} {options}"));
         let (gpu, side) = (renderer.scene.gpu.clone(), renderer.buffers().plan.atlas);
-        let mut pools = renderer.pools.iter_mut();
-        let pool = pools.find(|pool| pool.tally.indirect_dispatches > 0).unwrap();
+        let pool = renderer.history.frame_pools().find(|pool| pool.tally.indirect_dispatches > 0).unwrap();
         let (created, tally) = (pool.created, pool.tally);
         let claims = gpu.submit(pool, |recorder| recorder.buffer::<u32>("texel claims", side * side));
         assert_eq!(pool.created, created, "this is the frame's own buffer");
@@ -381,8 +376,8 @@ fn a_frame_clears_little_and_has_few_indirect_dispatches() {
     for method in METHODS {
         let figures = renderer.draw(&format!("{method} size=64x64 atlas=2048"));
         let tally = renderer
-            .pools
-            .iter()
+            .history
+            .frame_pools()
             .map(|pool| pool.tally)
             .max_by_key(|tally| tally.indirect_dispatches)
             .unwrap();
@@ -403,8 +398,10 @@ fn real_scenes_meet_the_targets() {
         let (scene, view) = corpus_view(name);
         let mut renderer = renderer(&gpu, scene);
         let figures = renderer.draw(&format!("{view} size=1920x1080 atlas=2048 method=tight"));
-        assert!((figures.atlas.unwrap().stretch_linf - 1.0).abs() < 0.005, "{name}");
-        assert!(renderer.mean_flip() <= 0.005, "{name}");
+        let atlas = figures.atlas.unwrap();
+        // Not the worst stretch, which one sliver decides where a rasterizer snaps corners coarsely.
+        assert!(atlas.scale > 0.995 && (atlas.stretch_l2 - 1.0).abs() < 0.005, "{name}: {atlas:?}");
+        assert!(renderer.flip_in_half_pixels() < 0.25, "{name}");
         for method in METHODS {
             for rate in [1.0, 0.125] {
                 let figures = renderer.draw(&format!("{view} size=640x360 atlas=2048 {method} rate={rate}"));

@@ -7,10 +7,11 @@ mod tests;
 use glam::Mat4;
 
 use crate::atlas::Visible;
-use crate::camera::{Camera, radius};
+use crate::camera::Camera;
 use crate::gpu::{Recorder, Stage, TextureShape, Work};
 use crate::scene::Scene;
-use crate::settings::{Reuse, Settings};
+use crate::scene::radius;
+use crate::settings::{Cached, Effective, Reuse};
 use crate::shaders::reuse::{kept_atlas, kept_picture, reprojection, tint};
 use crate::texels::{AtlasFrame, KnownColors};
 
@@ -23,11 +24,9 @@ pub(crate) struct Kept {
     pub atlas: AtlasFrame,
     pub picture: wgpu::TextureView,
     pub pixel_light: wgpu::TextureView,
-    /// Which of the renderer's two pools holds it.
-    pub pool: usize,
     pub camera: Camera,
     pub view_projection: Mat4,
-    pub settings: Settings,
+    pub settings: Effective,
     /// Frames since the last full shading, that one included.
     pub age: u32,
 }
@@ -35,15 +34,9 @@ pub(crate) struct Kept {
 impl Kept {
     /// Whether the next frame may draw on this one. Whatever moves also moves its shadow, so any change
     /// of pose rules it out.
-    pub fn serves(&self, settings: &Settings, camera: &Camera, scene: &Scene) -> bool {
-        let shading = |settings: &Settings| Settings {
-            eye: None,
-            target: None,
-            tint_reused: false,
-            ..settings.clone()
-        };
+    pub fn serves(&self, settings: &Effective, camera: &Camera, scene: &Scene) -> bool {
         self.age < settings.refresh
-            && shading(settings) == shading(&self.settings)
+            && settings.keeps(Cached::KeptFrame, &self.settings)
             && camera.eye.distance(self.camera.eye) < CUT_DISTANCE * radius(&scene.bounds)
             && camera.axes()[2].angle_between(self.camera.axes()[2]) < CUT_ANGLE.to_radians()
     }

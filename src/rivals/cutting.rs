@@ -130,5 +130,8 @@ impl Cutting {
 }
 
 fn refused(cause: impl std::fmt::Display) -> Error {
-    Error::new(format!("This method cannot cut the scene into charts ({cause}). Choose another method."))
+    Error::in_settings(
+        &["method"],
+        format!("This method cannot cut the scene into charts ({cause}). Choose another method."),
+    )
 }

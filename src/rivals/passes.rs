@@ -4,13 +4,12 @@ use super::static_atlas::StaticLayout;
 use super::{Cut, CutCharts};
 use crate::atlas::{Boxes, Charts, Placed, Plan, Visible, charts, scan};
 use crate::gpu::{Recorder, Stage, TextureShape, Work};
-use crate::layout::{BoxKind, ChartBoxes, Layout, Packed};
+use crate::layout::{BoxKind, ChartBoxes, ChartMaker, Layout, Packed};
 use crate::shaders::rivals::{cut_charts, locate, measure, static_atlas};
 use crate::shaders::texels::flat_charts;
 
-impl CutCharts {
-    /// Stage 2.
-    pub fn charts(&self, recorder: &mut Recorder, visible: &Visible) -> Charts {
+impl ChartMaker for CutCharts {
+    fn charts(&self, recorder: &mut Recorder, _: &Plan, visible: &Visible) -> Charts {
         charts::from_keys(recorder, visible, visible.geometry.shape.id_count(), |recorder, charting| {
             let inputs = cut_charts::Inputs {
                 geometry: &visible.geometry.bindings,
@@ -23,8 +22,7 @@ impl CutCharts {
         })
     }
 
-    /// Stage 3 for flat charts, which are measured in texels. `None` for charts that are projected.
-    pub fn flat_boxes(
+    fn flat_boxes(
         &self,
         recorder: &mut Recorder,
         plan: &Plan,
@@ -39,8 +37,7 @@ impl CutCharts {
         Some(ChartBoxes { boxes: measure_patches(recorder, plan, visible, charts, self), cells: None, kind })
     }
 
-    /// In place of stages 3 to 5, for charts that were packed once for the whole scene.
-    pub fn static_layout(
+    fn static_layout(
         &self,
         recorder: &mut Recorder,
         plan: &Plan,
@@ -55,10 +52,13 @@ impl CutCharts {
         Some(Layout { charts: charts.clone(), boxes, packed, cells: None, flat_charts: None })
     }
 
-    /// Finds where each pixel lies in its chart, if the charts are flat.
-    pub fn locate(&self, recorder: &mut Recorder, plan: &Plan, visible: &Visible, layout: &mut Layout) {
+    fn locate(&self, recorder: &mut Recorder, plan: &Plan, visible: &Visible, layout: &mut Layout) {
         layout.flat_charts =
             self.kind.is_flat().then(|| locate_pixels(recorder, plan, visible, &layout.packed, self));
+    }
+
+    fn folds(&self) -> Option<[f64; 2]> {
+        self.folds
     }
 }
 

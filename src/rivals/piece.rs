@@ -6,6 +6,7 @@ use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
 use crate::scene::{Bounds, Scene};
+use crate::settings::Clip;
 
 #[derive(Default)]
 pub(super) struct Piece {
@@ -34,7 +35,7 @@ impl Piece {
         let (first, deformations) = (corners(triangles.start)[0], &scene.rig.deformations);
         let found = deformations.partition_point(|other| other.first_vertex + other.vertices <= first);
         let deformation = deformations.get(found).filter(|deformation| deformation.first_vertex <= first);
-        let posed = deformation.map(|deformation| (deformation, scene.pose(0, 0.0)));
+        let posed = deformation.map(|deformation| (deformation, scene.pose(Clip::FIRST, 0.0)));
         let position = |vertex: u32| match &posed {
             Some((deformation, pose)) => scene.deformed(pose, deformation, vertex - deformation.first_vertex),
             None => scene.vertices[vertex as usize].position,

@@ -100,7 +100,8 @@ impl Prepared {
 impl Ready {
     fn upload(scene: &GpuScene, kind: Cut, cutting: &Cutting) -> Result<Self> {
         if size_of_val(&cutting.points[..]) as u64 > scene.gpu.max_binding_size() {
-            return Err(Error::new(
+            return Err(Error::in_settings(
+                &["method"],
                 "The scene has more triangles than this method's buffers hold on this GPU. Choose another method.",
             ));
         }

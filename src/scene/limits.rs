@@ -13,6 +13,8 @@ pub(super) const DRAWS: u64 = 2_000_000;
 pub(super) const DECODED_BYTES: u64 = 1536 << 20;
 /// Parsed JSON takes about ten times the memory of its text, long strings aside.
 pub(super) const JSON_VALUES: usize = 8_000_000;
+/// That of `serde_json`, which has no constant for it.
+pub(super) const JSON_DEPTH: usize = 127;
 pub(super) const NODE_DEPTH: usize = 1024;
 pub(super) const MORPH_TARGETS: usize = 4096;
 /// Of four joints each; a vertex's further joints are ignored.

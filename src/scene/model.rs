@@ -5,8 +5,11 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, DVec3, Vec2, Vec3};
 
-use super::Material;
+use super::records::Deformation;
 use super::rig::Rig;
+use super::viewpoint::Viewpoints;
+use super::{Hull, Material, Raycaster};
+use crate::settings::Clip;
 
 /// A scene that is ready to draw.
 #[derive(Default)]
@@ -33,6 +36,8 @@ pub struct Scene {
     /// As `reach`, but around everything.
     pub(crate) extent: Bounds,
     pub(crate) subject: Subject,
+    pub(crate) raycaster: Raycaster,
+    pub(crate) viewpoints: Viewpoints,
     /// Subtracted from every position in the file, so that far-off models keep their precision.
     pub(crate) origin: DVec3,
     pub(crate) warnings: Vec<String>,
@@ -60,9 +65,17 @@ impl Scene {
         !matches!(self.lights[..], [] | [Light { kind: LightKind::Directional, .. }])
     }
 
+    /// `None` for a primitive that is rigid.
+    pub(crate) fn deformation_of(&self, primitive: &Primitive) -> Option<&Deformation> {
+        let (deformations, vertex) =
+            (&self.rig.deformations, self.indices.get(primitive.indices.start as usize)?);
+        let after = deformations.partition_point(|deformation| deformation.first_vertex <= *vertex);
+        deformations[..after].last().filter(|_| primitive.bounds.is_none())
+    }
+
     /// The length of the longest animation, in seconds; 0 if nothing is animated.
     pub fn duration(&self) -> f32 {
-        self.rig.animations.iter().map(|animation| animation.duration).fold(0.0, f32::max)
+        self.rig.duration(Clip::All)
     }
 }
 
@@ -70,14 +83,26 @@ impl Scene {
 #[derive(Default)]
 #[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Subject {
-    /// Its outermost points, in many directions.
-    pub hull: Vec<Vec3>,
+    /// As the first animation starts.
+    pub hull: Hull,
+    /// Around wherever each animation takes it, and last all of them at once. These leave out a wide ground.
+    pub swept_hulls: Vec<Hull>,
     /// A few points spread over it, at which its lights are metered.
     pub probes: Vec<Vec3>,
     /// Roughly, the brightest channel of its mean base colour.
     pub albedo: f32,
     /// Whether it is an object to show in a studio, rather than a setting under a sky.
     pub is_object: bool,
+}
+
+impl Subject {
+    pub fn swept_hull(&self, clip: Clip) -> &Hull {
+        let own = match clip {
+            Clip::One(index) => self.swept_hulls.get(index),
+            Clip::All => self.swept_hulls.last(),
+        };
+        own.unwrap_or(&self.hull)
+    }
 }
 
 /// A vertex as the GPU stores it; `shaders/gpu_scene/vertex.wesl` unpacks it.
@@ -132,7 +157,8 @@ pub(crate) struct Instance {
     pub color: Vec3,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Bounds {
     pub min: Vec3,
@@ -142,8 +168,11 @@ pub(crate) struct Bounds {
 impl Bounds {
     /// The box around `points`, if there are any.
     pub fn around(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
-        let boxes = points.into_iter().map(|point| Self { min: point, max: point });
-        boxes.reduce(|a, b| Self { min: a.min.min(b.min), max: a.max.max(b.max) })
+        points.into_iter().map(|point| Self { min: point, max: point }).reduce(Self::union)
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
     pub fn corners(&self) -> [Vec3; 8] {
@@ -166,6 +195,11 @@ impl Bounds {
         let half_extent = transform.matrix3.abs() * ((self.max - self.min) / 2.0);
         Self { min: center - half_extent, max: center + half_extent }
     }
+}
+
+/// The size of what lies in `bounds`, which is never zero.
+pub(crate) fn radius(bounds: &Bounds) -> f32 {
+    Some(bounds.radius()).filter(|radius| radius.is_normal()).unwrap_or(1.0)
 }
 
 /// An image, still encoded: it is decoded on its way to the GPU, and again if the device is lost.

@@ -30,7 +30,9 @@ impl Panorama {
     #[cfg(not(target_arch = "wasm32"))]
     pub fn open(path: &str) -> Result<Self> {
         const MOST_BYTES: u64 = 1 << 30;
-        let refuse = |cause: String| Error::new(format!("The environment {path} cannot be used: {cause}."));
+        let refuse = |cause: String| {
+            Error::in_settings(&["environment"], format!("The environment {path} cannot be used: {cause}."))
+        };
         if path.contains("://") {
             return Err(refuse("only the page fetches URLs. Download it, and give its path".into()));
         }
@@ -47,7 +49,10 @@ impl Panorama {
     /// The page fetches a panorama itself, and hands it over before it asks for a frame.
     #[cfg(target_arch = "wasm32")]
     pub fn open(name: &str) -> Result<Self> {
-        Err(Error::new(format!("The environment {name} has not been fetched. Choose sky or studio.")))
+        Err(Error::in_settings(
+            &["environment"],
+            format!("The environment {name} has not been fetched. Choose sky or studio."),
+        ))
     }
 
     /// Grey walls, a darker floor and four softboxes.

@@ -4,6 +4,7 @@ use glam::{Affine3A, DAffine3, DQuat, DVec3, DVec4, Vec3};
 
 use super::rig::{Attachment, Channel, Interpolation, Node, Property, Rig};
 use super::{Deformation, Light, Scene, SceneCamera};
+use crate::settings::Clip;
 
 pub(crate) struct Pose {
     /// For each of `Scene::instances`.
@@ -18,9 +19,9 @@ pub(crate) struct Pose {
 
 impl Scene {
     /// The scene `time` seconds into an animation, which loops. An unknown animation gives the rest pose.
-    pub(crate) fn pose(&self, animation: usize, time: f32) -> Pose {
+    pub(crate) fn pose(&self, clip: Clip, time: f32) -> Pose {
         let rig = &self.rig;
-        let (worlds, weights) = rig.sample(animation, time, self.origin);
+        let (worlds, weights) = rig.sample(clip, time, self.origin);
         let transforms = rig.attachments.iter().map(|placement| match *placement {
             Attachment::Node { node, local } => worlds[node] * local,
             Attachment::Skinned { mirrored } => mirror(mirrored),
@@ -66,15 +67,14 @@ impl Scene {
 
 impl Rig {
     /// Each node's transform to the world, less `origin`, and the morph weights.
-    pub(super) fn sample(&self, animation: usize, time: f32, origin: DVec3) -> (Vec<DAffine3>, Vec<f32>) {
+    pub(super) fn sample(&self, clip: Clip, time: f32, origin: DVec3) -> (Vec<DAffine3>, Vec<f32>) {
         let (mut nodes, mut weights) = (self.nodes.clone(), self.weights.clone());
-        if let Some(animation) = self.animations.get(animation) {
-            // The end itself shows the last key, so that scrubbing can reach it.
-            let inside = (0.0..=animation.duration).contains(&time) || animation.duration == 0.0;
-            let time = if inside { time } else { time.rem_euclid(animation.duration) };
-            for channel in &animation.channels {
-                channel.apply(time, &mut nodes[channel.node], &mut weights);
-            }
+        let duration = self.duration(clip);
+        // The end itself shows the last key, so that scrubbing can reach it.
+        let inside = (0.0..=duration).contains(&time) || duration == 0.0;
+        let time = if inside { time } else { time.rem_euclid(duration) };
+        for channel in self.playing(clip).iter().flat_map(|animation| &animation.channels) {
+            channel.apply(time, &mut nodes[channel.node], &mut weights);
         }
         let mut worlds: Vec<DAffine3> = Vec::with_capacity(nodes.len());
         for node in nodes {

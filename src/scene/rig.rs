@@ -6,6 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, DAffine3, DQuat, DVec3, Vec3};
 
 use super::{Deformation, Influence};
+use crate::settings::Clip;
 
 #[derive(Default)]
 #[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize))]
@@ -118,6 +119,18 @@ pub(crate) struct Displacement {
 }
 
 impl Rig {
+    pub fn playing(&self, clip: Clip) -> &[Animation] {
+        match clip {
+            Clip::One(index) => self.animations.get(index..=index).unwrap_or_default(),
+            Clip::All => &self.animations,
+        }
+    }
+
+    /// Animations that play together share one timeline, so a short one holds its last pose until the longest ends.
+    pub fn duration(&self, clip: Clip) -> f32 {
+        self.playing(clip).iter().map(|animation| animation.duration).fold(0.0, f32::max)
+    }
+
     /// For each instance, the nearest node that it hangs from and that an animation moves.
     pub fn movers(&self) -> Vec<Option<usize>> {
         let mut movers = vec![None; self.nodes.len()];

@@ -4,6 +4,7 @@
 use glam::UVec2;
 
 use super::{Auto, Effect, Filter, Holds, Lighting, Method, PackerChoice, Part, Reuse, Settings};
+use crate::warnings::WarningKind;
 
 /// As many as one binding holds under WebGPU's default limits.
 const MOST_TRACED_TRIANGLES: u64 = 2_750_000;
@@ -31,7 +32,7 @@ enum Outcome {
 }
 use Outcome::{Ignored, Limited, Weakened};
 
-struct Rule {
+pub(super) struct Rule {
     /// The settings' names, with spaces between them.
     names: &'static str,
     applies: fn(&Settings, &SceneFacts) -> bool,
@@ -100,7 +101,7 @@ const RULES: &[Rule] = &[
     },
     Rule {
         names: "scales",
-        applies: |settings, _| settings.uses_superblocks() || settings.method == Method::Static,
+        applies: |settings, _| !settings.folds() || settings.method == Method::Static,
         outcome: Ignored(""),
         reason: "only the fold tries scales in each frame. Choose fastatlas or tight, with packer=auto.",
     },
@@ -197,9 +198,9 @@ const RULES: &[Rule] = &[
     },
     Rule {
         names: "reuse",
-        applies: |settings, _| settings.uses_superblocks(),
+        applies: |settings, _| !settings.folds(),
         outcome: Ignored(""),
-        reason: "it needs one scale for all boxes, and superblocks give each its own. Choose packer=fold.",
+        reason: "it needs one scale for all boxes, which only the fold gives. Choose packer=fold.",
     },
     Rule {
         names: "reuse",
@@ -290,61 +291,42 @@ const RULES: &[Rule] = &[
     },
 ];
 
-/// What the rules have made of some settings.
-pub(crate) struct Effective {
-    /// What the frame is planned from.
-    pub settings: Settings,
-    applied: Vec<(&'static str, &'static Rule)>,
-}
-
 impl Rule {
-    fn sentence(&self, name: &str) -> String {
+    pub fn ignores(&self) -> bool {
+        matches!(self.outcome, Ignored(_))
+    }
+
+    pub fn warning(&self, name: &'static str) -> (WarningKind, String) {
+        let reason = self.reason;
         match self.outcome {
-            Ignored(_) => format!("{name} is ignored: {}", self.reason),
-            Limited(value) => format!("{name} is taken as {value}: {}", self.reason),
-            Weakened => format!("{name} does little here: {}", self.reason),
+            Ignored(_) => (WarningKind::Ignored(name), format!("{name} is ignored: {reason}")),
+            Limited(value) => (WarningKind::Limited(name), format!("{name} is taken as {value}: {reason}")),
+            Weakened => (WarningKind::Weakened(name), format!("{name} does little here: {reason}")),
         }
     }
 }
 
-impl Effective {
-    /// Each setting that is ignored whatever its value, with the sentence that says so.
-    #[cfg(any(test, target_arch = "wasm32"))]
-    pub fn ignored(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let ignored = self.applied.iter().filter(|(_, rule)| matches!(rule.outcome, Ignored(_)));
-        ignored.map(|(name, rule)| (*name, rule.sentence(name)))
+/// Changes `settings` as the rules say. Returns each rule that applied, with the name of its setting.
+pub(super) fn apply(settings: &mut Settings, scene: &SceneFacts) -> Vec<(&'static str, &'static Rule)> {
+    let mut applied: Vec<(&str, &Rule)> = Vec::new();
+    for rule in RULES {
+        if !(rule.applies)(settings, scene) {
+            continue;
+        }
+        for name in rule.names.split(' ') {
+            if applied.iter().any(|(other, rule)| *other == name && rule.ignores()) {
+                continue;
+            }
+            if let Ignored(value) | Limited(value) = rule.outcome {
+                settings.set(name, value).expect("the rules name settings and their values");
+            }
+            applied.push((name, rule));
+        }
     }
-
-    /// For the settings that were `asked` for. A setting that is at its default needs no warning.
-    pub fn warnings(&self, asked: &Settings) -> Vec<String> {
-        let defaults = Settings::default();
-        let chosen = self.applied.iter().filter(|(name, _)| asked.value(name) != defaults.value(name));
-        chosen.map(|(name, rule)| rule.sentence(name)).collect()
-    }
+    applied
 }
 
 impl Settings {
-    pub(crate) fn effective(&self, scene: &SceneFacts) -> Effective {
-        let mut effective = Effective { settings: self.clone(), applied: Vec::new() };
-        for rule in RULES {
-            if !(rule.applies)(&effective.settings, scene) {
-                continue;
-            }
-            for name in rule.names.split(' ') {
-                let ignores =
-                    |(other, rule): &(&str, &Rule)| *other == name && matches!(rule.outcome, Ignored(_));
-                if effective.applied.iter().any(ignores) {
-                    continue;
-                }
-                if let Ignored(value) | Limited(value) = rule.outcome {
-                    effective.settings.set(name, value).expect("the rules name settings and their values");
-                }
-                effective.applied.push((name, rule));
-            }
-        }
-        effective
-    }
-
     pub(crate) fn is_traced(&self) -> bool {
         self.lighting == Lighting::Traced
     }
@@ -390,15 +372,17 @@ impl Settings {
         matches!(self.method, Method::Meshlet | Method::MeshletUv | Method::Sas | Method::Static)
     }
 
-    pub(crate) fn uses_superblocks(&self) -> bool {
+    /// Whether the packer is a fold, which gives all boxes one scale.
+    pub(crate) fn folds(&self) -> bool {
         match self.packer {
-            PackerChoice::Auto => matches!(self.method, Method::Meshlet | Method::MeshletUv | Method::Sas),
-            chosen => chosen == PackerChoice::Superblock,
+            PackerChoice::Auto => !matches!(self.method, Method::Meshlet | Method::MeshletUv | Method::Sas),
+            PackerChoice::Fold => true,
+            PackerChoice::Superblock => false,
         }
     }
 
     /// Whether all charts are projected onto one sampling grid, at one scale.
     pub(crate) fn has_one_grid(&self) -> bool {
-        matches!(self.method, Method::FastAtlas | Method::Tight) && !self.uses_superblocks()
+        matches!(self.method, Method::FastAtlas | Method::Tight) && self.folds()
     }
 }

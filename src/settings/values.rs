@@ -62,6 +62,41 @@ impl Environment {
     }
 }
 
+/// Which camera a view starts from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum CameraChoice {
+    /// One that frames the whole scene, which is spelled `auto`.
+    Outside,
+    Inside,
+    /// One of the file's.
+    File(usize),
+}
+
+impl CameraChoice {
+    pub(super) fn parse(text: &str) -> Option<Self> {
+        match text {
+            "auto" => Some(Self::Outside),
+            "inside" => Some(Self::Inside),
+            _ => text.parse().ok().map(Self::File),
+        }
+    }
+}
+
+/// Which of the file's animations play.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Clip {
+    One(usize),
+    All,
+}
+
+impl Clip {
+    pub const FIRST: Self = Self::One(0);
+
+    pub(super) fn parse(text: &str) -> Option<Self> {
+        if text == "all" { Some(Self::All) } else { text.parse().ok().map(Self::One) }
+    }
+}
+
 pub(super) fn within<T: FromStr + PartialOrd>(text: &str, range: RangeInclusive<T>) -> Option<T> {
     text.trim().parse().ok().filter(|value| range.contains(value))
 }
@@ -147,6 +182,25 @@ impl<T: Spelled> Spelled for Auto<T> {
         match self {
             Self::Auto => Some("auto".into()),
             Self::Given(value) => value.spelled(),
+        }
+    }
+}
+
+impl Spelled for CameraChoice {
+    fn spelled(&self) -> Option<String> {
+        match self {
+            Self::Outside => Some("auto".into()),
+            Self::Inside => Some("inside".into()),
+            Self::File(index) => index.spelled(),
+        }
+    }
+}
+
+impl Spelled for Clip {
+    fn spelled(&self) -> Option<String> {
+        match self {
+            Self::One(index) => index.spelled(),
+            Self::All => Some("all".into()),
         }
     }
 }

@@ -25,7 +25,7 @@ pub(crate) fn record(
     materials.dedup();
     // A browser checks each indirect dispatch with one of its own, and a scene has dozens of materials.
     let striding = recorder.work_shape() == WorkShape::Gpu;
-    let groups = (atlas.plan.atlas * atlas.plan.band_rows).div_ceil(MOST_STRIDES * LIST);
+    let groups = atlas.plan.band_texels().div_ceil(MOST_STRIDES * LIST);
     for material in materials {
         let inputs = shade::Inputs {
             atlas: atlas.bindings(),

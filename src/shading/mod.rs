@@ -15,10 +15,10 @@ use std::mem::offset_of;
 
 use glam::{U8Vec3, UVec2, Vec3};
 
-use crate::camera::{Camera, aspect};
+use crate::camera::aspect;
 use crate::gpu::{Raster, Recorder, TextureShape};
-use crate::gpu_scene::{BoundMaterial, Daylight, EnvironmentLight, GpuScene, Posed};
-use crate::settings::{Environment, Part, Settings};
+use crate::gpu_scene::{BoundMaterial, Daylight, Setup};
+use crate::settings::{Environment, Part};
 use crate::shaders::atlas::view;
 use crate::shaders::gpu_scene::{environment_light, implicit_gradients, lights};
 use crate::shaders::groups;
@@ -42,16 +42,10 @@ pub(crate) struct Illumination {
 }
 
 impl Illumination {
-    pub fn new(
-        recorder: &mut Recorder,
-        scene: &GpuScene,
-        posed: &Posed,
-        environment_light: &EnvironmentLight,
-        settings: &Settings,
-        camera: &Camera,
-    ) -> Self {
+    pub fn new(recorder: &mut Recorder, setup: &Setup) -> Self {
+        let Setup { scene, settings, posed, environment_light, shadow, camera, .. } = setup;
         let (exposed, [right, up, center]) =
-            (posed.lights.expose(recorder, settings, environment_light), camera.axes());
+            (posed.lights.expose(recorder, settings, environment_light, shadow), camera.axes());
         // A studio is there to light the model, and not to be seen.
         let (blur, dimming) =
             if environment_light.source == Environment::Studio { (1.0, 0.6) } else { (0.3, 1.0) };

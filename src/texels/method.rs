@@ -4,7 +4,7 @@ use glam::UVec2;
 
 use crate::atlas::Plan;
 use crate::layout::{Bounding, Packer, ScreenBuffer};
-use crate::settings::{Filter, Holds, Method, Settings};
+use crate::settings::{Effective, Filter, Holds, Method};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct AtlasMethod {
@@ -50,15 +50,14 @@ impl Content {
 
 impl AtlasMethod {
     /// For a k-buffer of this `size`, which so many `views` share. Its `rate` is in texels for each of its own pixels.
-    pub fn for_key_views(settings: &Settings, size: UVec2, rate: f32, views: u32, blends: bool) -> Self {
+    pub fn for_key_views(settings: &Effective, size: UVec2, rate: f32, views: u32, blends: bool) -> Self {
         // More surfaces at a pixel would leave a layer nearly empty.
         let layers = if blends { 6 } else { 5 };
-        let method = Self::new(&Settings { rate, samples: 1, ..settings.clone() }, size, layers);
+        let method = Self::new(&settings.for_key_views(rate), size, layers);
         Self { plan: Plan { views, ..method.plan }, ..method }
     }
 
-    /// Takes [effective](Settings::effective) settings.
-    pub fn new(settings: &Settings, size: UVec2, layers: u32) -> Self {
+    pub fn new(settings: &Effective, size: UVec2, layers: u32) -> Self {
         let mut plan = Plan::new(settings, size, layers);
         let screen = (settings.method == Method::Screen).then(|| {
             // The denoiser reaches across the whole buffer, so that must be one band.
@@ -66,7 +65,7 @@ impl AtlasMethod {
             ScreenBuffer::new(size, plan.layers_and_samples(), plan.rate, largest_side)
         });
         if let Some(screen) = screen {
-            plan = Plan::with_side(settings, screen.side, size, layers);
+            plan = Plan::with_atlas_size(settings, screen.size(), size, layers);
         }
         let is_sparse = settings.sparse || screen.is_some();
         // An effect's two atlases share a layout, so one's grid must be a multiple of the other's.

@@ -69,7 +69,7 @@ impl AtlasFrame {
         layout: Layout,
         known_colors: Option<KnownColors>,
     ) -> Self {
-        let size = UVec2::splat(plan.atlas);
+        let size = plan.atlas_size;
         let guides = TextureShape::new(if texels.guided { size } else { UVec2::ONE }, TextureFormat::R32Uint);
         let filter = filter::Bindings {
             atlas_color: recorder.texture("atlas", TextureShape::color(size).storage()),
@@ -153,7 +153,7 @@ impl Bands {
         } else {
             rasterize(recorder, atlas, &launches);
         }
-        let band_texels = atlas.plan.atlas * atlas.plan.band_rows;
+        let band_texels = atlas.plan.band_texels();
         let texel_claims = recorder.buffer::<u32>("texel claims", band_texels);
         let texel_list = recorder.buffer::<u32>("texel list", 2 * materials.max(1) + band_texels);
         let listed = listed::Bindings { texel_list, atlas_out: atlas.filter.atlas_color.clone() };
@@ -195,7 +195,7 @@ fn launch(recorder: &mut Recorder, atlas: &AtlasFrame) -> wgpu::Buffer {
 
 fn rasterize(recorder: &mut Recorder, atlas: &AtlasFrame, launches: &wgpu::Buffer) {
     let AtlasFrame { plan, visible, layout, .. } = atlas;
-    let depth = TextureShape::new(UVec2::splat(plan.atlas), TextureFormat::Depth32Float);
+    let depth = TextureShape::new(plan.atlas_size, TextureFormat::Depth32Float);
     let depth = recorder.texture("texel depths", depth);
     recorder.render("texel owners", Target::cleared(&atlas.owners.texel_owners), Target::scratch(&depth));
     let inputs = raster::Inputs {

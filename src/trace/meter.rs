@@ -4,12 +4,15 @@
 use std::mem::offset_of;
 
 use super::Tracer;
-use super::records::{Metering, TraceStep};
-use crate::camera::{Camera, radius};
-use crate::gpu::{Recorder, Resource, Stage, Work};
-use crate::scene::Bounds;
+use super::progress::{Change, Progress};
+use super::records::{Adapted, Metering, TraceStep};
+use crate::atlas::View;
+use crate::gpu::{Gpu, Pool, Recorder, Stage, Work};
 use crate::shaders::trace::bvh::{SEALED, THROUGH_BACK_FACES, THROUGH_DISTANT_WALLS};
 use crate::shaders::trace::meter::{self, METER_ZONES, ZONE_RAYS};
+
+/// While the view changes, a frame's exposure goes this share of the way to the metered one, which evens out the noise.
+const ADAPTED_SHARE: f32 = 0.1;
 
 /// What multiplies the light of a frame before the tone curve: the scene's, and the background's.
 #[derive(Clone, Copy)]
@@ -22,52 +25,78 @@ pub(crate) struct Exposure {
 #[derive(Clone)]
 pub(crate) struct Metered(pub wgpu::Buffer);
 
-impl Metered {
-    /// Meters the light around the camera, starting from the `exposure` of direct light. `last` is the frame before's.
+/// An [`Adapted`] on the GPU.
+pub(crate) struct Adaptation(wgpu::Buffer);
+
+impl Adaptation {
+    /// The same `pool` gives the same one again, with what it holds.
+    pub fn new(gpu: &Gpu, pool: &mut Pool) -> Self {
+        Self(gpu.submit(pool, |recorder| recorder.buffer::<Adapted>("adapted exposure", 1)))
+    }
+}
+
+/// How a frame comes by its exposure.
+#[derive(Clone, Copy)]
+pub(crate) enum Meter<'a> {
+    /// It goes this `share` of the way to the metered one. Unless the view `has_moved`, the last reading still holds.
+    Reading { adaptation: &'a Adaptation, share: f32, has_moved: bool },
+    /// It takes another frame's.
+    Following(&'a Metered),
+}
+
+impl<'a> Meter<'a> {
+    /// The exposure arrives as the light settles, so a settled picture does not depend on the views before it.
+    pub fn after(change: Change, progress: &Progress, adaptation: &'a Adaptation) -> Self {
+        let share = match change {
+            Change::Light => 1.0,
+            Change::Nothing => progress.share_of_rest.max(ADAPTED_SHARE),
+            _ if progress.share_of_rest == 1.0 => 1.0,
+            _ => ADAPTED_SHARE,
+        };
+        Self::Reading { adaptation, share, has_moved: change != Change::Nothing }
+    }
+
+    /// Meters what `view` shows, starting from the `exposure` of direct light.
     pub fn record(
+        self,
         recorder: &mut Recorder,
         tracer: &Tracer,
-        camera: &Camera,
-        bounds: &Bounds,
+        view: &View,
         exposure: Exposure,
-        last: Option<&Self>,
-    ) -> Self {
+    ) -> Metered {
+        let (adaptation, adapted_share, has_moved) = match self {
+            Self::Reading { adaptation, share, has_moved } => (adaptation, share, has_moved),
+            Self::Following(metered) => return metered.clone(),
+        };
         recorder.stage(Stage::Shade);
-        let to_center = (bounds.center() - camera.eye) / radius(bounds);
         let metering = Metering {
-            eye: camera.eye,
-            // The rays go all around in the scene's middle, and toward its bounding sphere from outside.
-            lean: to_center * (2.0 * to_center.length() - 1.0).clamp(0.0, 1.0),
+            world_from_clip: view.view_projection.as_dmat4().inverse().as_mat4(),
+            eye: view.eye,
             exposure: exposure.scene,
             background_gain: exposure.background,
+            adapted_share,
             history_limit: tracer.progress.history_limit(),
             ..Metering::default()
         };
-        let metered = Self(recorder.upload("metering", &[metering]));
-        if let Some(last) = last {
-            last.copy(
-                recorder,
-                offset_of!(Metering, opening),
-                &metered.0,
-                offset_of!(Metering, last_opening),
-            );
-        }
+        let metered = Metered(recorder.upload("metering", &[metering]));
         let meter_readings = &recorder.buffer::<f32>("meter readings", METER_ZONES * ZONE_RAYS);
-        let inputs = meter::Inputs { scene: tracer.bindings(), metering: &metered.0, meter_readings };
+        let inputs = meter::Inputs {
+            scene: tracer.bindings(),
+            metering: &metered.0,
+            meter_readings,
+            adapted: &adaptation.0,
+        };
         // Once an opening has let light in, the further rounds end at once.
-        for _ in SEALED..=THROUGH_DISTANT_WALLS {
+        for _ in (SEALED..=THROUGH_DISTANT_WALLS).filter(|_| has_moved) {
             recorder.compute(inputs.read_meter(), Work::List(METER_ZONES * ZONE_RAYS));
             recorder.compute(inputs.choose_exposure(), Work::Groups(1));
         }
+        recorder.compute(inputs.adapt_exposure(), Work::Groups(1));
         metered
     }
+}
 
-    /// The same reading, for a frame in which nothing has moved.
-    pub fn continued(&self, recorder: &mut Recorder) -> Self {
-        recorder.retain(Resource::Buffer(&self.0));
-        self.clone()
-    }
-
+impl Metered {
     /// Writes the two exposures to these offsets in these buffers.
     pub fn expose(
         &self,
@@ -104,7 +133,7 @@ impl Metering {
             _ => return None,
         };
         Some(format!(
-            "No light reaches what the camera sees, so it is let in through {through}. To keep the scene sealed, give it a light or an opening, or set the exposure."
+            "Little or no light reaches what the camera sees, so it is let in through {through}. To keep the scene sealed, give it a light or an opening, or set the exposure."
         ))
     }
 }

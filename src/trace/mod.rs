@@ -17,7 +17,7 @@ mod tests;
 pub(crate) mod texels;
 
 pub(crate) use bvh::Bvh;
-pub(crate) use meter::{Exposure, Metered};
+pub(crate) use meter::{Adaptation, Exposure, Meter, Metered};
 pub(crate) use progress::{Change, Progress};
 pub(crate) use records::Metering;
 pub(crate) use soup::Soup;

@@ -1,7 +1,7 @@
 //! How far a view's light has settled, and what the next frame adds to it. No count is read back for this.
 
 use super::records::TraceStep;
-use crate::settings::Settings;
+use crate::settings::{Cached, Effective};
 
 /// An invocation follows its paths one after another, and must end soon.
 const MOST_PATHS_A_FRAME: u32 = 16;
@@ -26,10 +26,10 @@ pub(crate) enum Change {
 }
 
 impl Change {
-    /// Takes effective settings. `same_samples` tells whether the view and the recipe are the same.
-    pub fn between(last: &Settings, now: &Settings, same_samples: bool) -> Self {
+    /// `same_samples` tells whether the view and the recipe are the same.
+    pub fn between(last: &Effective, now: &Effective, same_samples: bool) -> Self {
         let time_step = (now.time - last.time).abs();
-        if !now.has_same_light(last) || time_step > LONGEST_TIME_STEP {
+        if !now.keeps(Cached::TracedLight, last) || time_step > LONGEST_TIME_STEP {
             Self::Light
         } else if time_step > 0.0 {
             Self::Pose
@@ -48,6 +48,8 @@ pub(crate) struct Progress {
     pub(super) step: TraceStep,
     /// For each sample, since the last change.
     paths: f32,
+    /// The share of the paths that were left that this frame has followed.
+    pub(super) share_of_rest: f32,
     wanted_paths: f32,
     frames: u32,
 }
@@ -55,7 +57,7 @@ pub(crate) struct Progress {
 impl Progress {
     /// For a frame with about this many `samples`. It takes no more paths than `path_budget`: where that is less than
     /// one for each sample, they take turns.
-    pub fn after(last: Option<&Self>, change: Change, seed: u16, samples: f32, settings: &Settings) -> Self {
+    pub fn after(last: Option<&Self>, change: Change, seed: u16, samples: f32, settings: &Effective) -> Self {
         let last = last.filter(|_| change != Change::Light);
         let before = last.filter(|_| change == Change::Nothing).map_or(0.0, |last| last.paths);
         let (share, wanted_paths) = (settings.path_budget as f32 / samples.max(1.0), settings.paths as f32);
@@ -68,7 +70,9 @@ impl Progress {
         let sharp_history = before.ceil() + MOVED_SHARP_HISTORY;
         let step =
             TraceStep { paths, stride, phase: frames % stride, seed, sharp_history, ..TraceStep::default() };
-        Self { change, step, paths: before + paths as f32 / stride as f32, wanted_paths, frames }
+        let added = paths as f32 / stride as f32;
+        let share_of_rest = if before + added < wanted_paths { added / (wanted_paths - before) } else { 1.0 };
+        Self { change, step, paths: before + added, share_of_rest, wanted_paths, frames }
     }
 
     /// From 0 to 1.

@@ -1,6 +1,6 @@
 //! Structs that Rust and WGSL share.
 
-use glam::{UVec2, UVec4, Vec3, Vec4};
+use glam::{Mat4, UVec2, UVec4, Vec3, Vec4};
 
 use crate::gpu::shared_struct;
 
@@ -106,19 +106,32 @@ shared_struct! {
 shared_struct! {
     /// What the light meter is given, and what it makes of that.
     struct Metering {
-        /// Where its rays start.
-        eye: Vec3,
-        /// A `TraceStep::opening`: the one that it found, and the last frame's.
-        opening: u32,
-        /// Its rays lean this way, in units of their length, so that they meet the scene from outside too.
-        lean: Vec3,
-        last_opening: u32,
-        /// It multiplies these two by the gain that it finds.
+        /// It takes a point of the frame, in NDC, to the world.
+        world_from_clip: Mat4,
+        /// Homogeneous, as in `View`.
+        eye: Vec4,
+        /// It multiplies these two by the gain that it has adapted to.
         exposure: f32,
         background_gain: f32,
+        /// The share of the way from the last frame's gain to the metered one that this frame goes.
+        adapted_share: f32,
         /// It sets this to 0 if the opening has changed.
         history_limit: f32,
+        /// The `TraceStep::opening` that it finds, and the gain in stops.
+        opening: u32,
+        metered_stops: f32,
+        /// Whether it has found them.
         is_done: u32,
+        padding: u32,
+    }
+}
+
+shared_struct! {
+    /// What the light meter carries from frame to frame.
+    struct Adapted {
+        opening: u32,
+        metered_stops: f32,
+        stops: f32,
     }
 }
 

@@ -4,6 +4,7 @@ use glam::{DVec3, Vec3};
 
 use crate::gpu_scene::GpuScene;
 use crate::scene::{Material, Workflow};
+use crate::settings::Clip;
 
 /// Holds the scene's triangles at the start of its first animation, in the order of their IDs.
 /// `builder::build` explains the fields.
@@ -14,7 +15,7 @@ pub(crate) struct Soup {
 
 impl Soup {
     pub fn of(scene: &GpuScene) -> Self {
-        let (model, pose) = (&scene.model, scene.model.pose(0, 0.0));
+        let (model, pose) = (&scene.model, scene.model.pose(Clip::FIRST, 0.0));
         let mut positions: Vec<Vec3> = model.vertices.iter().map(|vertex| vertex.position).collect();
         for deformation in &model.rig.deformations {
             for number in 0..deformation.vertices {

@@ -29,7 +29,7 @@ fn capacity(atlas: &AtlasFrame) -> u32 {
     let (plan, pixels) = (&atlas.plan, atlas.plan.size.element_product());
     let excess = if atlas.layout.flat_charts.is_some() { 4.0 } else { 1.25 } + (plan.layers - 1) as f32 / 4.0;
     let slivers = if plan.views > 1 { pixels.min(SLIVER_SAMPLES) } else { 0 };
-    ((plan.nominal_texels() * excess) as u32 + pixels / 4 + slivers).min(plan.atlas.pow(2))
+    ((plan.nominal_texels() * excess) as u32 + pixels / 4 + slivers).min(plan.atlas_size.element_product())
 }
 
 /// Lists a sample for each texel of `band`, which must be the atlas's only one.
@@ -40,7 +40,7 @@ pub(crate) fn place(
     atlas: &AtlasFrame,
     band: &Band,
 ) -> Traced {
-    let shape = TextureShape::new(UVec2::splat(atlas.plan.atlas), TextureFormat::R32Uint);
+    let shape = TextureShape::new(atlas.plan.atlas_size, TextureFormat::R32Uint);
     let indices = recorder.texture("texels' samples", shape.storage());
     let traced = Traced::new(recorder, capacity(atlas), band.count.clone(), indices);
     let inputs = place_texels::Inputs {
@@ -136,7 +136,7 @@ pub(crate) fn store(
     band: &Band,
     filtered: &Traced,
 ) -> Option<TexelLight> {
-    let shape = TextureShape::new(UVec2::splat(atlas.plan.atlas), TextureFormat::Rgba32Uint).storage();
+    let shape = TextureShape::new(atlas.plan.atlas_size, TextureFormat::Rgba32Uint).storage();
     let own = atlas.light.as_ref().map(|light| light.atlas_light.clone());
     let traced_texels = own.unwrap_or_else(|| recorder.texture("texels' light", shape));
     let stored_opening = &recorder.texture("opening", TextureShape::new(UVec2::ONE, TextureFormat::R32Uint));

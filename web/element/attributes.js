@@ -11,7 +11,8 @@ const FOREIGN = /^(on|aria-|data-|hx-|ng-|v-|x-|_)|[:@.]/;
 const BUILT_IN_ENVIRONMENT = /^(auto|sky|studio|none)$/;
 
 /** The page has another address than the article. It reports what is no URL. @param {string | URL} address */
-export const absolute = (address) => (String(address).trim() && URL.canParse(address, document.baseURI) ? new URL(address, document.baseURI).href : String(address));
+export const absolute = (address) =>
+  String(address).trim() && URL.canParse(address, document.baseURI) ? new URL(address, document.baseURI).href : String(address);
 
 /** @template {Record<string, unknown>} Settings @param {Settings} settings @returns {Settings} */
 export function withAbsoluteUrls(settings) {

@@ -43,7 +43,11 @@ const byClaim = (a, b) => priority(b) - priority(a) || b.chosenAt - a.chosenAt |
 
 /** Stops and starts figures, so that those with the best claim are live. */
 export function review() {
-  const wanted = [...watched.values()].filter(priority).sort(byClaim).slice(0, MOST_LIVE).map(({ figure }) => figure);
+  const wanted = [...watched.values()]
+    .filter(priority)
+    .sort(byClaim)
+    .slice(0, MOST_LIVE)
+    .map(({ figure }) => figure);
   for (const figure of [...live].filter((own) => !wanted.includes(own))) {
     live.delete(figure);
     stopping.add(figure);

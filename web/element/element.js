@@ -18,8 +18,11 @@ function deferred() {
   return { promise, ...ends, isSettled: false };
 }
 
+/** A server that renders an article imports this module too, and has no elements. @type {typeof HTMLElement} */
+const Base = globalThis.HTMLElement ?? Object;
+
 /** @implements {FastAtlas} */
-export class FastAtlasViewer extends HTMLElement {
+export class FastAtlasViewer extends Base {
   #cover = new Cover(this, () => choose(this));
   /** @type {LivePage | undefined} */
   #page;
@@ -173,7 +176,17 @@ export class FastAtlasViewer extends HTMLElement {
   }
 }
 
+// React sets a property where an element has one of that name, and `focus` is both a method and a setting.
+Object.defineProperty(FastAtlasViewer.prototype, 'focus', {
+  get: () => HTMLElement.prototype.focus,
+  set(value) {
+    if (value === undefined || value === null) this.removeAttribute('focus');
+    else this.setAttribute('focus', value);
+  },
+});
+
 export function defineViewer() {
+  if (!globalThis.customElements) return;
   // An article may load the script once for each figure that was pasted into it.
   if (!customElements.get('fastatlas-viewer')) customElements.define('fastatlas-viewer', FastAtlasViewer);
 }

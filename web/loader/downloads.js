@@ -28,8 +28,9 @@ export class Downloads {
     this.#onProgress = onProgress;
   }
 
+  /** Its files are then sought beside the address that it came from, after any redirects. */
   model() {
-    return this.#download(new URL(this.#url), 'Check the address');
+    return this.#download(new URL(this.#url), 'Check the address', (final) => (this.#url = final || this.#url));
   }
 
   /**
@@ -67,8 +68,8 @@ export class Downloads {
     });
   }
 
-  /** @param {URL} url @param {string} ifAbsent The remedy for a file that is not there. */
-  async #download(url, ifAbsent) {
+  /** @param {URL} url @param {string} ifAbsent The remedy for a file that is not there. @param {(final: string) => void} [onFound] */
+  async #download(url, ifAbsent, onFound) {
     const name = fileName(url.href);
     if (!['http:', 'https:', 'blob:', 'data:'].includes(url.protocol)) {
       throw new Error(`${name} is not at a web address, so a page cannot fetch it. Drop its folder here.`, { cause: ABSENT });
@@ -78,6 +79,7 @@ export class Downloads {
     const answer = `The server answered ${response.status} for ${name}`;
     if (response.status === 404) throw new Error(`${answer}: it is not there. ${ifAbsent}.`, { cause: ABSENT });
     if (!response.ok) throw new Error(`${answer}. Download it yourself, and drop it here.`);
+    onFound?.(response.url);
     const announced = Number(response.headers.get('content-length')) || 0;
     const reader = response.body?.getReader();
     const chunks = [];
@@ -122,10 +124,7 @@ function unreachable(url, name) {
     location.protocol === 'https:' && url.protocol === 'http:'
       ? 'a secure page cannot read from http, or the server does not allow other sites to read it (CORS)'
       : 'the server does not allow other sites to read it (CORS), or cannot be reached';
-  return new Error(
-    `${name} could not be fetched from ${url.host}: ${cause}. ` +
-      'Download it and drop it here, or serve it with Access-Control-Allow-Origin.',
-  );
+  return new Error(`${name} could not be fetched from ${url.host}: ${cause}. ` + 'Download it and drop it here, or serve it with Access-Control-Allow-Origin.');
 }
 
 /** @param {Uint8Array[]} chunks @param {number} length */

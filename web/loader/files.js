@@ -42,9 +42,7 @@ async function walk(entry, files, signal) {
   // What cannot be read is left out; if the model needs it, the loader names it as missing.
   if (entry.isFile) {
     /** @type {File | undefined} */
-    const file = await new Promise((resolve) =>
-      /** @type {FileSystemFileEntry} */ (entry).file(resolve, () => resolve(undefined)),
-    );
+    const file = await new Promise((resolve) => /** @type {FileSystemFileEntry} */ (entry).file(resolve, () => resolve(undefined)));
     if (file) files.push({ path: entry.fullPath, file });
     return;
   }

@@ -30,10 +30,7 @@ import { LoaderWorker } from './job.js';
  */
 export async function loadScene(wasm, source, { sceneIndex, signal, onProgress } = {}) {
   signal?.throwIfAborted();
-  const origin =
-    typeof source === 'string' || source instanceof URL
-      ? { url: absolute(String(source)) }
-      : { files: await listFiles(source, signal) };
+  const origin = typeof source === 'string' || source instanceof URL ? { url: absolute(String(source)) } : { files: await listFiles(source, signal) };
   signal?.throwIfAborted();
 
   const [bindings, module] = wasm.loaderProgram();
@@ -60,7 +57,8 @@ export async function loadScene(wasm, source, { sceneIndex, signal, onProgress }
  * @returns {Promise<Float32Array>}
  */
 export async function loadEnvironment(wasm, source, { signal, onProgress }) {
-  if (typeof source === 'string' && !URL.canParse(source, document.baseURI)) throw new Error('That is not a URL. Give the address of an .hdr, .exr, .jpg or .png.');
+  if (typeof source === 'string' && !URL.canParse(source, document.baseURI))
+    throw new Error('That is not a URL. Give the address of an .hdr, .exr, .jpg or .png.');
   const origin = typeof source === 'string' ? { url: new URL(source, document.baseURI).href } : { file: source };
   const worker = new LoaderWorker(wasm.loaderProgram()[0]);
   signal.addEventListener('abort', () => worker.stop(signal.reason));

@@ -5,14 +5,18 @@
 export function answerFetches(relay, signal) {
   relay.onmessage = async ({ data: url, ports: [port] }) => {
     try {
-      const { status, headers, body } = await fetch(url, { signal });
+      const { status, headers, body, url: final } = await fetch(url, { signal });
       const reader = body?.getReader();
       // One chunk for each request, so that a download that is given up goes no further.
       port.onmessage = ({ data }) => {
-        if (data === 'cancel') return void reader?.cancel().catch(() => {});
-        Promise.resolve(reader?.read()).then((read) => port.postMessage({ chunk: read?.value }), () => port.postMessage({ failed: true }));
+        if (data === 'cancel') reader?.cancel().catch(() => {});
+        else
+          Promise.resolve(reader?.read()).then(
+            (read) => port.postMessage({ chunk: read?.value }),
+            () => port.postMessage({ failed: true }),
+          );
       };
-      port.postMessage({ status, length: headers.get('content-length') ?? '' });
+      port.postMessage({ status, url: final, length: headers.get('content-length') ?? '' });
     } catch {
       port.postMessage({ failed: true });
     }
@@ -22,11 +26,11 @@ export function answerFetches(relay, signal) {
 /** The worker's end, which stands in for `fetch`. @param {MessagePort} relay @param {URL} url */
 export async function fetchThrough(relay, url) {
   const { port1: port, port2: other } = new MessageChannel();
-  /** @returns {Promise<{status: number, length: string, chunk?: Uint8Array}>} */
+  /** @returns {Promise<{status: number, url: string, length: string, chunk?: Uint8Array}>} */
   const answer = () =>
     new Promise((resolve, reject) => (port.onmessage = ({ data }) => (data.failed ? reject(new TypeError('The fetch failed.')) : resolve(data))));
   relay.postMessage(url.href, [other]);
-  const { status, length } = await answer();
+  const { status, url: final, length } = await answer();
   const body = new ReadableStream({
     async pull(stream) {
       port.postMessage('read');
@@ -36,5 +40,5 @@ export async function fetchThrough(relay, url) {
     },
     cancel: () => port.postMessage('cancel'),
   });
-  return { status, ok: status >= 200 && status < 300, headers: new Headers({ 'content-length': length }), body };
+  return { status, url: final, ok: status >= 200 && status < 300, headers: new Headers({ 'content-length': length }), body };
 }

@@ -128,10 +128,7 @@ async function load({ bindings, module, sceneIndex, url, relay, files = [] }) {
     lacking.push(obtain);
     throw new Error('It has not arrived yet.');
   };
-  wasm.useDecoders({
-    draco: (/** @type {unknown[]} */ ...request) =>
-      decoders ? decoders.draco(...request) : lack(fetchDecoders),
-  });
+  wasm.useDecoders({ draco: (/** @type {unknown[]} */ ...request) => (decoders ? decoders.draco(...request) : lack(fetchDecoders)) });
   const pack = url ? await fetched(wasm, url, lack, relay) : listed(wasm, files);
   for (;;) {
     try {

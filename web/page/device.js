@@ -26,7 +26,10 @@ export async function displayInterval() {
   const ticks = [];
   while (ticks.length <= DISPLAY_SAMPLES) ticks.push(await new Promise(requestAnimationFrame));
   // A busy page skips frames, so one of the shortest is nearest to the truth.
-  return ticks.slice(1).map((tick, index) => tick - ticks[index]).sort((a, b) => a - b)[1];
+  return ticks
+    .slice(1)
+    .map((tick, index) => tick - ticks[index])
+    .sort((a, b) => a - b)[1];
 }
 
 /** Whether a CPU stands in for the GPU. It has no watchdog, and compiling takes the page's own cores. @param {import('./engine.js').Viewer} viewer */
@@ -72,11 +75,19 @@ function confirmWorkOnLoss({ queue, lost }) {
   /** @type {Set<(value?: unknown) => void> | undefined} */
   let waiting = new Set();
   // A little later, so that wgpu has heard of the loss first.
-  void lost.then(() => setTimeout(() => (waiting = void waiting?.forEach((confirm) => confirm()))));
+  void lost.then(() =>
+    setTimeout(() => {
+      waiting?.forEach((confirm) => confirm());
+      waiting = undefined;
+    }),
+  );
   queue.onSubmittedWorkDone = () =>
     new Promise((confirm, fail) => {
       if (!waiting) return confirm(undefined);
       waiting.add(confirm);
-      Object.getPrototypeOf(queue).onSubmittedWorkDone.call(queue).then(confirm, fail).finally(() => waiting?.delete(confirm));
+      Object.getPrototypeOf(queue)
+        .onSubmittedWorkDone.call(queue)
+        .then(confirm, fail)
+        .finally(() => waiting?.delete(confirm));
     });
 }

@@ -65,3 +65,9 @@ export const percent = (share) => `${Math.round(100 * share)}%`;
 
 /** @param {number} time */
 export const milliseconds = (time) => (time < 100 ? time.toFixed(time < 10 ? 2 : 1) : counted(time));
+
+/** Brings a result into view, and gives it the focus that its disabled button has lost. @param {string} selector */
+export function reveal(selector) {
+  find(selector).focus({ preventScroll: true });
+  find(selector).scrollIntoView({ block: 'nearest' });
+}

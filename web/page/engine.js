@@ -22,6 +22,8 @@ import { requireWebGpu } from './support.js';
  * @property {string[]} scenes
  * @property {number} sceneIndex
  * @property {string[]} cameras
+ * @property {string} openingCamera What the setting `camera` is unless it is chosen.
+ * @property {string | null} insideCamera The value of `camera` that leads into the scene, if it has an inside.
  * @property {string[]} variants
  * @property {{name: string, duration: number}[]} animations
  */
@@ -29,69 +31,22 @@ import { requireWebGpu } from './support.js';
 /** @typedef {{found: number, chart: number, triangles: number, turned: number, size: Point, rect: number[]}} Picked */
 /** @typedef {{chosen: number, all: {tried: number, scale: number, height: number | null}[]}} Candidates */
 
-/**
- * @typedef {object} Panes
- * @property {() => void} requestRedraw
- * @property {(width?: number) => void} showAtlas
- */
+/** @typedef {typeof import('./wasm.js')} Engine Settings go in, and structured results come out, as JSON. */
+/** @typedef {import('./wasm.js').Viewer} Viewer */
+/** @typedef {import('./wasm.js').Panes} Panes */
+/** @typedef {import('./wasm.js').Benchmark} Benchmark */
 
 /**
- * @typedef {object} Viewer Settings go in, and structured results come out, as JSON.
- * @property {(settings: string) => Promise<Viewer>} reopen
- * @property {(settings: string) => boolean} isUploadedFor
- * @property {(settings: string) => string | undefined} lackedEnvironment
- * @property {(name: string, values: Float32Array) => void} surround
- * @property {(settings: string) => boolean} lacksBvh
- * @property {() => (Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>)[]} soup
- * @property {(children: Uint32Array, levelEnds: Uint32Array) => void} useBvh
- * @property {() => Float32Array} settled
- * @property {() => {lost: Promise<unknown>, adapterInfo?: Record<string, string | boolean>}} device
- * @property {() => void} reset
- * @property {() => void} free
- * @property {() => string} contents
- * @property {(panes: Panes, settings: string, seconds: number, flying: boolean) => string} input
- * @property {(settings: string, right: number, down: number, zoom: number) => string} nudged
- * @property {(settings: string) => number | undefined} prepare
- * @property {(settings: string | undefined) => number} planWarmUp
- * @property {(count: number) => number} compile
- * @property {(settings: string) => boolean} render
- * @property {(settings: string) => void} freeze
- * @property {(settings: string) => void} drawNovelView
- * @property {(settings: string | undefined) => void} compare
- * @property {(panes: Panes, request: string) => void} present
- * @property {() => Promise<void>} finished
- * @property {() => Promise<string>} figures
- * @property {() => Promise<string>} times
- * @property {() => Promise<string>} check
- * @property {() => Promise<string> | undefined} comparedFigures
- * @property {(settings: string) => Promise<number>} error
- * @property {() => Promise<number> | undefined} difference
- * @property {() => Promise<string> | undefined} picked
- * @property {() => Promise<string> | undefined} extent
- * @property {(corners: Float32Array, settings: string) => Promise<string>} boundTriangle
- * @property {(source: string) => Promise<void>} checkShader
- * @property {() => Promise<string> | undefined} candidates
- * @property {(ofAtlas: boolean) => Promise<[Uint8ClampedArray<ArrayBuffer>, number, number]>} picture
- * @property {() => string} quiltSuffix
- * @property {(settings: string, progress: (step: string, share: number) => void) => Promise<[Uint8Array<ArrayBuffer>, string]>} bake
- * @property {() => Promise<string>} boxes
- * @property {(settings: string, canvas: OffscreenCanvas) => void} send
- * @property {(decoded: ImageBitmap) => void} receive
+ * What an error holds beside its message, so that no code needs to read that.
+ *
+ * @typedef {object} Fault
+ * @property {'settings' | 'shader' | 'out_of_memory' | 'other'} [kind] All of the engine's errors have one.
+ * @property {string[]} [settings] Those that are to blame.
+ * @property {number} [line] In the user's shader.
  */
 
-/** @typedef {{step(): Promise<void>, report(): string, free(): void}} Benchmark */
-
-/**
- * @typedef {object} Exports
- * @property {() => string} defaultSettings
- * @property {(settings: string) => string} ignoredSettings
- * @property {(name: string, value: string) => string | undefined} spellSetting
- * @property {new (frame: HTMLCanvasElement, atlas: HTMLCanvasElement, redraw: () => void) => Panes} Panes
- * @property {{open(scene: unknown, settings: string): Promise<Viewer>}} Viewer
- * @property {{start(viewer: Viewer, settings: string, path: string, frames: number, degrees: number): Promise<Benchmark>}} Benchmark
- */
-
-/** @typedef {Exports & import('../loader/index.js').Bindings<unknown>} Engine */
+/** @param {string[]} settings @param {Error} error @returns {Error & Fault} */
+export const blaming = (settings, error) => Object.assign(error, { settings });
 
 /** @returns {Promise<Engine>} */
 export async function loadEngine() {
@@ -106,8 +61,15 @@ export async function loadEngine() {
   }
 }
 
-/** Browsers keep the adapter's full name to themselves, but give its make. @param {Viewer} viewer */
+/** Browsers keep the adapter's full name to themselves, so this is all that they tell. @param {Viewer} viewer */
 export function adapterName(viewer) {
-  const { vendor, architecture, device, description } = viewer.device().adapterInfo ?? {};
-  return [vendor, architecture, device, description].filter(Boolean).join(' ') || 'unnamed adapter';
+  const { vendor, architecture, device, description, isFallbackAdapter } = viewer.device().adapterInfo ?? {};
+  const name = [vendor, architecture, device, description].filter(Boolean).join(' ') || 'unnamed adapter';
+  return isFallbackAdapter ? `${name} (software fallback)` : name;
+}
+
+/** In seconds. @param {Contents | undefined} contents @param {string} [animation] A number, or `all`. */
+export function durationOf(contents, animation = '0') {
+  const playing = contents?.animations.filter((_, index) => animation === 'all' || index === Number(animation));
+  return playing?.reduce((longest, { duration }) => Math.max(longest, duration), 0) ?? 0;
 }

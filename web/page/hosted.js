@@ -4,7 +4,7 @@ import { relayFetches } from '../loader/job.js';
 import { useFiles } from '../loader/site.js';
 import { hearAnnouncements } from './announcements.js';
 import { releaseGpu } from './device.js';
-import { asEnvironment, isDropped } from './environments.js';
+import { asEnvironment, isDropped } from './scenes/environments.js';
 import { showError } from './messages.js';
 
 /** @typedef {Record<string, string | null>} Attributes By the names of their settings. One that was removed is null. */
@@ -39,7 +39,7 @@ class Host {
   #port;
   #start;
   #panes = '';
-  /** @type {import('./state.js').State | undefined} */
+  /** @type {import('./settings/state.js').State | undefined} */
   #state;
   /** Changes that wait for those before them to be drawn. @type {Attributes} */
   #queued = {};
@@ -75,7 +75,7 @@ class Host {
     this.#port.postMessage({ type, value, id });
   }
 
-  /** Returns the settings to start with. A shader among them is the author's own, so it runs. @param {import('./state.js').State} state */
+  /** Returns the settings to start with. A shader among them is the author's own, so it runs. @param {import('./settings/state.js').State} state */
   begin(state) {
     this.#state = state;
     const lasts = (/** @type {[string, string]} */ [name, value]) => name !== 'scene' && !(name === 'environment' && isDropped(value));
@@ -94,12 +94,13 @@ class Host {
 
   /** Leaves the bad ones out. @param {Attributes} attributes @param {(error: Error) => void} report */
   #spell(attributes, report) {
-    const state = /** @type {import('./state.js').State} */ (this.#state);
+    const state = /** @type {import('./settings/state.js').State} */ (this.#state);
     /** @type {import('./engine.js').Values} */
     const values = {};
     for (const [name, value] of Object.entries(attributes)) {
       try {
-        values[name] = state.spell(name, value === '' && state.isSwitch(name) ? 'true' : value);
+        if (state.knows(name)) values[name] = state.spell(name, value === '' && state.isSwitch(name) ? 'true' : value);
+        else if (value !== null) console.warn(`<fastatlas-viewer> has no attribute ${name.replaceAll('_', '-')}, and ignores it.`);
       } catch (error) {
         if (value !== null) report(new Error(`The attribute ${name.replaceAll('_', '-')} was ignored: ${/** @type {Error} */ (error).message}`));
       }

@@ -1,29 +1,31 @@
 // Starts the page, and offers it to scripts as `window.fastatlas`.
 
-import { fitAtlasCanvas } from './atlas-window.js';
-import { bake, offerBake } from './bake.js';
-import { offerBenchmark, runBenchmark } from './benchmark.js';
-import { plotCandidates } from './candidates.js';
-import { checkDevice, offerCheck } from './check.js';
-import { offerClipFigure } from './clip-figure.js';
-import { bindControls } from './controls.js';
+import { fitAtlasCanvas } from './panels/atlas-window.js';
+import { bake, offerBake } from './panels/bake.js';
+import { offerBenchmark, runBenchmark } from './panels/benchmark.js';
+import { plotCandidates } from './panels/candidates.js';
+import { checkDevice, offerCheck } from './panels/check.js';
+import { offerClipFigure } from './panels/clip-figure.js';
+import { bindControls } from './settings/controls.js';
 import { reducedMotion } from './dom.js';
-import { offerEditor } from './editor.js';
+import { readDraft } from './panels/draft.js';
+import { offerEditor } from './panels/editor.js';
 import { loadEngine } from './engine.js';
-import { forScripts, showFigures } from './figures.js';
+import { forScripts, showFigures } from './panels/figures.js';
 import { awaitHost } from './hosted.js';
-import { Loop } from './loop.js';
+import { offerInside } from './panels/inside.js';
+import { Loop } from './frames/loop.js';
 import { clearErrors, showError } from './messages.js';
-import { warmWhenIdle } from './preparation.js';
-import { offerFullScreen } from './presenting.js';
-import { supervise } from './recovery.js';
-import { Scenes } from './scenes.js';
-import { offerSharing } from './share.js';
-import { dressStage } from './stage.js';
-import { State } from './state.js';
-import { showStills } from './stills.js';
+import { warmWhenIdle } from './frames/preparation.js';
+import { offerFullScreen } from './panels/presenting.js';
+import { supervise } from './frames/recovery.js';
+import { Scenes, withoutLocalView } from './scenes/scenes.js';
+import { offerSharing } from './panels/share.js';
+import { dressStage } from './panels/stage.js';
+import { State } from './settings/state.js';
+import { showStills } from './tour/stills.js';
 import { NoWebGpu } from './support.js';
-import { Tour } from './tour.js';
+import { Tour } from './tour/tour.js';
 
 /** @typedef {{engine: import('./engine.js').Engine, state: State, loop: Loop}} Core */
 /** @typedef {Core & {scenes: Scenes, tour: Tour}} App */
@@ -38,22 +40,47 @@ async function start() {
   const host = await hosted;
   const engine = await loadEngine();
   const state = new State(engine);
-  const { shader: linkedShader, ...linked } = host ? {} : state.readUrl(showError);
-  const chosen = host?.begin(state) ?? linked;
+  const { shader, ...linked } = host ? {} : withoutLocalView(state.readUrl(showError));
+  // Only a shader that the user has run in this tab starts by itself.
+  const isOwn = Boolean(shader) && shader === readDraft().ran;
+  const chosen = host?.begin(state) ?? { ...linked, ...(isOwn && { shader }) };
   const loop = new Loop(engine, state);
   const core = { engine, state, loop };
   const scenes = new Scenes(core);
   app = { ...core, scenes, tour: new Tour({ ...core, scenes }) };
   supervise(loop, state);
   app.tour.resume(chosen);
-  const parts = [bindControls, dressStage, fitAtlasCanvas, showFigures, plotCandidates, offerClipFigure, offerBenchmark, offerBake, offerCheck, offerSharing, warmWhenIdle];
+  const parts = [
+    bindControls,
+    offerInside,
+    dressStage,
+    fitAtlasCanvas,
+    showFigures,
+    plotCandidates,
+    offerClipFigure,
+    offerBenchmark,
+    offerBake,
+    offerCheck,
+    offerSharing,
+    warmWhenIdle,
+  ];
   for (const part of parts) part(app);
-  offerEditor(core, linkedShader);
+  offerEditor(core, isOwn ? undefined : shader);
   return { app, loaded: scenes.start(host?.model), greets: !host && Object.keys(chosen).every((name) => name === 'embed') };
 }
 
 const started = start();
 let scripted = false;
+// Until the page can act on a form, the browser would submit it, and so reload the page without its settings.
+addEventListener('submit', (event) => {
+  const form = /** @type {HTMLFormElement} */ (event.target);
+  if (app || form.method === 'dialog') return;
+  event.preventDefault();
+  started.then(
+    () => form.requestSubmit(),
+    () => {},
+  );
+});
 const ready = started.then(async ({ app: { state, loop, scenes }, loaded, greets }) => {
   await loaded;
   await loop.drawn();

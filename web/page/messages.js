@@ -3,37 +3,42 @@
 import { announce } from './announcements.js';
 import { element, find, onClick, write } from './dom.js';
 
+/** @typedef {{text: string} & Partial<import('../api.js').WarningKind>} Warning */
+
 const MOST_WARNINGS = 3;
 
 const alert = find('[role="alert"]');
 /** @type {string[]} */
 let errors = [];
-/** @type {string[]} */
+/** @type {Warning[]} */
 let warnings = [];
 /** The page's own warning, beside those of the renderer. */
 let notice = '';
 /** @type {Set<string>} */
 const dismissed = new Set();
 
-const undismissed = () => [notice, ...warnings].filter((warning) => warning && !dismissed.has(gist(warning)));
+const undismissed = () => [{ text: notice }, ...warnings].filter((warning) => warning.text && !dismissed.has(identify(warning)));
 
 function update() {
   const fresh = undismissed();
   const more = fresh.length > MOST_WARNINGS ? [`There are ${fresh.length - MOST_WARNINGS} more warnings.`] : [];
   const lines = [
     ...errors.map((text) => element('p', {}, text)),
-    ...[...fresh.slice(0, MOST_WARNINGS), ...more].map((text) => element('p', { className: 'warning' }, text)),
+    ...[...fresh.slice(0, MOST_WARNINGS).map(({ text }) => text), ...more].map((text) => element('p', { className: 'warning' }, text)),
   ];
   if (lines.map((line) => line.textContent).join('') !== alert.textContent) alert.replaceChildren(...lines);
   find('#dismiss').hidden = lines.length === 0;
 }
 
-/** A warning about a frame comes back with other numbers in the next. @param {string} warning */
-const gist = (warning) => warning.replace(/^\D{0,16}\d+ /, '');
+/** A warning about a frame comes back with other numbers in the next. @param {Warning} warning */
+const identify = ({ text, kind, setting }) => (kind && !setting ? kind : text);
+
+/** @param {unknown} error */
+export const isCancelled = (error) => error instanceof Error && error.name === 'AbortError';
 
 /** @param {unknown} error */
 export function showError(error) {
-  if (error instanceof Error && error.name === 'AbortError') return;
+  if (isCancelled(error)) return;
   const text = error instanceof Error ? error.message : String(error);
   if (!errors.includes(text)) announce('error', text);
   errors = [...errors.filter((other) => other !== text), text];
@@ -45,7 +50,12 @@ export function clearErrors() {
   update();
 }
 
-/** @param {string[]} current */
+/** For another scene, or the same one opened anew. */
+export function forgetDismissed() {
+  dismissed.clear();
+}
+
+/** @param {Warning[]} current */
 export function showWarnings(current) {
   warnings = current;
   update();
@@ -59,7 +69,7 @@ export function showNotice(text) {
 
 onClick('#dismiss', () => {
   for (const warning of undismissed().slice(0, MOST_WARNINGS)) {
-    dismissed.add(gist(warning));
+    dismissed.add(identify(warning));
   }
   clearErrors();
 });

@@ -17,7 +17,14 @@ const openDrawers = (open) => page.locator('details').evaluateAll((drawers, give
 
 test('from 360 px to 4K, nothing sticks out and the canvases are large enough', IN_FIREFOX, async () => {
   await tab.set({ method: 'forward', atlas: null, scales: null });
-  for (const [width, height] of [[360, 640], [640, 360], [768, 1024], [1366, 768], [3840, 2160], [800, 600]]) {
+  for (const [width, height] of [
+    [360, 640],
+    [640, 360],
+    [768, 1024],
+    [1366, 768],
+    [3840, 2160],
+    [800, 600],
+  ]) {
     await page.setViewportSize({ width, height });
     await openDrawers(true);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), true, `At ${width}`);
@@ -58,7 +65,14 @@ for (const ratio of [1.5, 2]) {
 
 test('the keyboard alone reaches the tour, the camera and the controls', IN_FIREFOX, async () => {
   const tabTo = async (selector, key = 'Tab') => {
-    for (let presses = 0; !(await page.locator(selector).first().evaluate((wanted) => wanted === document.activeElement)); presses++) {
+    for (
+      let presses = 0;
+      !(await page
+        .locator(selector)
+        .first()
+        .evaluate((wanted) => wanted === document.activeElement));
+      presses++
+    ) {
       assert(presses < 80, `Tab never reaches ${selector}`);
       await page.keyboard.press(key);
     }
@@ -91,9 +105,15 @@ test('axe-core finds nothing serious, in light or dark', IN_FIREFOX, async () =>
   const audit = async () => {
     const { violations } = await page.evaluate(() => window.axe.run());
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-    assert.deepEqual(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)), []);
+    assert.deepEqual(
+      serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+      [],
+    );
   };
-  for (const [colorScheme, tour, menu] of [['light', 'scales', 'Open a model'], ['dark', 'frame', 'Share']]) {
+  for (const [colorScheme, tour, menu] of [
+    ['light', 'scales', 'Open a model'],
+    ['dark', 'frame', 'Share'],
+  ]) {
     await page.emulateMedia({ colorScheme });
     await tab.set({ tour: null });
     await openDrawers(true);
@@ -118,7 +138,10 @@ test('nothing moves by itself under reduced motion, and the packer replays other
   await page.emulateMedia({ reducedMotion: 'reduce' });
 });
 
-for (const [reducedMotion, drifts] of [['no-preference', true], ['reduce', false]]) {
+for (const [reducedMotion, drifts] of [
+  ['no-preference', true],
+  ['reduce', false],
+]) {
   test(`with a motion preference of ${reducedMotion}, the first screen ${drifts ? 'drifts' : 'is still'}`, drifts ? IN_CHROMIUM : IN_FIREFOX, async () => {
     const other = await site.open('', { reducedMotion, viewport: { width: 360, height: 640 }, ready: false });
     assert.equal(await other.page.evaluate(() => fastatlas.ready.then(() => document.querySelector('[name="drift"]').checked)), drifts);

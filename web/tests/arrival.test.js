@@ -27,7 +27,11 @@ test('the atlas suits the canvas, unless a size is named', IN_FIREFOX, async () 
   await tab.set({ atlas: null });
   assert.deepEqual([await side(tab), await tab.parameters()], [512, CARD]);
 
-  for (const [settings, expected] of [[{ rate: 2 }, 1024], [{ rate: 0.25 }, 512], [{ size: '64x48' }, 2048]]) {
+  for (const [settings, expected] of [
+    [{ rate: 2 }, 1024],
+    [{ rate: 0.25 }, 512],
+    [{ size: '64x48' }, 2048],
+  ]) {
     await tab.set(settings);
     assert.equal(await side(tab), expected, JSON.stringify(settings));
   }

@@ -50,7 +50,13 @@ test('three.js draws bakes of the real scenes as our forward rendering draws the
       const bytes = await baked([join(CORPUS, file)], name, settings);
       assertBetween(bytes.length, 1e5, 6e6, 'The bytes of the file');
       const frames = join(folder, name);
-      const report = await command(['bench', join(CORPUS, file), '--no-flip'], { ...settings, method: 'forward', path: 'scatter', frames: EYES, 'frame-dir': frames });
+      const report = await command(['bench', join(CORPUS, file), '--no-flip'], {
+        ...settings,
+        method: 'forward',
+        path: 'scatter',
+        frames: EYES,
+        'frame-dir': frames,
+      });
       const three = await openInThree(site, bytes);
       for (const [index, frame] of report.per_frame.entries()) {
         const [reference, drawn] = [join(frames, `0000${index}.png`), join(frames, `three-${index}.png`)];

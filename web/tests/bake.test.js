@@ -16,7 +16,12 @@ test('Bake can be cancelled, fetches its writer on demand, and gives a file that
   page.on('request', (request) => fetched.push(request.url()));
   const frame = await tab.picture();
 
-  const cancelled = page.evaluate(() => fastatlas.bake().then(() => 'It finished', ({ name }) => name));
+  const cancelled = page.evaluate(() =>
+    fastatlas.bake().then(
+      () => 'It finished',
+      ({ name }) => name,
+    ),
+  );
   await page.locator('#cancel').click();
   assert.equal(await cancelled, 'AbortError');
   assert.equal(await tab.alert().then((text) => /cancel/.test(text)), false);
@@ -32,7 +37,10 @@ test('Bake can be cancelled, fetches its writer on demand, and gives a file that
   assertBetween(difference(await tab.picture(), frame), 0.05, 4, 'The difference of the opened bake');
 
   await tab.set({ eye: '0,9000,0', target: '0,9900,1' });
-  await assert.rejects(page.evaluate(() => fastatlas.bake()), /Nothing can be seen/);
+  await assert.rejects(
+    page.evaluate(() => fastatlas.bake()),
+    /Nothing can be seen/,
+  );
   assert.match(await tab.alert(), /Turn the camera/);
   await tab.close();
 

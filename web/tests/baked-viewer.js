@@ -26,7 +26,10 @@ window.draw = ({ width, height, eye, sky }) => {
 
 export async function assertValid(bytes) {
   const { issues } = await validator.validateBytes(new Uint8Array(bytes));
-  assert.deepEqual(issues.messages.filter(({ severity }) => severity <= 1), []);
+  assert.deepEqual(
+    issues.messages.filter(({ severity }) => severity <= 1),
+    [],
+  );
 }
 
 /** Resolves to a tab, and a function that draws the file from its own camera, or from another `eye`. Without the `sky`, holes are magenta. */

@@ -23,7 +23,8 @@ async function view() {
 }
 
 const OUTCOMES = {
-  'orbits to the left': (now, before) => now.eye[0] < -0.05 && Math.abs(now.distance - 4) < 0.01 && now.target.every((part) => Math.abs(part) < 0.01) && now.red.x !== before.red.x,
+  'orbits to the left': (now, before) =>
+    now.eye[0] < -0.05 && Math.abs(now.distance - 4) < 0.01 && now.target.every((part) => Math.abs(part) < 0.01) && now.red.x !== before.red.x,
   'pans to the left': (now, before) => now.eye[0] < 0 && Math.abs(now.eye[0] - now.target[0]) < 0.001 && now.red.x > before.red.x,
   'turns to the left': (now, before) => Math.abs(now.eye[0]) < 0.001 && now.target[0] < 0 && now.red.x > before.red.x,
   'zooms in': (now, before) => now.distance < 3.95 && now.red.share > before.red.share,
@@ -45,7 +46,12 @@ async function press(key) {
 async function touch(selector, ...fingers) {
   const [x, y] = await tab.spot(selector);
   const at = (part) => fingers.map(([from, to], id) => ({ x: x + from + part * (to - from), y, id }));
-  for (const [type, touchPoints] of [['touchStart', at(0)], ['touchMove', at(0.5)], ['touchMove', at(1)], ['touchEnd', []]]) {
+  for (const [type, touchPoints] of [
+    ['touchStart', at(0)],
+    ['touchMove', at(0.5)],
+    ['touchMove', at(1)],
+    ['touchEnd', []],
+  ]) {
     await input.send('Input.dispatchTouchEvent', { type, touchPoints });
   }
 }

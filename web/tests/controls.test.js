@@ -76,7 +76,8 @@ for (const [method, most] of Object.entries({ fastatlas: 8, tight: 1, upsample: 
     await tab.choose('method', method);
     assertBetween(difference(forward, await tab.picture()), 0, most, 'The difference');
     const { missing_pixels, warnings } = await tab.stats();
-    const ignored = { upsample: ['atlas', 'fit', 'scales'], screen: ['atlas', 'scales'], meshlet: ['scales'], sas: ['scales'], static: ['scales'] }[method] ?? [];
+    const ignored =
+      { upsample: ['atlas', 'fit', 'scales'], screen: ['atlas', 'scales'], meshlet: ['scales'], sas: ['scales'], static: ['scales'] }[method] ?? [];
     const named = warnings.map((warning) => warning.split(' is ignored')[0]).sort();
     assert.deepEqual([missing_pixels, named], [0, ignored]);
     assert.equal(colors(await tab.picture('#atlas')) > 100, method !== 'upsample');
@@ -89,7 +90,10 @@ const red = async () => locate(await tab.picture(), (r, g, b) => r > 2 * g && r 
 test("a file's scenes and cameras can be picked, and their names are only text", async () => {
   const card = new Card();
   card.json.nodes.push({ camera: 0, translation: [0, 0, 4] }, { camera: 1, translation: [0, 0, 4] }, { mesh: 0, translation: [0, 0, -1] });
-  card.json.scenes = [{ name: '<img src=x>', nodes: [0, 1, 2] }, { name: 'Two cards', nodes: [0, 1, 3] }];
+  card.json.scenes = [
+    { name: '<img src=x>', nodes: [0, 1, 2] },
+    { name: 'Two cards', nodes: [0, 1, 3] },
+  ];
   card.json.cameras = [
     { type: 'perspective', perspective: { yfov: 1, znear: 0.1 } },
     { type: 'orthographic', orthographic: { xmag: 1, ymag: 1, znear: 0.1, zfar: 10 } },

@@ -31,8 +31,17 @@ test('the methods draw the real scenes', { skip: IN_FIREFOX.skip || (!CORPUS && 
         if (method === 'static' && name !== UNWRAPPED) continue;
         await tab.set({ method, compare: 'fastatlas' });
         const [both, { missing_pixels, warnings }] = [await tab.picture(), await tab.stats()];
-        assert.equal(difference(both, paper, (x) => x > 0.51), 0, method);
-        assertBetween(difference(both, forward, (x) => x < 0.49), 0, most, `The difference of ${method}`);
+        assert.equal(
+          difference(both, paper, (x) => x > 0.51),
+          0,
+          method,
+        );
+        assertBetween(
+          difference(both, forward, (x) => x < 0.49),
+          0,
+          most,
+          `The difference of ${method}`,
+        );
         assert(colors(await tab.picture('#atlas')) > 30, method);
         assert.equal(missing_pixels, 0, method);
         assert.doesNotMatch(warnings.join(), /one chart/, method);

@@ -7,6 +7,7 @@ import { sharedSite } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { BROWSER, IN_FIREFOX, Site, Tab } from './harness.js';
 import { colorAt } from './pictures.js';
+import { released } from './released.js';
 
 const site = await sharedSite();
 // This server sends no CORS header.
@@ -30,7 +31,10 @@ function spy() {
     for (const type of ['ready', 'error', 'figures', 'chart']) document.addEventListener(type, note, true);
     return;
   }
-  for (const [kind, name, change] of [[GPUAdapter, 'requestDevice', 1], [GPUDevice, 'destroy', -1]]) {
+  for (const [kind, name, change] of [
+    [GPUAdapter, 'requestDevice', 1],
+    [GPUDevice, 'destroy', -1],
+  ]) {
     const original = kind.prototype[name];
     kind.prototype[name] = function (...given) {
       top.postMessage({ change }, '*');
@@ -51,7 +55,8 @@ async function openArticle(body, before = spy) {
 
 const figureOf = ({ page }, index = 0) => page.locator('fastatlas-viewer').nth(index);
 const inside = ({ page }) => new Tab(page.frames().at(-1));
-const liveFigures = ({ page }) => page.evaluate(() => [...document.querySelectorAll('fastatlas-viewer')].flatMap((own, index) => (own.shadowRoot.querySelector('iframe') ? index : [])));
+const liveFigures = ({ page }) =>
+  page.evaluate(() => [...document.querySelectorAll('fastatlas-viewer')].flatMap((own, index) => (own.shadowRoot.querySelector('iframe') ? index : [])));
 const eventsOf = ({ page }, kind) => page.evaluate((wanted) => window.events.filter(({ type }) => type === wanted), kind);
 const scrollTo = (own) => own.evaluate((found) => (found.scrollIntoView({ block: 'center' }), found.ready));
 const LOST_DEVICE = /device.*(lost|destroyed)/i;
@@ -107,14 +112,28 @@ test("the article's slider drives a figure, its events follow, and its errors ar
     await own.evaluate((found, [key, text]) => found.setAttribute(key, text), [name, value]);
     return stats();
   };
-  for (const [name, value, message] of [['method', '<img src=x>', /attribute method.*<img src=x>/], ['metod', 'tight', /attribute metod/], ['panes', 'all', /panes.*both/], ['src', '<b>.glb', /404 for <b>\.glb/]]) {
+  for (const [name, value, message] of [
+    ['method', '<img src=x>', /attribute method.*<img src=x>/],
+    ['metod', 'tight', /attribute metod/],
+    ['panes', 'all', /panes.*both/],
+    ['src', '<b>.glb', /404 for <b>\.glb/],
+  ]) {
     assert.equal((await change(name, value)).shaded_texels, half.shaded_texels);
     assert.match((await eventsOf(tab, 'error')).findLast((event) => message.test(event.message))?.message ?? '', message);
     assert.match(await inside(tab).alert(), message);
     assert.equal(await inside(tab).page.locator('[role="alert"] :not(p)').count(), 0);
     if (name !== 'src') await own.evaluate((found, key) => found.removeAttribute(key), name);
   }
-  await assert.rejects(own.evaluate((found) => found.set({ rate: 99 })), /rate/);
+  // What is far from any setting is the author's business, and not the reader's.
+  await change('loading', 'lazy');
+  assert.doesNotMatch(await inside(tab).alert(), /loading/);
+  await own.evaluate((found) => void (found.focus = '0.25,0.75'));
+  await stats();
+  assert.deepEqual([(await inside(tab).parameters()).focus, await own.evaluate((found) => typeof found.focus)], ['0.25,0.75', 'function']);
+  await assert.rejects(
+    own.evaluate((found) => found.set({ rate: 99 })),
+    /rate/,
+  );
 
   assert.equal((await change('src', cutCard)).triangles, 18);
   assert.deepEqual([(await eventsOf(tab, 'ready')).length, (await inside(tab).parameters()).eye], [2, '0,0,3']);
@@ -123,7 +142,8 @@ test("the article's slider drives a figure, its events follow, and its errors ar
   assert(blue > red + 40, 'The shader of an attribute runs without a click');
   await own.evaluate((found, bytes) => found.load(new File([new Uint8Array(bytes)], 'card.glb')), [...new Card(2).glb()]);
   assert.equal((await stats()).triangles, 8);
-  await tab.close(/404/);
+  for (const type of released('element_events')) assert.notDeepEqual(await eventsOf(tab, type), [], type);
+  await tab.close(/404/, /no attribute loading/);
 });
 
 test('a page that another window greets stays as it is', async () => {
@@ -146,8 +166,15 @@ test('a page that another window greets stays as it is', async () => {
 
 test('without WebGPU a figure keeps its poster and says why, and a step shows its stills and words', async () => {
   const poster = `${site.url()}web/stills/why-frame.webp`;
-  const tab = await openArticle(`${figure(`poster="${poster}" alt="A card" height="150"`)}<fastatlas-viewer tour="pack"></fastatlas-viewer>`, `delete Navigator.prototype.gpu; if (window === top) (${spy})()`);
-  for (const index of [0, 1]) await assert.rejects(figureOf(tab, index).evaluate((own) => own.ready), /no WebGPU/);
+  const tab = await openArticle(
+    `${figure(`poster="${poster}" alt="A card" height="150"`)}<fastatlas-viewer tour="pack"></fastatlas-viewer>`,
+    `delete Navigator.prototype.gpu; if (window === top) (${spy})()`,
+  );
+  for (const index of [0, 1])
+    await assert.rejects(
+      figureOf(tab, index).evaluate((own) => own.ready),
+      /no WebGPU/,
+    );
   assert.equal((await eventsOf(tab, 'error')).length, 2);
   assert(await figureOf(tab).getByAltText('A card').isVisible());
   assert.match(await figureOf(tab).getByRole('alert').textContent(), /no WebGPU/);

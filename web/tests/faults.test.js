@@ -12,9 +12,13 @@ const CARD = { ...SMALL, scene: serve(site, new Card().files()), eye: '1,0.5,3',
 const tab = await sharedTab(site, CARD);
 
 test('bad parameters of the address are named and ignored', IN_FIREFOX, async () => {
-  const other = await site.open(query({ ...CARD, method: 'forward', rate: '<b>9</b>', colour: 'red', tour: 'nowhere', camera: 7 }));
+  const other = await site.open(
+    query({ ...CARD, method: 'forward', rate: '<b>9</b>', metod: 'tight', ref: 'news', si: '1', igshid: '2', tour: 'nowhere', camera: 7 }),
+  );
   const alert = await other.alert();
-  for (const cause of [/rate cannot be "<b>9<\/b>"/, /"colour" is not a setting/, /tour cannot be "nowhere"/, /no camera 7/]) assert.match(alert, cause);
+  for (const cause of [/rate cannot be "<b>9<\/b>"/, /"metod" is not a setting. Did you mean method\?/, /tour cannot be "nowhere"/, /no camera 7/])
+    assert.match(alert, cause);
+  assert.doesNotMatch(alert, /ref|"si"|igshid/);
   assert.deepEqual(await other.parameters(), { ...CARD, method: 'forward' });
   await tab.set({ method: 'forward' });
   assertSame(await other.picture(), await tab.picture());
@@ -30,7 +34,10 @@ test('if the scene of the address cannot be had, the built-in one is shown', IN_
 
 test('settings that are refused change nothing', IN_FIREFOX, async () => {
   const before = await tab.picture();
-  for (const [settings, cause] of [[{ rate: 0.5, atlas: 1000 }, /atlas cannot be "1000"/], [{ rate: 0.5, eye: '0,0,0' }, /eye and target are the same/]]) {
+  for (const [settings, cause] of [
+    [{ rate: 0.5, atlas: 1000 }, /atlas cannot be "1000"/],
+    [{ rate: 0.5, eye: '0,0,0' }, /eye and target are the same/],
+  ]) {
     await assert.rejects(tab.set(settings), cause);
     assert.match(await tab.alert(), cause);
     assertSame(await tab.picture(), before);
@@ -74,15 +81,18 @@ test('a browser without video codecs is told that it cannot stream', IN_FIREFOX,
 
 test('preparing a rival shows progress and can be cancelled, and a frame that it cannot pack says so', IN_FIREFOX, async () => {
   await tab.set({ scene: serve(site, { 'fine.glb': new Card(200).glb() }), size: '384x288', eye: '0,0,1.8', target: '0,0,0' });
-  const cancelled = tab.page.evaluate(() => new Promise((resolve) => {
-    const [bar, cancel] = ['#progress progress', '#cancel'].map((selector) => document.querySelector(selector));
-    const watch = () => {
-      if (!bar.checkVisibility() || !(bar.value > 0)) return setTimeout(watch);
-      resolve(bar.parentElement.textContent);
-      cancel.click();
-    };
-    watch();
-  }));
+  const cancelled = tab.page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        const [bar, cancel] = ['#progress progress', '#cancel'].map((selector) => document.querySelector(selector));
+        const watch = () => {
+          if (!bar.checkVisibility() || !(bar.value > 0)) return setTimeout(watch);
+          resolve(bar.parentElement.textContent);
+          cancel.click();
+        };
+        watch();
+      }),
+  );
   await tab.choose('method', 'sas');
   assert.match(await cancelled, /Preparing/);
   assert.equal((await tab.parameters()).method, undefined);

@@ -5,7 +5,12 @@ import { gzipSync } from 'node:zlib';
 import { PNG } from 'pngjs';
 
 /** Red and green above blue and yellow. */
-export const QUARTERS = [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255], [255, 255, 0, 255]];
+export const QUARTERS = [
+  [255, 0, 0, 255],
+  [0, 255, 0, 255],
+  [0, 0, 255, 255],
+  [255, 255, 0, 255],
+];
 
 const bytesOf = (array) => Buffer.from(array.buffer);
 const words = (...numbers) => bytesOf(new Uint32Array(numbers));
@@ -109,7 +114,10 @@ export class Card {
     this.primitive.targets = [{ POSITION: this.accessor(each(0, 2, 0), 3) }];
     const input = this.accessor([0, 2], 1);
     const samplers = [this.accessor([0, 0, 0, 2, 0, 0], 3), this.accessor([0, 1], 1)].map((output) => ({ input, output }));
-    const channels = [{ node: 1, path: 'translation' }, { node: 0, path: 'weights' }].map((target, sampler) => ({ target, sampler }));
+    const channels = [
+      { node: 1, path: 'translation' },
+      { node: 0, path: 'weights' },
+    ].map((target, sampler) => ({ target, sampler }));
     Object.assign(this.json, { nodes: [{ mesh: 0, skin: 0 }, {}], skins: [{ joints: [1] }], animations: [{ samplers, channels }] });
     return this;
   }

@@ -70,7 +70,15 @@ function stalled(bytes) {
   return { url: site.url(path), asked };
 }
 
-const outcome = (url) => tab.page.evaluate((given) => fastatlas.load(given).then(() => 'loaded', (error) => error.name), url);
+const outcome = (url) =>
+  tab.page.evaluate(
+    (given) =>
+      fastatlas.load(given).then(
+        () => 'loaded',
+        (error) => error.name,
+      ),
+    url,
+  );
 
 test('the heavy decoders are fetched only once a file needs them', async () => {
   const fetched = () => requested.some((url) => url.endsWith('fastatlas-decoders_bg.wasm'));
@@ -87,7 +95,11 @@ test('a URL may be a .gltf with its files, or a zip', async () => {
 });
 
 test('a server is asked for what a messy name means', async () => {
-  for (const [uri, path] of [['.\\maps\\my%20塗料 #1.png', 'maps/my 塗料 #1.png'], ['C:\\Users\\me\\100%.png', '100%.png'], ['maps/moved.png', 'moved.png']]) {
+  for (const [uri, path] of [
+    ['.\\maps\\my%20塗料 #1.png', 'maps/my 塗料 #1.png'],
+    ['C:\\Users\\me\\100%.png', '100%.png'],
+    ['maps/moved.png', 'moved.png'],
+  ]) {
     const card = new Card();
     card.json.images[0].uri = uri;
     await assertShowsCard(() => tab.load(serve(site, { ...card.files(), [path]: card.image })));
@@ -143,7 +155,11 @@ test('a texture is turned as Exif says, and keeps the colour of transparent texe
   const [red, green, blue, yellow] = QUARTERS;
   const mirrored = oriented(png(8, 16, [green, red, yellow, blue]), 2);
   const onItsSide = oriented(png(8, 16, [green, yellow, red, blue]), 6);
-  const transparent = png(8, 8, QUARTERS.map((color) => [...color.slice(0, 3), 0]));
+  const transparent = png(
+    8,
+    8,
+    QUARTERS.map((color) => [...color.slice(0, 3), 0]),
+  );
   // Firefox does not read a PNG's Exif.
   for (const image of [...(BROWSER === 'chromium' ? [mirrored, onItsSide] : []), transparent]) {
     await assertShowsCard(() => tab.load(serve(site, { ...new Card().files(), 'paint.png': image })));
@@ -174,13 +190,16 @@ test('a fault names its cause, and the last scene stays', async () => {
     [/index 9 is out of range/, () => drop(outOfRange.files())],
     [/past the limit of 1536 MiB/, () => tab.load(serve(site, { 'huge.glb': Buffer.alloc(9) }, { 'content-length': 2 ** 31 }))],
     [/not at a web address/, () => tab.load('file:///card.glb')],
-    [/truncated: the connection broke/, async () => {
-      const { url, asked } = stalled(new Card(200).glb());
-      const loading = tab.load(url);
-      await tab.page.getByText('Fetching the model').waitFor();
-      (await asked).cut();
-      await loading;
-    }],
+    [
+      /truncated: the connection broke/,
+      async () => {
+        const { url, asked } = stalled(new Card(200).glb());
+        const loading = tab.load(url);
+        await tab.page.getByText('Fetching the model').waitFor();
+        (await asked).cut();
+        await loading;
+      },
+    ],
   ];
   for (const [cause, load] of faults) {
     await assert.rejects(load, cause);
@@ -202,7 +221,9 @@ test('a load shows progress, leaves the page working, and can be cancelled', asy
   assert.equal(await letters(), BLUE);
   await tab.page.getByRole('button', { name: 'Cancel' }).click();
   assert.equal(await loading, 'AbortError');
-  await (await asked).closed;
+  await (
+    await asked
+  ).closed;
   assert.equal(await letters(), BLUE);
 });
 

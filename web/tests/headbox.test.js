@@ -21,7 +21,12 @@ test('inside its headbox a frame only reads the atlas, and outside it the atlas 
   assertBetween(figures.flip, 0, 0.07, 'FLIP');
   assert.equal(figures.shaded_texels, figures.unshaded_pixels);
   await tab.choose('view', 'eyes');
-  assertBetween(share(await tab.picture(), (...color) => Math.max(...color.slice(0, 3)) - Math.min(...color.slice(0, 3)) > 50), 0.02, 0.3, 'What the corners add');
+  assertBetween(
+    share(await tab.picture(), (...color) => Math.max(...color.slice(0, 3)) - Math.min(...color.slice(0, 3)) > 50),
+    0.02,
+    0.3,
+    'What the corners add',
+  );
   assert((await gpuWork(tab, () => tab.set(beside(0.9)))).entries.includes('shade_texels'));
 });
 

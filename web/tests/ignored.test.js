@@ -10,7 +10,10 @@ const site = await sharedSite(IN_FIREFOX);
 const tab = await sharedTab(site, { scene: serve(site, new Card().files()), size: '64x48', method: 'forward', environment: 'sky' });
 
 const control = (name) =>
-  tab.page.locator(`main [name="${name}"]`).first().evaluate(({ disabled, title, parentElement }) => ({ dimmed: parentElement.classList.contains('ignored'), disabled, title }));
+  tab.page
+    .locator(`main [name="${name}"]`)
+    .first()
+    .evaluate(({ disabled, title, parentElement }) => ({ dimmed: parentElement.classList.contains('ignored'), disabled, title }));
 const named = (warnings) => warnings.map((warning) => warning.split(' is ignored')[0]).sort();
 const warned = async () => named((await tab.stats()).warnings);
 
@@ -26,7 +29,10 @@ test('an ignored control is dimmed and says why, and a chosen value can still be
 });
 
 test('a setting that either side of the wipe uses is neither dimmed nor warned about', IN_FIREFOX, async () => {
-  for (const [method, compare] of [['forward', 'upsample'], ['upsample', 'forward']]) {
+  for (const [method, compare] of [
+    ['forward', 'upsample'],
+    ['upsample', 'forward'],
+  ]) {
     await tab.set({ method, compare, rate: 0.5 });
     assert.deepEqual([await control('rate'), await warned(), await tab.alert()], [{ dimmed: false, disabled: false, title: '' }, [], '']);
   }
@@ -54,4 +60,41 @@ test("the page's own settings are dimmed and warned about in the same form", IN_
   await tab.set({ wipe: null, method: 'fastatlas', atlas: 256, reuse: 'atlas' });
   assert.deepEqual(await warned(), ['reuse']);
   assert.match((await control('reuse')).title, /fully shaded atlas/);
+});
+
+test('the rules that depend on the scene dim their controls too, and their warnings have kinds', IN_FIREFOX, async () => {
+  const card = new Card();
+  card.json.cameras = [{ type: 'orthographic', orthographic: { xmag: 1, ymag: 1, znear: 0.1, zfar: 10 } }];
+  card.json.extensionsUsed = ['KHR_lights_punctual'];
+  card.json.extensions = { KHR_lights_punctual: { lights: [{ type: 'directional' }] } };
+  card.json.nodes.push({ camera: 0, translation: [0, 0, 4], extensions: { KHR_lights_punctual: { light: 0 } } });
+  card.json.scenes[0].nodes.push(card.json.nodes.length - 1);
+  const dimmed = () => Promise.all(['sun', 'headbox', 'views', 'compare'].map(async (name) => (await control(name)).dimmed));
+  await tab.set({ method: 'tight' });
+  assert.deepEqual(await dimmed(), [false, false, false, false]);
+
+  await tab.set({ scene: serve(site, card.files()), views: 2 });
+  // The row of views is ignored, so it does not keep the wipe away.
+  assert.deepEqual(await dimmed(), [true, true, true, false]);
+  const { warnings, warning_kinds } = await tab.stats();
+  assert.deepEqual(
+    warnings.map((text) => warning_kinds[text]),
+    [{ kind: 'ignored', setting: 'views' }],
+  );
+  assert.doesNotMatch(await tab.text('#frame-caption'), /views/);
+  await tab.set({ views: null, fov: 50 });
+  assert.deepEqual(await dimmed(), [true, false, false, false]);
+});
+
+test('the page and the renderer agree on which methods have an atlas, and errors carry their cause as data', IN_FIREFOX, async () => {
+  const disagreeing = await tab.page.evaluate(async () => {
+    const [{ hasAtlas }, engine] = await Promise.all([import('./web/page/settings/options.js'), import('./fastatlas.js')]);
+    const methods = [...document.querySelectorAll('[name="method"] option')].map(({ value }) => value);
+    return methods.filter((method) => hasAtlas(method) === 'holds' in JSON.parse(engine.effectiveSettings(JSON.stringify({ method }))).ignored);
+  });
+  assert.deepEqual(disagreeing, []);
+  const fault = (changes) => tab.page.evaluate((given) => fastatlas.set(given).catch(({ kind, settings, line }) => [kind, settings, line ?? null]), changes);
+  assert.deepEqual(await fault({ camera: 7 }), ['settings', ['camera'], null]);
+  assert.deepEqual(await fault({ shader: 'fn shade(at: Point) -> vec3f {\n  return nothing;\n}' }), ['shader', ['shader'], 2]);
+  tab.check(/shader/i);
 });

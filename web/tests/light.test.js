@@ -42,7 +42,10 @@ test('an environment can be picked or fetched, and a bad one leaves the last pic
   await tab.set({ environment });
   const before = await tab.picture();
   assert(colorAt(before, 0.02, 0.02)[2] > 200);
-  for (const [bytes, cause] of [[hdr(1, 2, 3).subarray(0, 50), /bad\.hdr cannot be used: it is damaged/], [Buffer.from('<html>'), /neither a Radiance/]]) {
+  for (const [bytes, cause] of [
+    [hdr(1, 2, 3).subarray(0, 50), /bad\.hdr cannot be used: it is damaged/],
+    [Buffer.from('<html>'), /neither a Radiance/],
+  ]) {
     await assert.rejects(tab.set({ environment: serve(site, { 'bad.hdr': bytes }) }), cause);
     assert.match(await tab.alert(), cause);
     assertSame(await tab.picture(), before);
@@ -60,7 +63,12 @@ test('the first frame under a panorama is like the later ones', async () => {
 
 test('the controls of the light change the frame', async () => {
   const plain = await tab.picture();
-  for (const [name, value] of [['environment', 'sky'], ['sun', false], ['exposure', -2], ['background', '000000']]) {
+  for (const [name, value] of [
+    ['environment', 'sky'],
+    ['sun', false],
+    ['exposure', -2],
+    ['background', '000000'],
+  ]) {
     const before = await tab.picture();
     await tab.choose(name, value);
     assert(difference(before, await tab.picture()) > 0.5, name);

@@ -86,7 +86,10 @@ test('a still view does no GPU work, and a moving one makes no buffers or textur
     assert.deepEqual(moving.made, []);
     await tab.page.mouse.move(0, 0);
     // A view counts as still a quarter of a second after it moved, and is then measured once more.
-    await tab.stats().then(() => displayFrames(tab, 30)).then(() => tab.stats());
+    await tab
+      .stats()
+      .then(() => displayFrames(tab, 30))
+      .then(() => tab.stats());
     assert.equal((await gpuWork(tab, () => displayFrames(tab, 30))).submitted, 0);
   }
 });
@@ -99,7 +102,10 @@ test('a view that is off costs nothing', IN_FIREFOX, async () => {
   const all = await entries({ view: 'charts', boxes: true, layout: 'scales', compare: 'forward', flip: true });
   const optional = /measure_by|label|overlay|box_fragment|unfold|filter_|forward|novel/;
   assert(all.filter((entry) => optional.test(entry)).length > 8);
-  assert.deepEqual(plain.filter((entry) => optional.test(entry)), []);
+  assert.deepEqual(
+    plain.filter((entry) => optional.test(entry)),
+    [],
+  );
   assert.deepEqual(await entries({ view: null, boxes: null, layout: null, compare: null, flip: null }), plain);
 });
 

@@ -18,7 +18,9 @@ test('after 50 changes of size, method and scene, the live memory is what the fi
   const methods = ['tight', 'forward', 'fastatlas', 'upsample'];
   for (let change = 0; change < 50; change++) {
     const size = `${100 + 7 * change}x${200 - 3 * change}`;
-    await tab.set([{ size }, { method: methods[change % 4] }, { size, atlas: 256 << change % 2 }, { size }, { scene: scenes[change % 2], ...VIEW }][change % 5]);
+    await tab.set(
+      [{ size }, { method: methods[change % 4] }, { size, atlas: 256 << (change % 2) }, { size }, { scene: scenes[change % 2], ...VIEW }][change % 5],
+    );
     await tab.stats();
   }
   await tab.set({ method: 'tight' });
@@ -41,16 +43,24 @@ function seemPhone() {
 const SPONZA = 'corpus/scenes/sponza/Sponza.gltf';
 const HEADBOX = { method: 'tight', headbox: 'auto', headbox_turn: 30, scales: 16 };
 
-for (const [name, scene, most, box] of [['the built-in scene', undefined, 100e6], ['Sponza', SPONZA, 200e6], ['a headbox in Sponza', SPONZA, 200e6, HEADBOX]]) {
-  test(`on a phone, ${name} takes at most ${most / 1e6} MB`, { skip: IN_FIREFOX.skip || (scene && !CORPUS && 'FASTATLAS_CORPUS is not set') }, async (context) => {
-    const settings = { ...box, ...(scene && { scene: site.url(scene) }) };
-    const tab = await site.open(query(settings), { before: all(seemPhone, hideTimestamps, countMemory), viewport: { width: 390, height: 844 } });
-    const { memory_bytes: reported } = await tab.stats();
-    const live = await tab.page.evaluate(() => window.liveBytes());
-    context.diagnostic(`${name}: ${reported} reported, ${live} live`);
-    assert(Math.max(reported, live) <= most, `${reported} and ${live}`);
-    assert((await tab.pixels('#frame')).width > 700);
-    assert.equal(/texture_budget/.test(await tab.alert()), Boolean(scene));
-    await tab.close();
-  });
+for (const [name, scene, most, box] of [
+  ['the built-in scene', undefined, 100e6],
+  ['Sponza', SPONZA, 200e6],
+  ['a headbox in Sponza', SPONZA, 200e6, HEADBOX],
+]) {
+  test(
+    `on a phone, ${name} takes at most ${most / 1e6} MB`,
+    { skip: IN_FIREFOX.skip || (scene && !CORPUS && 'FASTATLAS_CORPUS is not set') },
+    async (context) => {
+      const settings = { ...box, ...(scene && { scene: site.url(scene) }) };
+      const tab = await site.open(query(settings), { before: all(seemPhone, hideTimestamps, countMemory), viewport: { width: 390, height: 844 } });
+      const { memory_bytes: reported } = await tab.stats();
+      const live = await tab.page.evaluate(() => window.liveBytes());
+      context.diagnostic(`${name}: ${reported} reported, ${live} live`);
+      assert(Math.max(reported, live) <= most, `${reported} and ${live}`);
+      assert((await tab.pixels('#frame')).width > 700);
+      assert.equal(/texture_budget/.test(await tab.alert()), Boolean(scene));
+      await tab.close();
+    },
+  );
 }

@@ -41,7 +41,8 @@ export function answerOnTimer() {
 /** Keeps `window.liveBytes()`: what has been created and not destroyed. */
 export function countMemory() {
   const live = new Map();
-  const texelBytes = (format) => (/^(bc|astc|etc)/.test(format) ? 1 : format === 'depth16unorm' ? 2 : /^rgba32/.test(format) ? 16 : /^(rg32|rgba16)/.test(format) ? 8 : 4);
+  const texelBytes = (format) =>
+    /^(bc|astc|etc)/.test(format) ? 1 : format === 'depth16unorm' ? 2 : /^rgba32/.test(format) ? 16 : /^(rg32|rgba16)/.test(format) ? 8 : 4;
   const levels = ({ width, height, mipLevelCount }) =>
     Array.from({ length: mipLevelCount }, (_, level) => Math.max(width >> level, 1) * Math.max(height >> level, 1));
   const sizes = {

@@ -39,6 +39,8 @@ test('the tarball type-checks in an empty Vite project, and shows a model when b
   run(`npm install --silent --no-audit --no-fund ./${tarball}`);
   run(`node "${join(ROOT, 'node_modules/typescript/bin/tsc')}"`);
 
+  assert.equal(run(`node -e "import('fastatlas-viewer').then((own) => console.log(typeof own.FastAtlasViewer))"`), 'function');
+
   const { build, createServer } = await import('vite');
   await build({ root: project, base: './', logLevel: 'error' });
   const site = await Site.start({ built: join(project, 'dist') });

@@ -7,7 +7,15 @@ import { Card, png, serve } from './formats-files.js';
 import { assertSame, colorAt } from './pictures.js';
 
 const site = await sharedSite();
-const CARD = { size: SMALL.size, environment: SMALL.environment, method: 'forward', exposure: '0', scene: serve(site, new Card().files()), eye: '0,0,6', target: '0,0,0' };
+const CARD = {
+  size: SMALL.size,
+  environment: SMALL.environment,
+  method: 'forward',
+  exposure: '0',
+  scene: serve(site, new Card().files()),
+  eye: '0,0,6',
+  target: '0,0,0',
+};
 const tab = await sharedTab(site, CARD);
 
 const plainPng = (...color) => png(64, 32, Array(4).fill([...color, 255]));
@@ -59,7 +67,10 @@ function drop(files) {
 /** The tone curve leaves a dim colour as it is, if one of its components is zero. */
 async function assertBackground(...expected) {
   const color = colorAt(await tab.picture(), 0.02, 0.02);
-  assert(color.every((value, index) => Math.abs(value - expected[index]) <= 3), `${color}, not ${expected}`);
+  assert(
+    color.every((value, index) => Math.abs(value - expected[index]) <= 3),
+    `${color}, not ${expected}`,
+  );
 }
 
 test('a JPEG or PNG panorama can be linked, picked or dropped, and keeps its colour', async () => {
@@ -91,7 +102,10 @@ test('a picture that is no panorama is refused, and the last frame stays', async
 test('a texture that comes with its model is no panorama, whatever its shape', async () => {
   const { 'card.gltf': model, 'card.bin': buffer } = new Card().files();
   const files = Object.entries({ 'paint.png': plainPng(0, 0, 255), 'card.gltf': model, 'card.bin': buffer });
-  await tab.page.setInputFiles('#files', files.map(([name, bytes]) => ({ name, mimeType: 'application/octet-stream', buffer: bytes })));
+  await tab.page.setInputFiles(
+    '#files',
+    files.map(([name, bytes]) => ({ name, mimeType: 'application/octet-stream', buffer: bytes })),
+  );
   await tab.page.waitForURL((url) => !url.searchParams.has('scene'));
   assert.equal((await tab.parameters()).environment, 'sky');
   const [red, green, blue] = colorAt(await tab.picture(), 0.45, 0.45);

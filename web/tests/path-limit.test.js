@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { PathLimit } from '../page/path-limit.js';
+import { PathLimit } from '../page/workload/path-limit.js';
 import { query, sharedSite } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { IN_FIREFOX } from './harness.js';
@@ -43,7 +43,16 @@ function modelTracing() {
 
 const site = await sharedSite(IN_FIREFOX);
 const [WIDTH, HEIGHT] = [640, 480];
-const SKY = { scene: serve(site, new Card().files()), size: `${WIDTH}x${HEIGHT}`, method: 'forward', lighting: 'traced', paths: 4096, environment: 'sky', eye: '0,0,0.5', target: '0,0,9' };
+const SKY = {
+  scene: serve(site, new Card().files()),
+  size: `${WIDTH}x${HEIGHT}`,
+  method: 'forward',
+  lighting: 'traced',
+  paths: 4096,
+  environment: 'sky',
+  eye: '0,0,0.5',
+  target: '0,0,9',
+};
 
 /** Looks at the sky for a while, and then at the card, which fills the frame. Returns the modelled times of the card's frames. */
 async function jumpFromSky(settings, count) {
@@ -85,7 +94,10 @@ async function budgets(limit, raysPerMs, raysAPath) {
 test('a quick GPU gets the whole budget, and a very slow one less than at first', IN_FIREFOX, async () => {
   assert.equal((await budgets(new PathLimit(), 1e6, 3)).at(-1), 2 ** 24);
   const [first, ...rest] = await budgets(new PathLimit(), 1000, 3);
-  assert(rest.every((paths) => paths < first && (3 * paths) / 1000 < 500), String(rest));
+  assert(
+    rest.every((paths) => paths < first && (3 * paths) / 1000 < 500),
+    String(rest),
+  );
 });
 
 test('short paths in the open do not let in too many long ones indoors, and views share the limit', IN_FIREFOX, async () => {

@@ -48,7 +48,10 @@ export function locate(picture, test) {
   return { x: sumX / count, y: sumY / count, share: part };
 }
 
-const near = (color, slack) => (...channels) => color.every((channel, index) => Math.abs(channels[index] - channel) <= slack);
+const near =
+  (color, slack) =>
+  (...channels) =>
+    color.every((channel, index) => Math.abs(channels[index] - channel) <= slack);
 
 /** The page's marks: what is pointed at, and the frozen frustum; texels that are not shaded; surfaces that never were. */
 export const isAmber = near([255, 194, 51], 6);

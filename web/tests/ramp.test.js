@@ -2,9 +2,20 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { LONGEST_FRAME, Ramp, halved, work } from '../page/ramp.js';
+import { LONGEST_FRAME, Ramp, halved, work } from '../page/workload/ramp.js';
 
-const PLAIN = { size: '1920x1080', method: 'fastatlas', atlas: '2048', rate: '1', lights: '0', holds: 'color', lighting: 'direct', samples: '1', effect: 'none', reuse: 'off' };
+const PLAIN = {
+  size: '1920x1080',
+  method: 'fastatlas',
+  atlas: '2048',
+  rate: '1',
+  lights: '0',
+  holds: 'color',
+  lighting: 'direct',
+  samples: '1',
+  effect: 'none',
+  reuse: 'off',
+};
 const SHADER = 'fn shade(at: Point) -> vec3f { return vec3f(1.0); }';
 
 /** Draws until the ramp stops climbing, on a GPU whose whole frame takes `wholeFrame` ms. Returns the frames' times. */
@@ -20,7 +31,15 @@ function climb(ramp, settings, wholeFrame) {
 test('each setting that makes a frame costlier counts, and starts a frame that only just fits smaller', () => {
   const full = { ...PLAIN, lights: '32' };
   assert.equal(new Ramp().halvings([full]), 0);
-  for (const costlier of [{ lighting: 'traced' }, { samples: '4' }, { shader: SHADER }, { holds: 'light' }, { effect: 'dof' }, { rate: '2' }, { atlas: '4096' }]) {
+  for (const costlier of [
+    { lighting: 'traced' },
+    { samples: '4' },
+    { shader: SHADER },
+    { holds: 'light' },
+    { effect: 'dof' },
+    { rate: '2' },
+    { atlas: '4096' },
+  ]) {
     assert(work({ ...full, ...costlier }) > work(full) && new Ramp().halvings([{ ...full, ...costlier }]) > 0, JSON.stringify(costlier));
   }
 });

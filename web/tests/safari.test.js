@@ -57,7 +57,10 @@ const VIEW = { eye: '1,0.5,3', target: '0,0,0' };
 const FRAMES = { default: {}, forward: { method: 'forward' }, 'holds=light': { holds: 'light' } };
 
 // Six veils are more than an atlas has layers for, so the last of them take a pass of their own.
-for (const [surfaces, veils] of [['solid', 0], ['BLEND', 6]]) {
+for (const [surfaces, veils] of [
+  ['solid', 0],
+  ['BLEND', 6],
+]) {
   test(`what Safari 26 does not load or store changes no frame of ${surfaces} surfaces`, IN_FIREFOX, async () => {
     const link = query({ ...SMALL, ...VIEW, scene: serve(site, cards(veils)) });
     const [plain, safari] = [await site.open(link), await site.open(link, { before: seemSafari })];

@@ -12,8 +12,8 @@ import { assertBetween, assertSame, colors, difference, share } from './pictures
 
 const site = await sharedSite(IN_FIREFOX);
 // The samples come from this site, in place of Khronos's.
-const samples = readFileSync(join(ROOT, 'web/page/samples.js'), 'utf8').replace(/https:[^']*/, site.url('samples/'));
-site.routes.set('some/path/web/page/samples.js', (_, response) => response.writeHead(200, { 'content-type': 'text/javascript' }).end(samples));
+const samples = readFileSync(join(ROOT, 'web/page/scenes/samples.js'), 'utf8').replace(/https:[^']*/, site.url('samples/'));
+site.routes.set('some/path/web/page/scenes/samples.js', (_, response) => response.writeHead(200, { 'content-type': 'text/javascript' }).end(samples));
 const requested = [];
 site.server.on('request', ({ url }) => requested.push(url));
 const tab = await sharedTab(site, { ...SMALL, scene: serve(site, new Card().files()), eye: '0,0,3', target: '0,0,0' });
@@ -56,7 +56,11 @@ test('a sample is fetched only when chosen, and credited; an address is fetched 
 });
 
 test('the frame, the atlas and the boxes can be saved', IN_FIREFOX, async () => {
-  const [frame, atlas, boxes] = await inShareMenu(async () => [await tab.saved('Frame as PNG'), await tab.saved('Atlas as PNG'), await tab.saved('Boxes as CSV')]);
+  const [frame, atlas, boxes] = await inShareMenu(async () => [
+    await tab.saved('Frame as PNG'),
+    await tab.saved('Atlas as PNG'),
+    await tab.saved('Boxes as CSV'),
+  ]);
   assert.deepEqual([frame.name, atlas.name, boxes.name], ['frame.png', 'atlas.png', 'boxes.csv']);
   assert.equal(difference(PNG.sync.read(frame.bytes), await tab.picture()), 0);
   const texels = PNG.sync.read(atlas.bytes);

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import axe from 'axe-core';
-import { STEPS } from '../page/steps.js';
+import { STEPS } from '../page/tour/steps.js';
 import { sharedSite } from './fixtures.js';
 import { BROWSER } from './harness.js';
 
@@ -11,17 +11,26 @@ const site = await sharedSite();
 const REMEDY = { firefox: /about:config/, chromium: /graphics acceleration/ }[BROWSER];
 
 const showsStills = (page, name) =>
-  page.waitForFunction((step) => [...document.querySelectorAll('.screen img')].filter(({ src, naturalWidth }) => src.includes(`/${step}-`) && naturalWidth > 200).length === 2, name);
+  page.waitForFunction(
+    (step) => [...document.querySelectorAll('.screen img')].filter(({ src, naturalWidth }) => src.includes(`/${step}-`) && naturalWidth > 200).length === 2,
+    name,
+  );
 
 test('without WebGPU, the page says what to do in this browser, and the whole tour runs on labelled stills', async () => {
   const tab = await site.open('', { before: () => delete Navigator.prototype.gpu, ready: false });
   const { page } = tab;
-  await assert.rejects(page.evaluate(() => fastatlas.ready), /no WebGPU,/);
+  await assert.rejects(
+    page.evaluate(() => fastatlas.ready),
+    /no WebGPU,/,
+  );
   assert.match(await tab.text('#no-webgpu'), REMEDY);
   await page.locator('#start-tour').click();
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run());
-  assert.deepEqual(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical'), []);
+  assert.deepEqual(
+    violations.filter(({ impact }) => impact === 'serious' || impact === 'critical'),
+    [],
+  );
   for (const { name, text } of STEPS) {
     await showsStills(page, name);
     assert.deepEqual([await tab.text('#tour-text'), await page.getByText('Still picture', { exact: true }).count()], [text, 2]);

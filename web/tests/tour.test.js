@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { CHAPTERS, STEPS, isTaught } from '../page/steps.js';
+import { CHAPTERS, STEPS, isTaught } from '../page/tour/steps.js';
 import { SMALL, sharedSite, sharedTab } from './fixtures.js';
 import { IN_FIREFOX, ROOT } from './harness.js';
 import { assertBetween, colors, detail, difference, isAmber, isViolet, share } from './pictures.js';
@@ -228,4 +228,36 @@ test('the steps can be walked backwards, by a clicker, and left', IN_FIREFOX, as
   await page.waitForURL(/tour=visibility/);
   await button('Leave').click();
   assert.deepEqual(await tab.parameters(), { size: SMALL.size });
+});
+
+test('a step owns its state, however it is reached, and the user’s own comes back afterwards', IN_FIREFOX, async () => {
+  const shader = 'fn shade(at: Point) -> vec3f { return vec3f(1.0); }';
+  const own = { size: SMALL.size, lights: '3', eye: '5,5,7', target: '0,0,0', fov: '40', shader };
+  await tab.set(own);
+  await tab.set({ tour: 'cost' });
+  await tab.set({ lights: 7, eye: '5.05,5.6,7.5' });
+  await tab.set({ tour: 'frame' });
+  assert.deepEqual(await tab.parameters(), { size: SMALL.size, tour: 'frame' });
+  await button('Leave').click();
+  assert.deepEqual(await tab.parameters(), own);
+});
+
+test('a step’s atlas is the same by a link, by Next and by Back, and the browser’s Back and a clicker work', IN_FIREFOX, async () => {
+  const other = await site.open('?tour=boxes', { viewport: { width: 1100, height: 800 } });
+  const side = () => other.stats().then(async () => parseInt(await other.text('#atlas-caption')));
+  const arrived = (name) =>
+    other.page.waitForFunction((title) => document.querySelector('#tour-title').textContent.endsWith(title), STEPS.find((step) => step.name === name).title);
+  const byLink = await side();
+  assert(byLink > 256);
+  await other.page.locator('#tour-next').click();
+  await arrived('clip');
+  await other.page.evaluate(() => history.back());
+  await arrived('boxes');
+  assert.equal(await side(), byLink);
+  await other.page.evaluate(() => history.forward());
+  await arrived('clip');
+  await other.page.locator('#tour [name="triangle_x"]').press('PageDown');
+  await arrived('order');
+  assert.equal(await side(), byLink);
+  await other.close();
 });

@@ -14,7 +14,7 @@ const settled = () => page.locator('#headline div', { hasText: 'Light settled100
 
 test('its builder is fetched on demand, and cancelling or losing it keeps direct light', async () => {
   const fetched = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
-  assert(!fetched.some((name) => name.includes('bvh')));
+  assert(!fetched.some((name) => name.includes('fastatlas-bvh')));
   const before = await tab.picture();
   const path = 'some/path/fastatlas-bvh_bg.wasm';
 
@@ -46,7 +46,10 @@ test('the switch traces, the view converges and goes idle, and a moved one settl
     await tab.set({ eye: '1.1,0.5,3' });
     await page.waitForFunction(async () => (await fastatlas.stats({ flip: false })).settled === 1);
   });
-  assert(['reproject_light', 'accumulate_light', 'denoise_light'].every((name) => entries.includes(name)), entries.join());
+  assert(
+    ['reproject_light', 'accumulate_light', 'denoise_light'].every((name) => entries.includes(name)),
+    entries.join(),
+  );
 });
 
 test('FLIP waits for forward rendering to settle too', async () => {

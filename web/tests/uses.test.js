@@ -9,7 +9,10 @@ import { assertBetween, colors, detail, difference, share } from './pictures.js'
 const site = await sharedSite();
 const tab = await sharedTab(site, { ...SMALL, atlas: '512', eye: '4.4,1.7,5.2', target: '-0.4,2.5,-1.2' });
 
-for (const [method, reuse] of [['fastatlas', 'atlas'], ['tight', 'reproject']]) {
+for (const [method, reuse] of [
+  ['fastatlas', 'atlas'],
+  ['tight', 'reproject'],
+]) {
   test(`${method} with reuse=${reuse} shades only what is new, and tints the rest`, async () => {
     await tab.set({ method });
     const full = await tab.stats();
@@ -20,7 +23,12 @@ for (const [method, reuse] of [['fastatlas', 'atlas'], ['tight', 'reproject']]) 
     assertBetween(figures.reused, 0.7, 0.99, 'The reused share');
     assertBetween(figures.shaded_texels / full.shaded_texels, 0.01, 0.5, 'The shaded share');
     assertBetween(figures.flip, 0, 0.1, 'FLIP');
-    assertBetween(share(await tab.picture(), (red, green) => green > red + 20), 0.6, 0.9, 'The green share');
+    assertBetween(
+      share(await tab.picture(), (red, green) => green > red + 20),
+      0.6,
+      0.9,
+      'The green share',
+    );
     assert.equal(await tab.text('dt:text-is("Reused") + dd'), `${Math.round(100 * figures.reused)}%`);
     assert.equal((await turn(0.2)).reused, 0, 'Every second frame is shaded afresh');
   });
@@ -34,7 +42,8 @@ test('a click focuses the depth of field', async () => {
   await tab.choose('effect', 'dof');
   const [floor, wall] = [(x, y) => y > 0.94, (x, y) => y > 0.2 && y < 0.4];
   const focused = async (y) => {
-    await tab.page.mouse.click(...(await tab.spot('#frame', 0.5, y)));
+    // At the bottom, the corner's buttons cover the middle of so narrow a frame.
+    await tab.page.mouse.click(...(await tab.spot('#frame', y > 0.9 ? 0.1 : 0.5, y)));
     await tab.page.waitForURL((url) => Math.abs(url.searchParams.get('focus')?.split(',')[1] - y) < 0.01);
     return tab.picture();
   };
@@ -47,7 +56,10 @@ test('the fovea follows the pointer', IN_FIREFOX, async () => {
   await tab.set({ ...TALL, method: 'tight' });
   const [sharp, full] = [await tab.picture(), await tab.stats()];
   await tab.choose('effect', 'foveated');
-  for (const [y, away] of [[0.2, 0.8], [0.8, 0.2]]) {
+  for (const [y, away] of [
+    [0.2, 0.8],
+    [0.8, 0.2],
+  ]) {
     await tab.point('#frame', 0.5, y);
     const picture = await tab.picture();
     const around = (middle) => (otherX, otherY) => Math.abs(otherX - 0.5) < 0.1 && Math.abs(otherY - middle) < 0.05;
@@ -67,9 +79,15 @@ test('the atlas is encoded, decoded and drawn from, at the bitrate that is chose
   const [rich, poor] = [await streamed(4), await streamed(-3)];
   assertBetween(rich.error, 0.1, 8, 'What the codec changes');
   // Firefox's encoder does not go as low as it is asked.
-  assert(poor.error > (BROWSER === 'chromium' ? 1.2 : 1) * rich.error && poor.flip > rich.flip && poor.bandwidth < rich.bandwidth, JSON.stringify({ rich, poor }));
+  assert(
+    poor.error > (BROWSER === 'chromium' ? 1.2 : 1) * rich.error && poor.flip > rich.flip && poor.bandwidth < rich.bandwidth,
+    JSON.stringify({ rich, poor }),
+  );
   assert(colors(await tab.picture('#atlas')) > 100);
-  await tab.page.getByText(/^[\d.]+ Mbit\/s$/).and(tab.page.locator('dd')).waitFor();
+  await tab.page
+    .getByText(/^[\d.]+ Mbit\/s$/)
+    .and(tab.page.locator('dd'))
+    .waitFor();
 });
 
 test('between two atlases of a stream, new views are drawn without shading', IN_FIREFOX, async () => {

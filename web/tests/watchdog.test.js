@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { LONGEST_FRAME } from '../page/ramp.js';
+import { LONGEST_FRAME } from '../page/workload/ramp.js';
 import { SMALL, query, sharedSite } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { IN_FIREFOX } from './harness.js';
@@ -70,12 +70,18 @@ async function safeTimes(tab) {
   return times;
 }
 
-for (const [gpu, wholeFrame, reaches] of [['slow', 5000, false], ['quick', 60, true]]) {
+for (const [gpu, wholeFrame, reaches] of [
+  ['slow', 5000, false],
+  ['quick', 60, true],
+]) {
   test(`on a ${gpu} GPU, a heavy link works up to its load in steps that stay far from a watchdog`, IN_FIREFOX, async () => {
     const tab = await open({ atlas: 8192 }, wholeFrame);
     const times = await safeTimes(tab);
     assert(times[0] < wholeFrame / 10, String(times));
-    assert(times.every((time, index) => index === 0 || time <= 16.1 * times[index - 1]), String(times));
+    assert(
+      times.every((time, index) => index === 0 || time <= 16.1 * times[index - 1]),
+      String(times),
+    );
     if (!reaches) assert.match(await tab.alert(), /drawn smaller.*fewer lights/);
     else assert(times.length > 1 && times.at(-1) > 3 * times[0], String(times));
     assert.equal((await tab.parameters()).lights, '1024');
@@ -93,7 +99,11 @@ test('the time that a GPU works while the page is stalled counts toward the fram
   }
 });
 
-for (const [name, settings] of [['a headbox', HEADBOX], ['reuse', { reuse: 'atlas' }], ['a frozen atlas', { freeze: true }]]) {
+for (const [name, settings] of [
+  ['a headbox', HEADBOX],
+  ['reuse', { reuse: 'atlas' }],
+  ['a frozen atlas', { freeze: true }],
+]) {
   test(`the quick frames of ${name} do not let in a shading that is too long`, IN_FIREFOX, async () => {
     const tab = await open(settings, 9000);
     const shadings = (await safeTimes(tab)).length;

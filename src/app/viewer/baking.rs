@@ -1,4 +1,4 @@
-//! The GPU's part of a bake. `web/page/bake.js` has a worker write the file.
+//! The GPU's part of a bake. `web/page/panels/bake.js` has a worker write the file.
 
 use js_sys::{Array, Function, Promise, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -10,7 +10,12 @@ use crate::error::{Error, Result};
 #[wasm_bindgen]
 impl Viewer {
     /// Resolves to the packed bake and its report. `progress` gets each step and its share, and cancels by throwing.
-    pub fn bake(&self, settings: &str, progress: Function) -> Result<Promise> {
+    #[wasm_bindgen(unchecked_return_type = "Promise<[Uint8Array<ArrayBuffer>, string]>")]
+    pub fn bake(
+        &self,
+        settings: &str,
+        #[wasm_bindgen(unchecked_param_type = "(step: string, share: number) => void")] progress: Function,
+    ) -> Result<Promise> {
         let (renderer, settings) = (self.renderer.sibling(), parse_settings(settings)?);
         Ok(promise(async move {
             let report = |step: &str, share: f32| {

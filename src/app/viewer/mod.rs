@@ -25,7 +25,7 @@ use crate::gpu_scene::GpuScene;
 use crate::measure::Comparison;
 use crate::render::{Renderer, Unshaded};
 use crate::scene::{LoadedScene, Panorama, Scene};
-use crate::settings::{Environment, Settings};
+use crate::settings::{Effective, Environment, Settings};
 
 thread_local! {
     /// Scenes share a device while it lasts, and with it the pipelines that have been built.
@@ -61,6 +61,9 @@ impl Viewer {
     }
 
     /// The browser's `GPUDevice`.
+    #[wasm_bindgen(
+        unchecked_return_type = "{lost: Promise<unknown>, adapterInfo?: Record<string, string | boolean>}"
+    )]
     pub fn device(&self) -> JsValue {
         self.gpu().device.as_webgpu().map_or(JsValue::NULL, |device| device.clone().into())
     }
@@ -118,7 +121,7 @@ impl Viewer {
     pub fn render(&mut self, settings: &str) -> Result<bool> {
         (self.stream, self.views.decoded_atlas) = (None, None);
         self.renderer.render(&parse_settings(settings)?)?;
-        let has_shaded = self.renderer.novel.as_ref().is_none_or(|novel| novel.has_shaded);
+        let has_shaded = self.renderer.history.novel().is_none_or(|novel| novel.has_shaded);
         if has_shaded {
             self.views.follow(&self.renderer)?;
         }
@@ -128,7 +131,7 @@ impl Viewer {
     /// Shades the atlas that `drawNovelView` then draws from.
     pub fn freeze(&mut self, settings: &str) -> Result<()> {
         self.stream = None;
-        self.renderer.shade_atlas(&parse_settings(settings)?)?;
+        self.renderer.shade_atlas(&self.effective(settings)?)?;
         self.views.follow(&self.renderer)
     }
 
@@ -136,7 +139,7 @@ impl Viewer {
     #[wasm_bindgen(js_name = drawNovelView)]
     pub fn draw_novel_view(&mut self, settings: &str) -> Result<()> {
         let unshaded = if self.stream.is_some() { Unshaded::Filled } else { Unshaded::Marked };
-        self.renderer.draw_novel(&parse_settings(settings)?, unshaded, self.views.decoded_atlas.as_ref())
+        self.renderer.draw_novel(&self.effective(settings)?, unshaded, self.views.decoded_atlas.as_ref())
     }
 
     /// Submits the frame that is shown beyond the wipe, or stops showing one.
@@ -146,6 +149,7 @@ impl Viewer {
             return Ok(());
         };
         let comparison = self.comparison.get_or_insert_with(|| Comparison::new(&self.renderer));
+        comparison.reference.follow(&self.renderer);
         comparison.reference.render(&parse_settings(&settings)?)
     }
 
@@ -155,7 +159,7 @@ impl Viewer {
         let measured =
             self.comparison.as_ref().or(self.error.as_ref()).filter(|_| request.view == View::Error);
         let (novel, edges) =
-            (self.renderer.novel.as_ref(), outlines::edges(&self.renderer, request.view == View::Eyes));
+            (self.renderer.history.novel(), outlines::edges(&self.renderer, request.view == View::Eyes));
         let pictures = match measured.and_then(|comparison| comparison.map.clone()) {
             Some(map) => Pictures { left: map, right: None, novel, edges },
             None => Pictures { left: self.renderer.color()?.clone(), right: self.compared(), novel, edges },
@@ -196,6 +200,10 @@ impl Viewer {
             figure_pool: Pool::default(),
             missing: Vec::new(),
         }
+    }
+
+    pub(super) fn effective(&self, settings: &str) -> Result<Effective> {
+        Ok(self.renderer.effective(&parse_settings(settings)?))
     }
 
     fn gpu(&self) -> &Gpu {

@@ -10,9 +10,12 @@ use crate::app::json::{json_promise, parse_settings, promise, to_json};
 use crate::app::lone_triangle;
 use crate::app::records::Picked;
 use crate::atlas::{Candidate, Packing};
+use crate::camera::starting_camera;
 use crate::error::{Error, Result};
 use crate::measure::Comparison;
+use crate::probe::inside_camera;
 use crate::render::Picture;
+use crate::settings::Settings;
 use crate::shading::user_shader;
 
 #[wasm_bindgen]
@@ -21,15 +24,19 @@ impl Viewer {
     pub fn contents(&self) -> String {
         let scene = &self.renderer.scene.model;
         let animations = scene.rig.animations.iter();
+        let spelled = |camera| Settings { camera, ..Settings::default() }.value("camera");
         to_json(&json!({
             "scenes": scene.scene_names,
             "sceneIndex": scene.scene_index,
             "variants": self.renderer.scene.model.variants,
             "cameras": scene.cameras.iter().map(|camera| &camera.name).collect::<Vec<_>>(),
+            "openingCamera": spelled(Some(starting_camera(scene, &Settings::default()))),
+            "insideCamera": spelled(inside_camera(scene)),
             "animations": animations.map(|one| json!({"name": one.name, "duration": one.duration})).collect::<Vec<_>>(),
         }))
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Promise<string>")]
     pub fn figures(&mut self) -> Promise {
         let (figures, shown) = (self.renderer.figures(), self.bytes_for_showing());
         json_promise(async move {
@@ -40,43 +47,48 @@ impl Viewer {
     }
 
     /// The last frame's `ms`.
+    #[wasm_bindgen(unchecked_return_type = "Promise<string>")]
     pub fn times(&self) -> Promise {
         json_promise(self.renderer.times())
     }
 
     /// Runs the stages on seeded input, and resolves to the report of `fastatlas check`.
+    #[wasm_bindgen(unchecked_return_type = "Promise<string>")]
     pub fn check(&self) -> Promise {
         let gpu = self.gpu().clone();
         json_promise(async move { crate::check::run(&gpu).await })
     }
 
     /// The mean FLIP of what is shown against forward rendering with these settings.
+    #[wasm_bindgen(unchecked_return_type = "Promise<number>")]
     pub fn error(&mut self, settings: &str) -> Result<Promise> {
-        let (shown, settings) =
-            (self.renderer.measured()?, self.renderer.measured_view(&parse_settings(settings)?));
+        let (shown, settings) = (self.renderer.measured()?, parse_settings(settings)?);
         let comparison = self.error.get_or_insert_with(|| Comparison::new(&self.renderer));
-        comparison.draw_forward(&settings, 1)?;
+        comparison.draw_forward(&self.renderer, &settings, 1)?;
         Ok(promise(comparison.flip(shown)?))
     }
 
     /// The mean FLIP between the two sides of the wipe.
+    #[wasm_bindgen(unchecked_return_type = "Promise<number> | undefined")]
     pub fn difference(&mut self) -> Option<Promise> {
         let shown = self.renderer.measured().ok()?;
         Some(promise(self.comparison.as_mut()?.flip(shown).ok()?))
     }
 
     /// The figures of the frame beyond the wipe.
-    #[wasm_bindgen(js_name = comparedFigures)]
+    #[wasm_bindgen(js_name = comparedFigures, unchecked_return_type = "Promise<string> | undefined")]
     pub fn compared_figures(&mut self) -> Option<Promise> {
         Some(json_promise(self.comparison.as_mut()?.reference.figures()))
     }
 
     /// The box that the last `present` found under the pointer.
+    #[wasm_bindgen(unchecked_return_type = "Promise<string> | undefined")]
     pub fn picked(&self) -> Option<Promise> {
         Some(json_promise(self.renderer.readback.value::<Picked>(self.gpu(), self.views.picked.as_ref()?)))
     }
 
     /// The width and the height of the part of the atlas that holds boxes, as shares of its side.
+    #[wasm_bindgen(unchecked_return_type = "Promise<string> | undefined")]
     pub fn extent(&mut self) -> Option<Promise> {
         let (gpu, atlas) = (&self.renderer.scene.gpu, self.renderer.last_atlas().ok()?);
         let (extent, side) =
@@ -85,7 +97,7 @@ impl Viewer {
     }
 
     /// The box that stage 3 gives a lone triangle, as its two corners in pixels.
-    #[wasm_bindgen(js_name = boundTriangle)]
+    #[wasm_bindgen(js_name = boundTriangle, unchecked_return_type = "Promise<string>")]
     pub fn bound_triangle(&mut self, corners: &[f32], settings: &str) -> Result<Promise> {
         let (gpu, settings) = (&self.renderer.scene.gpu, parse_settings(settings)?);
         let stored =
@@ -102,6 +114,7 @@ impl Viewer {
     }
 
     /// The packer's evenly spaced scales, as shares of the rate, and their heights, as shares of the atlas's.
+    #[wasm_bindgen(unchecked_return_type = "Promise<string> | undefined")]
     pub fn candidates(&mut self) -> Option<Promise> {
         let (gpu, readback, atlas) =
             (&self.renderer.scene.gpu, &self.renderer.readback, self.renderer.last_atlas().ok()?);
@@ -122,6 +135,7 @@ impl Viewer {
     }
 
     /// The arguments of `new ImageData`, for the frame or the atlas.
+    #[wasm_bindgen(unchecked_return_type = "Promise<[Uint8ClampedArray<ArrayBuffer>, number, number]>")]
     pub fn picture(&self, of_atlas: bool) -> Result<Promise> {
         let source = if of_atlas { self.renderer.blanked_atlas()? } else { self.renderer.color()?.clone() };
         let picture = self.renderer.picture(Ok(&source));
@@ -134,10 +148,11 @@ impl Viewer {
     /// What the name of the saved frame ends with, if it is a quilt.
     #[wasm_bindgen(js_name = quiltSuffix)]
     pub fn quilt_suffix(&self) -> String {
-        self.renderer.novel.as_ref().map(|novel| novel.quilt.suffix()).unwrap_or_default()
+        self.renderer.history.novel().map(|novel| novel.quilt.suffix()).unwrap_or_default()
     }
 
     /// The boxes' sizes on the screen, as the CSV that `fastatlas pack` reads.
+    #[wasm_bindgen(unchecked_return_type = "Promise<string>")]
     pub fn boxes(&self) -> Result<Promise> {
         let layout = &self.renderer.last_atlas()?.layout;
         if layout.flat_charts.is_some() {

@@ -1,12 +1,11 @@
 //! Both ends of a stream. The atlas goes out through a canvas, and comes back as a bitmap; the codec
-//! between them is in `web/page/stream.js`.
+//! between them is in `web/page/frames/stream.js`.
 
 use glam::UVec2;
 use wasm_bindgen::prelude::*;
 use web_sys::{ImageBitmap, OffscreenCanvas};
 
 use super::Viewer;
-use crate::app::json::parse_settings;
 use crate::app::panes::CanvasSurface;
 use crate::error::Result;
 use crate::gpu::{Pool, Raster, Target, TextureShape};
@@ -31,13 +30,14 @@ impl Stream {
 impl Viewer {
     /// Shades the next atlas of the stream, and draws it on `canvas`, which must always be the same one.
     pub fn send(&mut self, settings: &str, canvas: OffscreenCanvas) -> Result<()> {
+        let settings = self.effective(settings)?;
         let stream = self.stream.get_or_insert_with(|| Stream {
             sender: self.renderer.sibling(),
             surface: CanvasSurface::default(),
             sending: Pool::default(),
             received: Pool::default(),
         });
-        stream.sender.shade_atlas(&parse_settings(settings)?)?;
+        stream.sender.shade_atlas(&settings)?;
         let atlas = stream.sender.last_atlas()?;
         let size = UVec2::splat(atlas.plan.atlas);
         let gpu = &self.renderer.scene.gpu;

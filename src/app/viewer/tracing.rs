@@ -1,4 +1,4 @@
-//! Traced light. Its BVH is built by a worker, which `web/page/tracing.js` runs.
+//! Traced light. Its BVH is built by a worker, which `web/page/frames/bvh.js` runs.
 
 use std::rc::Rc;
 
@@ -6,9 +6,7 @@ use js_sys::{Float32Array, Uint32Array};
 use wasm_bindgen::prelude::*;
 
 use super::Viewer;
-use crate::app::json::parse_settings;
 use crate::error::Result;
-use crate::render::effective;
 use crate::trace::{Bvh, Soup};
 
 #[wasm_bindgen]
@@ -16,11 +14,11 @@ impl Viewer {
     /// Whether `useBvh` must come before frames with these settings.
     #[wasm_bindgen(js_name = lacksBvh)]
     pub fn lacks_bvh(&self, settings: &str) -> Result<bool> {
-        let is_traced = effective(&self.renderer.scene, &parse_settings(settings)?).settings.is_traced();
-        Ok(is_traced && self.renderer.prepared.borrow().bvh.is_none())
+        Ok(self.effective(settings)?.is_traced() && self.renderer.prepared.borrow().bvh.is_none())
     }
 
     /// The builder's first arguments.
+    #[wasm_bindgen(unchecked_return_type = "[Float32Array<ArrayBuffer>, Uint32Array<ArrayBuffer>]")]
     pub fn soup(&self) -> Vec<JsValue> {
         let Soup { corners, groups } = Soup::of(&self.renderer.scene);
         vec![Float32Array::from(&corners[..]).into(), Uint32Array::from(&groups[..]).into()]

@@ -3,7 +3,8 @@
 use pollster::block_on;
 
 use super::packing::checked_scale;
-use crate::measure::bench::{Bench, Course, Path};
+use crate::measure::bench::{Bench, Course};
+use crate::measure::route::Path;
 use crate::testing::{corpus, corpus_table, corpus_view, gpu, renderer, settings};
 
 #[test]
@@ -29,9 +30,9 @@ fn breakfast_room_has_the_reference_counts() {
     let (scene, view) = corpus_view("breakfast-room");
     let settings = settings(&format!("{view} size=1920x1080 rate=0.0625"));
     let course = Course { path: Path::Turn, frames: 8, degrees: 360.0, flip: false, settled: false };
-    let mut bench = block_on(Bench::new(renderer(&gpu(), scene), &settings, course)).unwrap();
+    let mut bench = Bench::new(renderer(&gpu(), scene), &settings, course).unwrap();
     for frame in corpus_table("reference.tsv").iter().filter(|row| row["scene"] == "breakfast-room") {
-        block_on(bench.step()).unwrap();
+        while !block_on(bench.step()).unwrap() {}
         let counts = bench.renderer.counted();
         for (column, found, share) in
             [("visible_triangles", counts.visible, 0.03), ("charts", counts.charts, 0.1)]

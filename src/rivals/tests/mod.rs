@@ -4,7 +4,7 @@ mod charts;
 mod frames;
 mod layouts;
 
-const RIVALS: [&str; 6] = [
+const RIVALS: &[&str] = &[
     "method=meshlet",
     "method=sas",
     "method=static",

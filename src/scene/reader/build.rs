@@ -1,6 +1,6 @@
 //! Walks one scene of a document and flattens it.
 
-use glam::{Affine3A, DAffine3, DVec3, Mat4, Vec4};
+use glam::{Affine3A, DAffine3, DVec3, Mat4, Vec3, Vec4};
 
 use super::accessor::Accessor;
 use super::document::{Document, as_index, item, numbers, optional};
@@ -13,6 +13,7 @@ use super::{animations, damaged, framing, lights_and_cameras};
 use crate::error::{Error, Result};
 use crate::scene::rig::{Attachment, Joint};
 use crate::scene::{Instance, Scene, images, limits, pose};
+use crate::settings::Clip;
 
 const NOTHING_TO_DRAW: &str = "The scene has no triangles to draw.";
 
@@ -39,7 +40,7 @@ pub(super) fn build(document: &Document, files: &dyn Files, scene_index: Option<
     let tree = Tree::new(&source, &mut scene.rig)?;
     scene.rig.animations = animations::read(&source, &tree, &scene.rig);
 
-    let (worlds, _) = scene.rig.sample(0, 0.0, scene.origin);
+    let (worlds, _) = scene.rig.sample(Clip::FIRST, 0.0, scene.origin);
     let members = tree.members(document, scene.scene_index)?;
     let mut builder =
         Builder { source: &source, tree, scene, meshes: Meshes::default(), triangles: 0, draws: 0 };
@@ -57,7 +58,9 @@ pub(super) fn build(document: &Document, files: &dyn Files, scene_index: Option<
         let sentences = [NOTHING_TO_DRAW].into_iter().chain(reasons).chain(["Export it with its meshes."]);
         return Err(Error::new(sentences.collect::<Vec<_>>().join(" ")));
     }
-    framing::settle(&mut scene)?;
+    // Avatars in VRM 0.x face away from glTF's front.
+    let front = if document.raw["extensions"]["VRM"].is_object() { Vec3::NEG_Z } else { Vec3::Z };
+    framing::settle(&mut scene, front)?;
     Ok(scene)
 }
 

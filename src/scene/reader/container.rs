@@ -5,6 +5,10 @@ use std::ops::Range;
 
 use crate::error::{Error, Result};
 
+/// The formats of 3D Tiles, whose tiles wrap a GLB, and the tileset that lists them.
+const TILES: [&str; 4] = ["B3DM", "I3DM", "CMPT", TILESET];
+pub(super) const TILESET: &str = "tileset";
+
 pub(super) struct Container<'a> {
     pub json: Cow<'a, str>,
     pub binary: Option<Range<usize>>,
@@ -45,7 +49,7 @@ pub(super) fn refuse_stand_in(name: &str, bytes: &[u8]) -> Result<()> {
 
 /// Names a 3D format that people mistake for glTF.
 pub(super) fn other_format(name: &str, bytes: &[u8]) -> Option<String> {
-    const SIGNATURES: [(&[u8], &str); 8] = [
+    const SIGNATURES: [(&[u8], &str); 12] = [
         (b"Kaydara FBX", "FBX"),
         (b"; FBX", "FBX"),
         (b"mtllib ", "OBJ"),
@@ -54,8 +58,15 @@ pub(super) fn other_format(name: &str, bytes: &[u8]) -> Option<String> {
         (b"BLENDER", "BLEND"),
         (b"ply", "PLY"),
         (b"solid ", "STL"),
+        (b"b3dm", "B3DM"),
+        (b"i3dm", "I3DM"),
+        (b"cmpt", "CMPT"),
+        (b"pnts", "PNTS"),
     ];
-    const EXTENSIONS: [&str; 10] = ["FBX", "OBJ", "BLEND", "PLY", "STL", "DAE", "3DS", "USD", "USDC", "USDZ"];
+    const EXTENSIONS: [&str; 14] = [
+        "FBX", "OBJ", "BLEND", "PLY", "STL", "DAE", "3DS", "USD", "USDC", "USDZ", "B3DM", "I3DM", "CMPT",
+        "PNTS",
+    ];
     let first_line =
         bytes.split(|&byte| byte == b'\n').find(|line| !line.starts_with(b"#") && line.len() > 1);
     let signed =
@@ -67,7 +78,13 @@ pub(super) fn other_format(name: &str, bytes: &[u8]) -> Option<String> {
 }
 
 pub(super) fn not_gltf(name: &str, format: &str) -> Error {
-    Error::new(format!("{name} is in the {format} format. Convert it to glTF 2.0, for example with Blender."))
+    Error::new(if TILES.contains(&format) {
+        format!(
+            "{name} is in the {format} format of 3D Tiles. Extract a tile's GLB, for example with 3d-tiles-tools."
+        )
+    } else {
+        format!("{name} is in the {format} format. Convert it to glTF 2.0, for example with Blender.")
+    })
 }
 
 pub(super) fn version_one(name: &str) -> Error {

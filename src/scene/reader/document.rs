@@ -5,6 +5,7 @@ use std::ops::Range;
 use gltf::json::{Index, Root};
 use serde_json::Value;
 
+use super::names::data_uri;
 use super::repair::repair;
 use super::{container, damaged};
 use crate::error::{Error, Result};
@@ -52,6 +53,8 @@ pub(super) struct Document {
     pub raw: Value,
     /// Whether an array of numbers had a `null`, and was given its default.
     pub had_gaps: bool,
+    /// The asset's version, if that is no number.
+    pub odd_version: Option<String>,
     bytes: Vec<u8>,
     binary: Option<Range<usize>>,
 }
@@ -63,10 +66,14 @@ impl Document {
             return Err(limits::exceeded(&format!("{} JSON values", limits::JSON_VALUES)));
         }
         let mut raw: Value = serde_json::from_str(&json).map_err(|error| {
+            // The parser tells this cause apart only in its message.
+            if error.to_string().starts_with("recursion limit") {
+                return too_deep(name, error.line());
+            }
             let fault = if error.is_eof() { "is truncated" } else { "is not valid JSON" };
             Error::new(format!("{name} {fault}: {error}. Download or export it again."))
         })?;
-        check_version(name, &raw["asset"])?;
+        let odd_version = check_version(name, &raw)?;
         let had_gaps = repair(&mut raw);
         let root: Root = serde_path_to_error::deserialize(&raw)
             .map_err(|error| damaged(format!("{name} is not valid glTF at {:.300}", error.to_string())))?;
@@ -76,12 +83,19 @@ impl Document {
                 "{name} requires the extension {extension}, which is not supported. Export it without that."
             )));
         }
-        Ok(Self { root, raw, had_gaps, bytes, binary })
+        Ok(Self { root, raw, had_gaps, odd_version, bytes, binary })
     }
 
     /// The binary chunk of a `.glb`.
     pub fn binary(&self) -> Option<&[u8]> {
         self.binary.clone().map(|range| &self.bytes[range])
+    }
+
+    /// Those of all buffers and images that lie in other files.
+    pub fn external_uris(&self) -> impl Iterator<Item = &str> {
+        let buffers = self.root.buffers.iter().map(|buffer| &buffer.uri);
+        let images = self.root.images.iter().map(|image| &image.uri);
+        buffers.chain(images).filter_map(Option::as_deref).filter(|uri| data_uri(uri).is_none())
     }
 
     /// Also those that materials use without listing them.
@@ -117,7 +131,21 @@ pub(super) fn numbers<const N: usize>(value: &Value) -> Option<[f64; N]> {
     Some(numbers)
 }
 
-fn check_version(name: &str, asset: &Value) -> Result<()> {
+fn too_deep(name: &str, line: usize) -> Error {
+    Error::new(format!(
+        "{name} nests its JSON {} levels deep on line {line}, and the limit is {}. Export it without its extras or custom properties.",
+        limits::JSON_DEPTH + 1,
+        limits::JSON_DEPTH
+    ))
+}
+
+/// Returns the version if it is no number, as where a converter has written one of its flags there.
+fn check_version(name: &str, raw: &Value) -> Result<Option<String>> {
+    // A tileset has an asset's version too.
+    if raw["root"]["geometricError"].is_number() {
+        return Err(container::not_gltf(name, container::TILESET));
+    }
+    let asset = &raw["asset"];
     let version = match &asset["version"] {
         Value::String(version) => version.clone(),
         Value::Number(version) => version.to_string(),
@@ -127,13 +155,18 @@ fn check_version(name: &str, asset: &Value) -> Result<()> {
             )));
         }
     };
-    let needed = match version.split('.').next() {
-        Some("0" | "1") => return Err(container::version_one(name)),
-        Some("2") => asset["minVersion"].as_str().unwrap_or("2.0"),
-        _ => &version,
+    let major = |version: &str| version.split('.').next()?.parse::<u32>().ok();
+    let needed = match major(&version) {
+        Some(0 | 1) => return Err(container::version_one(name)),
+        // glTF 1.0 keeps its meshes by name, where 2.0 has a list.
+        None if raw["meshes"].is_object() => return Err(container::version_one(name)),
+        Some(2) | None => {
+            asset["minVersion"].as_str().filter(|least| major(least).is_some()).unwrap_or("2.0")
+        }
+        Some(_) => &version,
     };
     if needed == "2.0" {
-        return Ok(());
+        return Ok(major(&version).is_none().then_some(version));
     }
     Err(Error::new(format!("{name} needs a reader for glTF {needed}. Export it as glTF 2.0.")))
 }

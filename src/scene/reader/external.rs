@@ -7,6 +7,9 @@ pub(super) trait Files {
     /// Reads the file that the model calls `uri`. One longer than `most_bytes` is refused unread.
     fn read(&self, uri: &str, most_bytes: u64) -> Result<Vec<u8>>;
 
+    /// Hears of each file that the model names, whether or not it will be read.
+    fn named(&self, _uri: &str) {}
+
     /// Hears how many of the scene's nodes are built.
     fn progress(&self, _done: usize, _total: usize) {}
 }

@@ -45,6 +45,15 @@ impl Scene {
     /// Loads a `.gltf`, a `.glb`, or a zip or folder that holds one. It never uses the network.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn open(path: &std::path::Path, options: &LoadOptions) -> Result<Self> {
+        Ok(Self::open_with_files(path, options)?.0)
+    }
+
+    /// Also lists the files that the model consists of, with those that this scene of it does not need.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(crate) fn open_with_files(
+        path: &std::path::Path,
+        options: &LoadOptions,
+    ) -> Result<(Self, Vec<std::path::PathBuf>)> {
         files::disk::open(path, options)
     }
 

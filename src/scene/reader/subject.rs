@@ -1,19 +1,20 @@
 //! Finds what a scene is about, so that a sky dome, an invisible helper or a stray mesh far away changes neither
 //! its framing nor its light. A part is one primitive of one instance.
 
-use glam::{IVec3, Vec2, Vec3};
+use glam::{Vec2, Vec3};
 
-use crate::scene::{Bounds, Material, Pose, Scene, Subject, Workflow};
+use crate::scene::{Bounds, Hull, Material, Pose, Scene, Subject, Workflow};
 
 /// In radii of the rest: the gap beyond which a part is a stray, and the size from which an unlit one is a dome.
 const STRAY_GAP: f32 = 20.0;
 const DOME_SIZE: f32 = 3.0;
+/// A flat part is a ground if it is this many times as wide as it is high, and as all that stands on it.
+const GROUND_SIZE: f32 = 10.0;
 /// Of eight level rays from a scene's middle, how many meet a wall if it is an interior, and how far toward its edge.
 const WALLS: usize = 5;
 const WALL_SHARE: f32 = 0.3;
 const MOST_RAY_TESTS: usize = 20_000_000;
-/// How many vertices the hull is taken from, and how many of them meter the light.
-const SAMPLED_VERTICES: usize = 200_000;
+/// How many vertices meter the light.
 const PROBES: usize = 64;
 
 fn materials(scene: &Scene) -> impl Iterator<Item = &Material> {
@@ -43,6 +44,18 @@ pub(super) fn choose(scene: &Scene, boxes: &[Bounds]) -> Vec<bool> {
     chosen
 }
 
+/// The chosen parts, less a ground so wide that what stands on it would be a speck in a picture of both.
+pub(super) fn without_ground(boxes: &[Bounds], chosen: &[bool]) -> Vec<bool> {
+    let is_flat = |bounds: &Bounds| {
+        let sides = bounds.max - bounds.min;
+        sides.x.min(sides.z) > GROUND_SIZE * sides.y
+    };
+    let parts = || boxes.iter().zip(chosen);
+    let standing = parts().filter(|(bounds, chosen)| **chosen && !is_flat(bounds)).map(|(bounds, _)| *bounds);
+    let widest = standing.reduce(Bounds::union).map_or(f32::MAX, |standing| GROUND_SIZE * standing.radius());
+    parts().map(|(bounds, chosen)| *chosen && bounds.radius() <= widest).collect()
+}
+
 /// Grows a cluster from the largest part. What lies far beyond it is astray, unless that is most of the scene.
 fn strays(boxes: &[Bounds], chosen: &[bool], lit: &[bool]) -> Vec<usize> {
     let mut parts: Vec<_> = (0..boxes.len()).filter(|&part| chosen[part]).collect();
@@ -64,7 +77,13 @@ fn strays(boxes: &[Bounds], chosen: &[bool], lit: &[bool]) -> Vec<usize> {
     if 2 * count >= parts.len() { parts.split_off(count) } else { Vec::new() }
 }
 
-pub(super) fn describe(scene: &Scene, pose: &Pose, boxes: &[Bounds], chosen: &[bool]) -> Subject {
+pub(super) fn describe(
+    scene: &Scene,
+    pose: &Pose,
+    boxes: &[Bounds],
+    chosen: &[bool],
+    points: &[Vec3],
+) -> Subject {
     let (mut weighted, mut total) = (0.0, 0.0);
     for ((material, bounds), _) in materials(scene).zip(boxes).zip(chosen).filter(|(_, chosen)| **chosen) {
         let area = f64::from(bounds.radius()).powi(2);
@@ -74,9 +93,9 @@ pub(super) fn describe(scene: &Scene, pose: &Pose, boxes: &[Bounds], chosen: &[b
             total += area;
         }
     }
-    let points = sampled_points(scene, pose, chosen);
     Subject {
-        hull: hull(&points),
+        hull: Hull { bounds: scene.bounds, ..Hull::around(points) },
+        swept_hulls: Vec::new(),
         probes: points.iter().copied().step_by(points.len().div_ceil(PROBES).max(1)).collect(),
         albedo: (weighted / total.max(f64::MIN_POSITIVE)) as f32,
         is_object: !is_walled(scene, pose, boxes, chosen),
@@ -122,25 +141,23 @@ fn is_walled(scene: &Scene, pose: &Pose, boxes: &[Bounds], chosen: &[bool]) -> b
     walled.iter().filter(|walled| **walled).count() >= WALLS && half.y < 1.2 * half.x.max(half.z)
 }
 
-fn sampled_points(scene: &Scene, pose: &Pose, chosen: &[bool]) -> Vec<Vec3> {
+/// About `count` of the chosen parts' vertices.
+pub(super) fn sampled_points(scene: &Scene, pose: &Pose, chosen: &[bool], count: usize) -> Vec<Vec3> {
     // Odd, so that it does not keep to one corner of a grid's triangles.
-    let stride = (3 * scene.triangles() as usize / SAMPLED_VERTICES) | 1;
-    let deformations = &scene.rig.deformations;
+    let stride = (3 * scene.triangles() as usize / count) | 1;
     let (mut points, mut chosen, mut passed) = (Vec::new(), chosen.iter(), 0usize);
     for (instance, transform) in scene.instances.iter().zip(&pose.transforms) {
         for primitive in
             scene.meshes[instance.mesh].primitives.iter().filter(|_| chosen.next() == Some(&true))
         {
             let corners = &scene.indices[primitive.indices.start as usize..primitive.indices.end as usize];
-            let deformation = primitive.bounds.is_none().then(|| {
-                &deformations[deformations.partition_point(|part| part.first_vertex <= corners[0]) - 1]
-            });
+            let deformation = scene.deformation_of(primitive);
             let position = |&vertex: &u32| match deformation {
                 Some(part) => scene.deformed(pose, part, vertex - part.first_vertex),
                 None => scene.vertices[vertex as usize].position,
             };
             // A floor of two triangles has few corners, and every one of them counts.
-            let step = if corners.len() <= 36 && points.len() < SAMPLED_VERTICES { 1 } else { stride };
+            let step = if corners.len() <= 36 && points.len() < count { 1 } else { stride };
             let sampled = corners.iter().skip(passed.next_multiple_of(step) - passed).step_by(step);
             points.extend(sampled.map(|vertex| transform.transform_point3(position(vertex))));
             passed += corners.len();
@@ -148,16 +165,4 @@ fn sampled_points(scene: &Scene, pose: &Pose, chosen: &[bool]) -> Vec<Vec3> {
     }
     points.retain(|point| point.is_finite());
     points
-}
-
-/// The outermost points along 98 directions, which come within 4% of a ball's outline.
-fn hull(points: &[Vec3]) -> Vec<Vec3> {
-    let steps = (0..125).map(|index| IVec3::new(index % 5, index / 5 % 5, index / 25) - 2);
-    let outermost = |direction: Vec3| {
-        points
-            .iter()
-            .copied()
-            .reduce(|best, point| if direction.dot(point - best) > 0.0 { point } else { best })
-    };
-    steps.filter(|step| step.abs().max_element() == 2).filter_map(|step| outermost(step.as_vec3())).collect()
 }

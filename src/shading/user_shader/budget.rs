@@ -2,11 +2,13 @@
 //!
 //! Work is counted in tokens, with each call counted as the function that it calls. WGSL has no recursion, so only
 //! loops can repeat work: every iteration takes its loop's size from one budget, and the rest is bounded beforehand.
+//! The memory of variables is added up in the same way.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::Fault;
+use super::memory::{MOST_BYTES, declared_bytes, too_large};
 use super::tokens::{Token, block_after, join};
 
 /// What all the loops of one sample may spend. A token is very roughly an operation, so two million samples that all
@@ -14,6 +16,8 @@ use super::tokens::{Token, block_after, join};
 const LOOP_BUDGET: u32 = 1 << 18;
 /// For the branch and the guard. It also keeps the iterations far below the 65,535 at which lavapipe ends a loop.
 const ITERATION_COST: u32 = 16;
+/// An array that is declared in a loop is filled anew each time, about a vector for each operation.
+const BYTES_A_TOKEN: u32 = 16;
 /// Of a function with its calls inlined, as a GPU's compiler builds it.
 const MOST_INLINED_TOKENS: u32 = 1 << 16;
 /// Magenta, which no one takes for a result.
@@ -28,7 +32,7 @@ pub(super) fn enforce(
     entry: &str,
     shade: &str,
 ) -> Result<String, Fault> {
-    let mut sizes = Sizes::new(tokens);
+    let mut sizes = Sizes::new(tokens)?;
     // The sum stops just past the budget, so that it can never wrap around.
     let mut declarations = format!(
         "var<private> {prefix}spent: u32;
@@ -62,7 +66,8 @@ fn {entry}(at: Point) -> vec3f {{
                 "continuing" => continuing_until = continuing_until.max(block_after(tokens, index).1),
                 "for" | "while" | "loop" => {
                     let (body, end) = block_after(tokens, index);
-                    let cost = ITERATION_COST + sizes.of(index..end)?;
+                    let size = sizes.of(index..end, 0)?;
+                    let cost = ITERATION_COST + size.tokens + size.bytes / BYTES_A_TOKEN;
                     // A `continuing` block may not return, so its loops cannot either.
                     let leave = if index < continuing_until { "break;" } else { &leave };
                     if let Some(brace) = texts.get_mut(body) {
@@ -82,48 +87,64 @@ fn function_starts<'a>(tokens: &'a [Token]) -> impl Iterator<Item = usize> + 'a 
         .filter(|&index| tokens[index].text == "fn" && tokens[index].depth == 0)
 }
 
-/// Counts tokens, with calls inlined.
+#[derive(Clone, Copy, PartialEq)]
+struct Size {
+    tokens: u32,
+    /// Of the variables and the parameters.
+    bytes: u32,
+}
+
+/// Measures code, with calls inlined.
 struct Sizes<'a> {
     tokens: &'a [Token<'a>],
+    declared_bytes: Vec<u32>,
     starts: BTreeMap<&'a str, usize>,
     /// By a function's start. It is `None` while that function is being counted.
-    known: BTreeMap<usize, Option<u32>>,
+    known: BTreeMap<usize, Option<Size>>,
 }
 
 impl<'a> Sizes<'a> {
-    fn new(tokens: &'a [Token<'a>]) -> Self {
+    fn new(tokens: &'a [Token<'a>]) -> Result<Self, Fault> {
         let mut starts = BTreeMap::new();
         function_starts(tokens).for_each(|start| _ = starts.insert(tokens[start + 1].text, start));
-        Self { tokens, starts, known: BTreeMap::new() }
+        Ok(Self { tokens, declared_bytes: declared_bytes(tokens)?, starts, known: BTreeMap::new() })
     }
 
-    fn of_function(&mut self, start: usize) -> Result<u32, Fault> {
+    fn of_function(&mut self, start: usize) -> Result<Size, Fault> {
         if let Some(&Some(size)) = self.known.get(&start) {
             return Ok(size);
         }
         self.known.insert(start, None);
         let (open, close) = block_after(self.tokens, start);
-        let size = self.of(open..close)?;
+        let size = self.of(open..close, self.declared_bytes[start..open].iter().sum())?;
         self.known.insert(start, Some(size));
         Ok(size)
     }
 
-    fn of(&mut self, range: Range<usize>) -> Result<u32, Fault> {
-        let (tokens, mut size) = (self.tokens, range.len() as u32);
+    /// It starts from the `bytes` of the parameters.
+    fn of(&mut self, range: Range<usize>, bytes: u32) -> Result<Size, Fault> {
+        let (tokens, mut size) = (self.tokens, Size { tokens: range.len() as u32, bytes });
         for index in range {
             let (name, is_call) =
                 (&tokens[index], tokens.get(index + 1).is_some_and(|next| next.text == "("));
             // After a missing brace, the next declaration seems to be part of this body.
             let is_call = is_call && !["fn", "@"].contains(&tokens[index - 1].text);
-            let Some(&callee) = self.starts.get(name.text).filter(|_| is_call) else { continue };
-            if self.known.get(&callee) == Some(&None) {
-                return Err(Fault::at(
-                    name,
-                    format!("\"{}\" is called from within itself, and WGSL has no recursion", name.text),
-                ));
+            size.bytes += self.declared_bytes[index];
+            if let Some(&callee) = self.starts.get(name.text).filter(|_| is_call) {
+                if self.known.get(&callee) == Some(&None) {
+                    return Err(Fault::at(
+                        name,
+                        format!("\"{}\" is called from within itself, and WGSL has no recursion", name.text),
+                    ));
+                }
+                let called = self.of_function(callee)?;
+                size = Size { tokens: size.tokens + called.tokens, bytes: size.bytes + called.bytes };
             }
-            size += self.of_function(callee)?;
-            if size > MOST_INLINED_TOKENS {
+            if size.bytes > MOST_BYTES {
+                let subject = "with its calls inlined, this function's variables take";
+                return Err(too_large(name, subject, size.bytes.into()));
+            }
+            if size.tokens > MOST_INLINED_TOKENS {
                 return Err(Fault::at(
                     name,
                     format!(

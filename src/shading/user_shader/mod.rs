@@ -1,11 +1,14 @@
 //! A shading function that the user has written, which `docs/shader.md` describes.
 
 mod budget;
+mod declarations;
+mod lengths;
+mod memory;
 mod tokens;
 
 use std::collections::BTreeSet;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::gpu::{Gpu, Replacement};
 use tokens::Token;
 
@@ -34,10 +37,13 @@ impl Fault {
 impl From<Fault> for Error {
     fn from(Fault { line, cause }: Fault) -> Self {
         let on_line = line.map_or(String::new(), |line| format!(" on line {line}"));
-        Self::new(format!(
-            "The shader has an error{on_line}: {}. Mend it, and run it again.",
-            cause.trim_end_matches('.')
-        ))
+        Self::of_kind(
+            ErrorKind::Shader(line),
+            format!(
+                "The shader has an error{on_line}: {}. Mend it, and run it again.",
+                cause.trim_end_matches('.')
+            ),
+        )
     }
 }
 

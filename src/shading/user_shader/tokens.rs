@@ -76,3 +76,19 @@ pub(super) fn block_after(tokens: &[Token], start: usize) -> (usize, usize) {
     let open = find("{", start, tokens[start].depth);
     (open, find("}", open, tokens[start].depth + 1))
 }
+
+/// Empty past the end.
+pub(super) fn text_at<'a>(tokens: &[Token<'a>], index: usize) -> &'a str {
+    tokens.get(index).map_or("", |token| token.text)
+}
+
+/// The index of the `)` or `]` that closes the bracket at `open`, or else the number of tokens.
+pub(super) fn closing(tokens: &[Token], open: usize) -> usize {
+    let mut depth = 0;
+    let closes = |&index: &usize| {
+        depth += i32::from(matches!(tokens[index].text, "(" | "["))
+            - i32::from(matches!(tokens[index].text, ")" | "]"));
+        depth <= 0
+    };
+    (open..tokens.len()).find(closes).unwrap_or(tokens.len())
+}

@@ -231,7 +231,7 @@ fn the_eye_adapts_in_a_t_of_corridors(gpu: &Gpu) {
         assert!((50.0..200.0).contains(&adapted) && adapted > dark + 15.0, "{method}: {dark} to {adapted}");
         assert!(!ahead.lets_in, "{method}: light was let into the corridors");
         let [before, after] = [&ahead, &turned].map(|shot| shot.color(spot, 4).y);
-        assert!((before - after).abs() < 12.0, "{method}: a turn changes {before} to {after}");
+        assert!(after < before && after > before / 2.0, "{method}: a turn changes {before} to {after}");
         before
     });
     assert!((forward - atlas).abs() < 12.0, "the methods are exposed to {forward} and {atlas}");

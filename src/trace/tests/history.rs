@@ -40,7 +40,7 @@ fn light_survives_a_moving_camera_and_leaves_no_ghost() {
     let moved = format!("eye=2,4,0.001 target=0,0,0 {EVEN_SKY} size=128x96 paths=32");
     for method in [ATLAS, SCREEN, "method=fastatlas rate=0.5", "method=sas holds=light rate=0.5"] {
         let reference = renderer.settled_picture(&format!("{moved} {method}"));
-        renderer.forget();
+        renderer.history.forget();
         renderer.settled_picture(&format!("{moved} {method} {FROM_ABOVE} size=96x96"));
         renderer.draw(&format!("{moved} {method} path_budget=12288"));
 
@@ -101,7 +101,7 @@ fn another_seed_gives_other_noise_around_the_same_light() {
     let mut renderer = plate_over_floor();
     let [first, again, other] = [0, 0, 1].map(|seed| {
         renderer.seed = seed;
-        renderer.forget();
+        renderer.history.forget();
         renderer.settled_picture(&format!("eye=2,4,0.001 target=0,0,0 {EVEN_SKY} method=forward paths=4"))
     });
     let level = |picture: &Picture| mean(picture.rgba.chunks(4).map(|pixel| f32::from(pixel[1])));

@@ -12,7 +12,7 @@ use crate::trace::{Bvh, builder};
 const REACH: f32 = 4.0;
 
 fn world_triangles(scene: &Scene, time: f32) -> Vec<[DVec3; 3]> {
-    let pose = scene.pose(0, time);
+    let pose = scene.pose(crate::settings::Clip::FIRST, time);
     let position = |index: u32| {
         let holds = |own: &&Deformation| (own.first_vertex..own.first_vertex + own.vertices).contains(&index);
         let deformed = |own: &Deformation| scene.deformed(&pose, own, index - own.first_vertex);

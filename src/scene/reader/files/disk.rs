@@ -1,6 +1,6 @@
 //! Models on disk. Nothing is fetched, and nothing outside the model's folder is read unless that is allowed.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -12,19 +12,28 @@ use crate::scene::reader::external::{Files, missing};
 use crate::scene::reader::names::label;
 use crate::scene::{LoadOptions, Scene, limits};
 
-pub(in crate::scene) fn open(path: &Path, options: &LoadOptions) -> Result<Scene> {
+/// Returns the scene, and the files that the model consists of.
+pub(in crate::scene) fn open(path: &Path, options: &LoadOptions) -> Result<(Scene, Vec<PathBuf>)> {
     if is_remote(&path.to_string_lossy()) && !path.exists() {
         return Err(remote(&path.to_string_lossy()));
     }
     let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let root = if path.is_dir() { path } else { parent };
     let root = root.canonicalize().map_err(|error| unreadable(path, &error))?;
-    let folder = Folder { root, allow_outside: options.allow_outside, contents: OnceCell::new() };
-    if path.is_dir() {
-        return folder.contents()?.0.load(&folder, true, options.scene_index);
-    }
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    super::load(&name, read(path, limits::DECODED_BYTES)?, &folder, options.scene_index)
+    let folder = Folder {
+        root,
+        allow_outside: options.allow_outside,
+        contents: OnceCell::new(),
+        used: RefCell::default(),
+    };
+    let scene = if path.is_dir() {
+        folder.contents()?.0.load(&folder, true, options.scene_index)?
+    } else {
+        folder.used.borrow_mut().push(path.to_owned());
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        super::load(&name, read(path, limits::DECODED_BYTES)?, &folder, options.scene_index)?
+    };
+    Ok((scene, folder.used.into_inner()))
 }
 
 struct Folder {
@@ -32,6 +41,8 @@ struct Folder {
     allow_outside: bool,
     /// Listed only when a file is not where the model says.
     contents: OnceCell<Result<(Listing, Vec<PathBuf>)>>,
+    /// The files that were read or named.
+    used: RefCell<Vec<PathBuf>>,
 }
 
 impl Folder {
@@ -46,6 +57,13 @@ impl Folder {
         contents.as_ref().map_err(Clone::clone)
     }
 
+    /// The file that lies just where `uri` says, from `folder`.
+    fn exact(&self, folder: &str, uri: &str) -> Option<PathBuf> {
+        // Windows would go to the network merely to look at a path that starts with two slashes.
+        let local = spellings(uri).into_iter().filter(|path| !is_remote(path));
+        local.map(|path| self.root.join(folder).join(path)).find(|path| path.is_file())
+    }
+
     fn read_inside(&self, path: &Path, name: &str, most_bytes: u64) -> Result<Vec<u8>> {
         let real = path.canonicalize().map_err(|error| unreadable(path, &error))?;
         if !self.allow_outside && !real.starts_with(&self.root) {
@@ -53,16 +71,14 @@ impl Folder {
                 "{name} is outside the model's folder. Move it inside, or pass --allow-outside."
             )));
         }
+        self.used.borrow_mut().push(path.to_owned());
         read(&real, most_bytes)
     }
 }
 
 impl Files for Folder {
     fn read(&self, uri: &str, most_bytes: u64) -> Result<Vec<u8>> {
-        // Windows would go to the network merely to look at a path that starts with two slashes.
-        let local = spellings(uri).into_iter().filter(|path| !is_remote(path));
-        let named = local.map(|path| self.root.join(path)).find(|path| path.is_file());
-        let refusal = match named.map(|path| self.read_inside(&path, &label(uri), most_bytes)) {
+        let refusal = match self.exact("", uri).map(|path| self.read_inside(&path, &label(uri), most_bytes)) {
             Some(Ok(bytes)) => return Ok(bytes),
             Some(Err(error)) => error,
             None if is_remote(uri) => remote(&label(uri)),
@@ -70,12 +86,24 @@ impl Files for Folder {
         };
         Store::read(self, self.contents()?.0.find("", uri).ok_or(refusal)?, most_bytes)
     }
+
+    fn named(&self, uri: &str) {
+        Store::named(self, "", uri);
+    }
 }
 
 impl Store for Folder {
     fn read(&self, index: usize, most_bytes: u64) -> Result<Vec<u8>> {
         let path = &self.contents()?.1[index];
         self.read_inside(path, &path.file_name().unwrap_or_default().to_string_lossy(), most_bytes)
+    }
+
+    fn named(&self, folder: &str, uri: &str) {
+        let moved = || {
+            let (listing, paths) = self.contents().ok()?;
+            Some(paths[listing.find(folder, uri)?].clone())
+        };
+        self.used.borrow_mut().extend(self.exact(folder, uri).or_else(moved));
     }
 }
 

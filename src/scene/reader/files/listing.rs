@@ -12,6 +12,9 @@ use crate::scene::{Scene, limits};
 pub(in crate::scene) trait Store {
     fn read(&self, index: usize, most_bytes: u64) -> Result<Vec<u8>>;
 
+    /// As [`Files::named`], with the folder of the model that names it.
+    fn named(&self, _folder: &str, _uri: &str) {}
+
     fn progress(&self, _done: usize, _total: usize) {}
 }
 
@@ -48,7 +51,7 @@ impl Listing {
         let mut scene = if zips {
             super::load(file_name(path), bytes, &files, scene_index)?
         } else {
-            super::build(&super::Document::parse(file_name(path), bytes)?, &files, scene_index)?
+            super::load_model(file_name(path), bytes, &files, scene_index)?
         };
         if models.len() > 1 {
             scene
@@ -104,6 +107,10 @@ struct Siblings<'a> {
 impl Files for Siblings<'_> {
     fn read(&self, uri: &str, most_bytes: u64) -> Result<Vec<u8>> {
         self.store.read(self.listing.find(self.folder, uri).ok_or_else(|| missing(uri))?, most_bytes)
+    }
+
+    fn named(&self, uri: &str) {
+        self.store.named(self.folder, uri);
     }
 
     fn progress(&self, done: usize, total: usize) {

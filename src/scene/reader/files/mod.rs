@@ -25,5 +25,17 @@ pub(super) fn load(
     if archive::is_zip(name, &bytes) {
         return archive::load(name, bytes, scene_index);
     }
-    build(&Document::parse(name, bytes)?, files, scene_index)
+    load_model(name, bytes, files, scene_index)
+}
+
+fn load_model(name: &str, bytes: Vec<u8>, files: &dyn Files, scene_index: Option<usize>) -> Result<Scene> {
+    let document = Document::parse(name, bytes)?;
+    document.external_uris().for_each(|uri| files.named(uri));
+    let mut scene = build(&document, files, scene_index)?;
+    if let Some(version) = &document.odd_version {
+        scene
+            .warnings
+            .push(format!("The file gives its version as \"{version:.20}\", and is read as glTF 2.0."));
+    }
+    Ok(scene)
 }

@@ -69,7 +69,7 @@ fn at(renderer: &mut Renderer, options: &str) -> String {
 pub fn assert_vertices_match_the_twin(renderer: &Renderer, animation: usize, time: f32) {
     let (scene, vertices) =
         (&renderer.scene.model, renderer.read::<Vertex>(&renderer.scene.vertices.scene_vertices));
-    let pose = scene.pose(animation, time);
+    let pose = scene.pose(crate::settings::Clip::One(animation), time);
     for part in &scene.rig.deformations {
         for number in 0..part.vertices {
             let (found, expected) = (

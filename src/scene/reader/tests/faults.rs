@@ -52,7 +52,7 @@ fn every_truncation_is_refused() {
 
 #[test]
 fn other_files_are_named_for_what_they_are() {
-    let files: [(&str, &[u8], &str); 13] = [
+    let files: [(&str, &[u8], &str); 19] = [
         ("a.glb", b"", "is empty"),
         ("a.glb", b"\x89PNG\r\n", "not a glTF file"),
         ("a.gltf", b"{\"asset\": {\"version\": \"1.0\"}, \"nodes\": {}}", "glTF 1.0"),
@@ -63,6 +63,12 @@ fn other_files_are_named_for_what_they_are() {
         ("a.glb", b"Kaydara FBX Binary  \0", "FBX format"),
         ("a.obj", b"# Blender\no Cube\nv 1 1 1\n", "OBJ format"),
         ("a.glb", b"# Blender\nmtllib a.mtl\no Cube\nv 1 1 1\n", "OBJ format"),
+        ("a.b3dm", b"b3dm\x01\0\0\0", "B3DM format of 3D Tiles"),
+        ("a.glb", b"i3dm\x01\0\0\0", "I3DM format of 3D Tiles"),
+        ("a.pnts", b"pnts\x01\0\0\0", "PNTS format"),
+        ("a.json", br#"{"asset": {"version": "1.0"}, "root": {"geometricError": 9}}"#, "tileset format"),
+        ("a.gltf", br#"{"asset": {"version": "-i"}, "meshes": {}}"#, "glTF 1.0"),
+        ("a.gltf", br#"{"asset": {"version": "3.0"}}"#, "glTF 3.0"),
         ("a.usdz", b"PK\x03\x04", "USDZ format"),
         ("a.glb", b"\n\n<!DOCTYPE html><title>Sign in</title>", "HTML page"),
         ("a.glb", b"version https://git-lfs.github.com/spec/v1\noid sha256:00\n", "Git LFS pointer"),
@@ -118,6 +124,25 @@ fn copy_card(card: &mut Model, copies: u64) {
     card.set("nodes/0/extensions/EXT_mesh_gpu_instancing/attributes/TRANSLATION", places);
 }
 
+/// The document itself is the first level.
+fn nest(card: &mut Model, levels: usize) {
+    card.set("extras", (1..levels).fold(json!(0), |inner, _| json!([inner])));
+}
+
+#[test]
+fn json_may_be_as_deep_as_its_limit() {
+    assert_eq!(Model::card_with(|card| nest(card, limits::JSON_DEPTH)).load().unwrap().triangles(), 2);
+}
+
+#[test]
+fn a_version_that_is_no_number_gives_a_warning() {
+    for version in ["-i", "", "v2"] {
+        let scene = Model::card().set("asset/version", version).load().unwrap();
+        let warning = format!("The file gives its version as \"{version}\", and is read as glTF 2.0.");
+        assert_eq!((scene.triangles(), scene.warnings), (2, vec![warning]));
+    }
+}
+
 #[test]
 fn limits_refuse_before_allocating() {
     assert_variants_refused(&[
@@ -135,9 +160,7 @@ fn limits_refuse_before_allocating() {
             let chain = (0..=limits::NODE_DEPTH).map(|node| json!({ "children": [node + 1] }));
             card.set("nodes", Vec::from_iter(chain.chain([json!({ "mesh": 0 })])));
         }),
-        ("recursion limit", |card| {
-            _ = card.set("extras", (0..200).fold(json!(0), |inner, _| json!([inner])))
-        }),
+        ("128 levels deep on line 1, and the limit is 127", |card| nest(card, limits::JSON_DEPTH + 1)),
         ("4096 morph targets", |card| _ = card.set(&format!("{PRIMITIVE}/targets"), vec![json!({}); 4097])),
         ("pixels in all its textures", |card| {
             card.image[16..24].copy_from_slice(&[0, 0, 64, 0, 0, 0, 64, 0]);

@@ -133,7 +133,7 @@ fn every_encoding_of_the_card_gives_its_picture() {
         let scene = card.load().unwrap_or_else(|error| panic!("{name}: {error}"));
         assert_eq!(scene.triangles(), 2, "{name}");
         let mut renderer = viewer.open(scene);
-        assert_eq!(renderer.scene.warnings, [""; 0], "{name}");
+        assert_eq!(*renderer.scene.warnings, [""; 0], "{name}");
         let lossy = ["jpeg", "specular-glossiness"].contains(name);
         let error = difference(&draw(&mut renderer, FRONT), &plain);
         assert!(error < if lossy { 1.0 } else { 0.05 }, "{name}: {error}");

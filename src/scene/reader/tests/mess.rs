@@ -18,7 +18,7 @@ fn assert_all_look_clean(drops: impl IntoIterator<Item = (&'static str, Dropped)
         let on_disk = Scene::open(&files.write().path().join(&files.0[0].0), &LoadOptions::default());
         for scene in [files.load(), Scene::from_bytes("card.zip", files.zip()), on_disk] {
             let mut renderer = viewer.open(scene.unwrap_or_else(|error| panic!("{name}: {error}")));
-            assert_eq!(renderer.scene.warnings, [""; 0], "{name}");
+            assert_eq!(*renderer.scene.warnings, [""; 0], "{name}");
             let error = difference(&draw(&mut renderer, ""), &clean);
             assert!(error < 0.05, "{name}: {error}");
         }

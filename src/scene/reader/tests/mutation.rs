@@ -135,7 +135,7 @@ fn exercise(scene: Scene) {
     assert!(scene.vertices.iter().all(|vertex| vertex.position.is_finite()));
     assert!(scene.bounds.radius().is_finite() && scene.reach.radius().is_finite());
     for animation in 0..scene.rig.animations.len().min(3) {
-        let pose = scene.pose(animation, 0.7);
+        let pose = scene.pose(crate::settings::Clip::One(animation), 0.7);
         assert!(pose.transforms.iter().chain(&pose.joints).all(|transform| transform.is_finite()));
         assert!(pose.weights.iter().all(|weight| weight.is_finite()));
     }

@@ -10,7 +10,7 @@ use super::viewer::*;
 const GREEN: [f32; 4] = [0.0, 1.0, 0.0, 1.0];
 
 impl Model {
-    fn add_camera(&mut self, lens: Value, node: Value) -> &mut Self {
+    pub fn add_camera(&mut self, lens: Value, node: Value) -> &mut Self {
         let kind = if lens["yfov"].is_null() { "orthographic" } else { "perspective" };
         self.set("cameras/0", json!({ "type": kind, kind: lens }));
         let node = self.push("nodes", node);
@@ -68,7 +68,8 @@ fn framing_fills_the_picture_and_a_camera_that_sees_nothing_says_so() {
         assert!(border.into_iter().all(|(x, y)| pixel(&picture, x, y) == [0; 3]), "nothing is cut off");
         block_on(renderer.figures()).unwrap()
     };
-    assert!(figures(&away, "").warnings[0].contains("camera=auto"));
+    assert!(figures(&away, "camera=0").warnings[0].contains("camera=auto"));
+    assert!(figures(&away, "").warnings[0].contains("camera=0"));
     for framed in [figures(&away, "camera=auto"), figures(&lying, "")] {
         assert!(
             framed.covered_pixels > 96 * 54 * 3 / 10 && framed.warnings.is_empty(),
