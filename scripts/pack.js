@@ -34,11 +34,12 @@ function bundle(contents, loader = 'js') {
   return outputFiles[0].text;
 }
 
+const html = readFileSync(join(site, 'index.html'), 'utf8');
+const sheets = [...html.matchAll(/<link rel="stylesheet" href="(.*?)">/g)].map(([, path]) => `@import "./${path}";`);
+const [script, styles] = [bundle("import './web/page/main.js';"), bundle(sheets.join('\n'), 'css')];
+
 function page() {
-  const html = readFileSync(join(site, 'index.html'), 'utf8');
-  const sheets = [...html.matchAll(/<link rel="stylesheet" href="(.*?)">/g)].map(([, path]) => `@import "./${path}";`);
-  const script = bundle("import './web/page/main.js';").replaceAll('</script', '<\\/script');
-  const head = `<style>${bundle(sheets.join('\n'), 'css')}</style><script type="module">${script}</script></head>`;
+  const head = `<style>${styles}</style><script type="module">${script.replaceAll('</script', '<\\/script')}</script></head>`;
   return html
     .replace(/<link .*?>|<script .*?<\/script>|<img .*?>|<meta property.*?>/g, '')
     .replace('<html', '<html data-packed')
@@ -49,13 +50,19 @@ rmSync(OUT, { recursive: true, force: true });
 mkdirSync(OUT, { recursive: true });
 const inFolder = (/** @type {string} */ folder, /** @type {RegExp} */ pattern) =>
   readdirSync(join(site, folder)).flatMap((name) => (pattern.test(name) ? folder + name : []));
-const copied = [...inFolder('', /^fastatlas.*\.(js|wasm)$/), ...inFolder('assets/', /\.glb$/), ...inFolder('web/stills/', /\.webp$/)];
+const copied = [...inFolder('', /^fastatlas.*\.(js|wasm)$/), ...inFolder('assets/', /\.glb$/), ...inFolder('web/stills/', /^(?!article-).*\.webp$/)];
 for (const path of [...copied, 'web/style/inter-license.txt']) copyFileSync(join(site, path), join(OUT, basename(path)));
 copyFileSync(join(ROOT, 'assets/README.md'), join(OUT, 'credits.md'));
 writeFileSync(join(OUT, 'frame.html'), page());
+writeFileSync(join(OUT, 'page.js'), script);
+writeFileSync(join(OUT, 'page.css'), styles);
 writeFileSync(join(OUT, 'worker.js'), bundle("import './web/loader/worker.js';"));
 
-const names = { ...Object.fromEntries(copied.map((path) => [path, basename(path)])), 'index.html': 'frame.html', 'web/loader/worker.js': 'worker.js' };
+const names = {
+  ...Object.fromEntries([...copied, 'page.js', 'page.css'].map((path) => [path, basename(path)])),
+  'index.html': 'frame.html',
+  'web/loader/worker.js': 'worker.js',
+};
 // Without the query, Vite would turn a small file into a data URL.
 const table = Object.entries(names).map(([path, name]) => `  '${path}': new URL('./${name}?no-inline', import.meta.url).href,\n`);
 const viewer = bundle(`

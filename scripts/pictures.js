@@ -7,12 +7,15 @@ import { ROOT, Site } from '../web/tests/harness.js';
 
 const USAGE = `Usage: scripts/pictures [NAME...]
 
-Writes web/stills/, and page.jpg and traced.jpg in docs/images/. A name is a step of the tour, page or traced; without
+Writes web/stills/, and page.jpg and traced.jpg in docs/images/. A name is a step of the tour, opening, article, page or traced; without
 names, all are taken. It needs ffmpeg. FASTATLAS_BROWSER=firefox is quicker without a GPU.`;
 
 /** Where a step's own settings would stop at the end of what it shows, or take long to get there. @type {Record<string, object>} */
-const MOMENTS = { once: { path_budget: 2 ** 20 }, charts: { progress: 0.7 }, order: { progress: 1 }, pack: { progress: 0.52 } };
+const MOMENTS = { once: { path_budget: 2 ** 20 }, charts: { progress: 0.7 }, order: { progress: 1 }, pack: { progress: 0.34 } };
 const TRACED = { lighting: 'traced', method: 'tight', holds: 'light', size: '1252x774', rate: 0.3, atlas: 512, paths: 96, samples: 4, path_budget: 2 ** 21 };
+
+const BARE =
+  '.corners, #tour-figures { visibility: hidden } .screen { border-radius: 0 } #candidates label { display: none } #tour #candidates { padding: 1.3rem 0.3rem 0.3rem }';
 
 /** @typedef {import('../web/tests/harness.js').Tab} Tab */
 
@@ -31,8 +34,9 @@ async function save(tab, selector, file, encoding) {
 
 /** @param {Site} site @param {string[]} names */
 async function takeStills(site, names) {
+  if (names.length === 0) return;
   const tab = await site.open('?method=forward', { viewport: { width: 1400, height: 800 } });
-  await tab.page.addStyleTag({ content: '.corners, #tour-figures { visibility: hidden } .screen { border-radius: 0 }' });
+  await tab.page.addStyleTag({ content: BARE });
   // A fixed size is never reduced for speed.
   await tab.set({ tour: 'frame' });
   const { width, height } = await tab.page.locator('#frame').boundingBox();
@@ -43,10 +47,40 @@ async function takeStills(site, names) {
     for (const right of tour === 'reuse' ? [10, 25] : []) await tab.drag('#frame', right, 0).then(() => tab.stats());
     await tab.page.mouse.move(0, 0);
     await rest(tab);
-    for (const pane of ['frame', 'atlas']) await save(tab, `#${pane}-pane .screen`, `web/stills/${tour}-${pane}.webp`, ['-quality', '72']);
+    for (const pane of ['frame', 'atlas']) {
+      const selector = pane === 'atlas' && tour !== 'clip' ? '#atlas' : `#${pane}-pane .screen`;
+      await save(tab, selector, `web/stills/${tour}-${pane}.webp`, ['-quality', '72']);
+    }
+    if (tour === 'scales') await save(tab, '#candidates', 'web/stills/scales-plot.webp', ['-quality', '85']);
     if (tour === 'reuse') await tab.set({ eye: null, target: null, camera: null });
   }
   await tab.close();
+}
+
+/** The atlas is that of a laptop's window. The frame is wider than any pane, which crops it. @param {Site} site */
+async function takeOpening(site) {
+  const tab = await site.open('', { viewport: { width: 1440, height: 900 } });
+  await tab.page.addStyleTag({ content: BARE });
+  await rest(tab);
+  await save(tab, '#atlas', 'web/stills/opening-atlas.webp', ['-quality', '60']);
+  await tab.set({ size: '1560x520', samples: 4 });
+  await rest(tab);
+  const input = Buffer.from((await tab.page.locator('#frame').evaluate((/** @type {HTMLCanvasElement} */ own) => own.toDataURL())).split(',')[1], 'base64');
+  execFileSync('ffmpeg', ['-v', 'error', '-y', '-i', '-', '-quality', '55', join(ROOT, 'web/stills/opening-frame.webp')], { input });
+  await tab.close();
+}
+
+/** The posters of the example article. @param {Site} site */
+async function takeArticle(site) {
+  const tab = await site.open('', { path: 'some/path/article.html', ready: false, viewport: { width: 1000, height: 800 } });
+  for (const name of ['charts', 'rate']) {
+    await tab.page.locator(`#${name}`).evaluate(async (/** @type {import('../web/element/types.js').FastAtlasViewer} */ figure) => {
+      figure.scrollIntoView({ block: 'center' });
+      for (let round = 0; round < 4; round++) await figure.stats({ flip: false });
+    });
+    await save(tab, `#${name}`, `web/stills/article-${name}.webp`, ['-quality', '72']);
+  }
+  await tab.close(/./);
 }
 
 /** @param {Site} site @param {string} name */
@@ -60,7 +94,7 @@ async function takePage(site, name) {
   await tab.close();
 }
 
-const [steps, pages] = [STEPS.map(({ name }) => name), ['page', 'traced']];
+const [steps, pages] = [STEPS.map(({ name }) => name), ['opening', 'article', 'page', 'traced']];
 const named = process.argv.length > 2 ? process.argv.slice(2) : [...steps, ...pages];
 if (named.every((name) => [...steps, ...pages].includes(name))) {
   const site = await Site.start();
@@ -69,7 +103,7 @@ if (named.every((name) => [...steps, ...pages].includes(name))) {
       site,
       named.filter((name) => steps.includes(name)),
     );
-    for (const name of named.filter((own) => pages.includes(own))) await takePage(site, name);
+    for (const name of named.filter((own) => pages.includes(own))) await ({ opening: takeOpening, article: takeArticle }[name] ?? takePage)(site, name);
   } finally {
     await site.close();
   }

@@ -1,5 +1,6 @@
 // The boxes on their way from the screen to the atlas (paper, section 4). `canvas.progress` runs from 0 to 1 while
-// they turn upright and line up by height, and from 1 to 2 while the line is folded and the rows are pushed.
+// they turn upright and line up by height, and from 1 to 2 while the line is folded, the boxes shrink until none
+// overflows, and the rows are pushed.
 // Reads: the boxes, the atlas, and what `replay.wesl` leaves.
 // Writes: the atlas's canvas.
 
@@ -40,16 +41,28 @@ fn staggered(start: f32, end: f32, order: f32) -> f32 {
 }
 
 fn sliding() -> f32 {
-    return phase(1.2, 1.5);
+    return phase(1.12, 1.3);
+}
+
+fn shrinking() -> f32 {
+    return phase(1.38, 1.52);
+}
+
+// How much larger than in the result the boxes still are.
+fn oversize() -> f32 {
+    return mix(replay_extent.shrink, 1.0, shrinking());
 }
 
 // The offset and the zoom that keep the layout in view. All of the line would be too small to make out.
 fn layout_view() -> vec3f {
     let side = atlas_side();
-    let width = mix(clamp(f32(replay_extent.line), side, 2.4 * side), side, sliding());
-    let height = max(side, mix(f32(replay_extent.folded), f32(replay_extent.pushed), phase(1.88, 2.0)));
+    // Room for the overflow on both sides. It stays through the shrink, so that the boxes are seen to shrink.
+    let margin = side * (replay_extent.shrink - 1.0) * sliding() * (1.0 - phase(1.88, 2.0));
+    let width = mix(clamp(f32(replay_extent.line), side, 2.4 * side), side, sliding()) + 2.0 * margin;
+    let folded = f32(replay_extent.folded) * replay_extent.shrink;
+    let height = max(side, mix(folded, f32(replay_extent.pushed), phase(1.88, 2.0)));
     let zoom = side / max(width, height);
-    return vec3f((side - vec2f(width, height) * zoom) / 2.0, zoom);
+    return vec3f((side - vec2f(width - 2.0 * margin, height) * zoom) / 2.0, zoom);
 }
 
 fn canvas_to_layout(point: vec2f) -> vec2f {
@@ -59,9 +72,10 @@ fn canvas_to_layout(point: vec2f) -> vec2f {
 
 fn layout_corner(replayed: ReplayedBox) -> vec2f {
     let order = f32(replayed.row) / f32(max(replay_extent.rows, 2u) - 1u);
-    let folded_top = f32(row_tops[replayed.row]) * staggered(1.02, 1.25, order);
+    let folded_top = f32(row_tops[replayed.row]) * oversize() * staggered(1.02, 1.16, order);
     let top = mix(folded_top, f32(replayed.rect.y), staggered(1.55, 1.95, order));
-    return vec2f(mix(f32(replayed.line_start), f32(replayed.rect.x), sliding()), top);
+    let in_row = mix(f32(replayed.row_start), f32(replayed.rect.x), shrinking());
+    return vec2f(mix(f32(replayed.line_start), in_row, sliding()), top);
 }
 
 // On the canvas: the middle of the box at this place in the order, and half of its size before it turns.
@@ -75,7 +89,7 @@ fn moving_rect(position: u32) -> vec4f {
     let on_screen = (atlas_side() + (bounds.xy + bounds.zw - screen) * screen_zoom) / 2.0;
 
     let framing = layout_view();
-    let taken = vec2f(replayed.rect.zw);
+    let taken = mix(vec2f(replayed.tried_size), vec2f(replayed.rect.zw), shrinking());
     let in_layout = framing.xy + (layout_corner(replayed) + taken / 2.0) * framing.z;
     let arrived = staggered(0.42, 1.0, log2(f32(position + 1u)) / log2(f32(ordered_count.total + 1u)));
     let size = mix((bounds.zw - bounds.xy) * screen_zoom, select(taken, taken.yx, turned) * framing.z, arrived);
@@ -106,8 +120,10 @@ fn moving_box_vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index
 fn moving_box_fragment(box: MovingBox) -> @location(0) vec4f {
     let picture = over(pictured_color(box.source.xy, min(box.source.z, 4.0)), ink(hue_of(box.label), 0.3 * phase(0.0, 0.3)));
     let color = over(outline_ink(box.offset, box.half_size, box.label), picture);
-    let outside = canvas_to_layout(box.position.xy).y > atlas_side();
-    return over(ink(OVERFLOW, 0.55 * f32(outside) * phase(1.45, 1.55)), color);
+    let at = canvas_to_layout(box.position.xy);
+    let beside = f32(at.x < 0.0 || at.x > atlas_side()) * phase(1.28, 1.31);
+    let below = f32(at.y > atlas_side()) * phase(1.52, 1.58);
+    return over(ink(OVERFLOW, 0.7 * max(beside, below)), color);
 }
 
 // The atlas, and beside it the places where the line will be cut.

@@ -43,13 +43,17 @@ struct ReplayExtent {
     folded: u32,
     pushed: u32,
     rows: u32,
+    // The tried scale over the shrunk one.
+    shrink: f32,
 }
 
 struct ReplayedBox {
     rect: vec4u,
-    // Where it starts on the unfolded line.
+    // Before the shrink: its size, and where it starts on the unfolded line and in its row.
+    tried_size: vec2u,
     line_start: u32,
+    row_start: i32,
     turned: u32,
     row: u32,
-    padding: u32,
+    padding: vec2u,
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::{Vec2, Vec3};
 use winit::event::{ElementState, MouseButton, MouseScrollDelta, Touch, TouchPhase, WindowEvent};
-use winit::keyboard::{KeyCode, ModifiersState, PhysicalKey};
+use winit::keyboard::{Key, KeyCode, ModifiersState, PhysicalKey};
 
 /// A press that moves no further than this, in CSS pixels, is a click.
 const CLICK_SLACK: f32 = 6.0;
@@ -40,8 +40,8 @@ pub(super) struct Gestures {
     button: Option<MouseButton>,
     travelled: f32,
     fingers: BTreeMap<u64, Vec2>,
-    /// With the seconds for which each has acted.
-    held: BTreeMap<KeyCode, f32>,
+    /// By their place on the keyboard: what each means, and the seconds for which it has acted.
+    held: BTreeMap<KeyCode, (KeyCode, f32)>,
     modifiers: ModifiersState,
 }
 
@@ -78,7 +78,7 @@ impl Gestures {
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::KeyboardInput { event, .. } => {
                 if let PhysicalKey::Code(key) = event.physical_key {
-                    self.press(key, event.state.is_pressed(), middle);
+                    self.press(key, meaning(key, &event.logical_key), event.state.is_pressed(), middle);
                 }
             }
             WindowEvent::Focused(false) => (self.held, self.pointer) = Default::default(),
@@ -92,9 +92,9 @@ impl Gestures {
 
     /// `seconds` is how long the held keys have acted.
     pub fn take(&mut self, seconds: f32) -> Motion {
-        for (key, acted) in self.held.clone() {
-            self.act(key, seconds);
-            self.held.insert(key, acted + seconds);
+        for (key, (meaning, acted)) in self.held.clone() {
+            self.act(meaning, seconds);
+            self.held.insert(key, (meaning, acted + seconds));
         }
         std::mem::take(&mut self.motion)
     }
@@ -106,7 +106,7 @@ impl Gestures {
         };
         let arrows = Vec2::new(axis(&[ArrowRight], &[ArrowLeft]), axis(&[ArrowDown], &[ArrowUp])) * KEY_DRAG;
         let fly = Vec3::new(axis(&[KeyA], &[KeyD]), axis(&[KeyQ], &[KeyE]), axis(&[KeyS], &[KeyW]));
-        self.motion.zoom += axis(&[Minus, NumpadSubtract], &[Equal, NumpadAdd]) * KEY_ZOOM;
+        self.motion.zoom += axis(&[NumpadSubtract], &[NumpadAdd]) * KEY_ZOOM;
         self.motion.fly += fly * if self.modifiers.shift_key() { 3.0 } else { 1.0 };
         self.drag(arrows);
     }
@@ -176,21 +176,33 @@ impl Gestures {
         }
     }
 
-    fn press(&mut self, key: KeyCode, down: bool, middle: Vec2) {
+    fn press(&mut self, key: KeyCode, meaning: KeyCode, down: bool, middle: Vec2) {
+        use KeyCode::*;
         // Shortcuts belong to the browser, which may never report their release.
-        let shortcut = self.modifiers.super_key() || self.modifiers.control_key();
+        let is_arrow = [ArrowLeft, ArrowRight, ArrowUp, ArrowDown].contains(&key);
+        let shortcut = self.modifiers.super_key() || (self.modifiers.control_key() && !is_arrow);
         match key {
             _ if !down => {
-                let acted = self.held.remove(&key).unwrap_or(TAP_SECONDS);
-                self.act(key, (TAP_SECONDS - acted).max(0.0));
+                if let Some((meaning, acted)) = self.held.remove(&key) {
+                    self.act(meaning, (TAP_SECONDS - acted).max(0.0));
+                }
             }
-            KeyCode::Enter | KeyCode::Space => (self.pointer, self.click) = (Some(middle), Some(middle)),
-            KeyCode::Escape => self.pointer = None,
+            Enter | NumpadEnter | Space => (self.pointer, self.click) = (Some(middle), Some(middle)),
+            Escape => self.pointer = None,
             _ if shortcut => {}
             _ => {
                 self.anchor = None;
-                self.held.entry(key).or_default();
+                self.held.entry(key).or_insert((meaning, 0.0));
             }
         }
+    }
+}
+
+/// The flying keys go by their places, but + and − by their labels, since each layout has them elsewhere.
+fn meaning(key: KeyCode, label: &Key) -> KeyCode {
+    match label.to_text() {
+        Some("+" | "=") => KeyCode::NumpadAdd,
+        Some("-") => KeyCode::NumpadSubtract,
+        _ => key,
     }
 }

@@ -54,16 +54,20 @@ shared_struct! {
         folded: u32,
         pushed: u32,
         rows: u32,
+        /// The tried scale over the shrunk one.
+        shrink: f32,
     }
 }
 
 shared_struct! {
     struct ReplayedBox {
         rect: UVec4,
-        /// Where it starts on the unfolded line.
+        /// Before the shrink: its size, and where it starts on the unfolded line and in its row.
+        tried_size: UVec2,
         line_start: u32,
+        row_start: i32,
         turned: u32,
         row: u32,
-        padding: u32,
+        padding: UVec2,
     }
 }

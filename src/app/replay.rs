@@ -63,7 +63,9 @@ pub(super) fn record(
         extent: recorder.buffer::<ReplayExtent>("replay extent", 1),
     };
     let inputs = replay::Inputs {
+        shape: &fold.shape,
         ordered: &fold.ordered,
+        replayed_candidate: &fold.push.best_candidate,
         replayed_placements: &fold.placed.placements_out,
         replayed_boxes_out: &replayed.boxes,
         row_tops_out: &replayed.row_tops,

@@ -54,6 +54,21 @@ fn an_error_names_its_line_and_the_last_frame_stays() {
     for (source, expected) in [
         ("\n\nfn shade(at: Point) -> vec3f { return at.colour; }", "line 3: invalid field accessor `colour`"),
         ("fn shade(at: Point) -> vec3f {\n  return 1.0 +;\n}", "line 2"),
+        (
+            "fn shade(at: Point) -> vec3f {\n let a = 2;\n let b = at.light * a;\n return b; }",
+            "line 3: in `at.light * a`, vec3<f32> and i32 cannot be combined",
+        ),
+        ("fn shade(at: Point) -> vec3f {\n\n return at.sun; }", "line 3: in `at.sun`, it is not of the type"),
+        (
+            "fn shade(at: Point) -> vec3f {\n if (at.sun) {}\n return at.light; }",
+            "line 2: in `at.sun`, a condition must be a bool",
+        ),
+        (
+            "fn shade(at: Point) -> vec3f {\n  if true {\n    return at.light;\n  return at.light;\n}",
+            "line 2: this line's \"{\" is never closed",
+        ),
+        ("fn shade(at: Point) -> vec3f {\n\n return dpdxFine(at.light); }", "line 3: each sample"),
+        ("fn shade(at: Point) -> vec3f {\n let a = 1;\n}", "can end without returning a value"),
         ("// é\n@group(0) @binding(0) var<uniform> mine: f32;", "line 2: it may declare"),
         ("fn shade(at: Point) -> vec3f {\n workgroupBarrier(); return at.light; }", "line 2: each sample"),
         ("fn shade(at: Point) -> vec3f {\n\n storageBarrier(); return at.light; }", "line 3: each sample"),

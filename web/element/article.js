@@ -10,7 +10,11 @@ figure('#charts').addEventListener('chart', ({ detail }) => {
 });
 
 const slider = find('#slider', HTMLInputElement);
-slider.addEventListener('input', () => figure('#rate').setAttribute('rate', slider.value));
+const follow = () => figure('#rate').setAttribute('rate', slider.value);
+slider.addEventListener('input', follow);
+// After a reload, a browser may put the slider back where it was.
+addEventListener('pageshow', follow);
+follow();
 figure('#rate').addEventListener('figures', ({ detail }) => {
   write('#texels', `${counted(detail.shaded_texels)} texels are shaded for ${counted(detail.covered_pixels)} pixels.`);
 });

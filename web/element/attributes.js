@@ -2,7 +2,7 @@
 
 /** The element's own attributes, and those that HTML gives to every element. */
 const NOT_SETTINGS = new Set(
-  `alt controls height panes poster width
+  `alt aspect controls height panes poster width
    accesskey autocapitalize autocorrect autofocus class contenteditable dir draggable enterkeyhint exportparts hidden id inert
    inputmode is itemid itemprop itemref itemscope itemtype lang nonce popover role slot spellcheck style tabindex title translate`.split(/\s+/),
 );

@@ -7,7 +7,7 @@
  * @property {() => boolean} isBusy Whether a script waits for it.
  */
 
-/** @typedef {{figure: Figure, zones: boolean[], chosenAt: number}} Watched */
+/** @typedef {{figure: Figure, sightings: Set<IntersectionObserver>, chosenAt: number}} Watched */
 
 const MOST_LIVE = 3;
 /** Margins around the viewport. A figure starts in the second, and stays live as far as the third. */
@@ -19,21 +19,23 @@ const watched = new Map();
 const live = new Set();
 /** These still hold their devices. @type {Set<Figure>} */
 const stopping = new Set();
-/** @type {IntersectionObserver[] | undefined} */
+/** For each zone. @type {IntersectionObserver[][] | undefined} */
 let observers;
 
-/** @param {string} rootMargin @param {number} zone */
-function observe(rootMargin, zone) {
-  const note = (/** @type {IntersectionObserverEntry[]} */ entries) => {
-    for (const { target, isIntersecting } of entries) watched.get(target)?.zones.splice(zone, 1, isIntersecting);
+/** One observer has the margin around the window, and one around a box that scrolls. Together in one, they would add up. @param {string} margin */
+function observe(margin) {
+  /** @type {IntersectionObserverCallback} */
+  const note = (entries, observer) => {
+    for (const { target, isIntersecting } of entries) watched.get(target)?.sightings[isIntersecting ? 'add' : 'delete'](observer);
     // The other observers report in the same task.
     setTimeout(review);
   };
-  return new IntersectionObserver(note, { rootMargin });
+  return ['rootMargin', 'scrollMargin'].map((kind) => new IntersectionObserver(note, { [kind]: margin }));
 }
 
 /** Higher goes first, and 0 is not live at all. @param {Watched} own */
-function priority({ figure, zones: [isInView, isNear, isKept] }) {
+function priority({ figure, sightings }) {
+  const [isInView, isNear, isKept] = (observers ?? []).map((zone) => zone.some((observer) => sightings.has(observer)));
   if (live.has(figure) && figure.isBusy()) return 4;
   return isInView ? 3 : isNear ? 2 : Number(isKept && live.has(figure));
 }
@@ -65,15 +67,15 @@ export function review() {
 
 /** @param {Element} element @param {Figure} figure */
 export function watch(element, figure) {
-  watched.set(element, { figure, zones: ZONES.map(() => false), chosenAt: 0 });
+  watched.set(element, { figure, sightings: new Set(), chosenAt: 0 });
   observers ??= ZONES.map(observe);
-  for (const observer of observers) observer.observe(element);
+  for (const observer of observers.flat()) observer.observe(element);
 }
 
 /** @param {Element} element */
 export function unwatch(element) {
   watched.delete(element);
-  for (const observer of observers ?? []) observer.unobserve(element);
+  for (const observer of observers?.flat() ?? []) observer.unobserve(element);
   review();
 }
 

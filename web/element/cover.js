@@ -5,6 +5,17 @@ import { element } from '../page/dom.js';
 
 const [DEFAULT_WIDTH, DEFAULT_HEIGHT] = [800, 400];
 
+/** In a window of up to this many pixels, a figure grows taller, so that its parts can stack. */
+const NARROW = 560;
+
+/** The widest shape that holds a figure's parts on a phone. @param {HTMLElement} host */
+function narrowAspect(host) {
+  if (host.hasAttribute('tour')) return 0.52;
+  const hasBoth = (host.getAttribute('panes') ?? 'both') === 'both';
+  if (host.hasAttribute('controls')) return hasBoth ? 0.6 : 0.9;
+  return hasBoth ? 0.8 : Infinity;
+}
+
 const STYLE = `
   :host { display: inline-block; position: relative; max-width: 100%; overflow: hidden; vertical-align: bottom; }
   :host([hidden]), [hidden] { display: none !important; }
@@ -51,7 +62,10 @@ export class Cover {
     const side = (/** @type {string} */ name) => (/^\s*\d+(\.\d+)?(px)?\s*$/.test(read(name) ?? '') && parseFloat(read(name) ?? '')) || undefined;
     const width = side('width') ?? ((side('height') ?? DEFAULT_HEIGHT) * DEFAULT_WIDTH) / DEFAULT_HEIGHT;
     const height = side('height') ?? (width * DEFAULT_HEIGHT) / DEFAULT_WIDTH;
-    this.#size.replaceSync(`:host { width: ${width}px; aspect-ratio: ${width} / ${height}; }`);
+    const narrow = Math.min(width / height, narrowAspect(this.#host));
+    this.#size.replaceSync(`
+      :host { width: ${width}px; aspect-ratio: ${width} / ${height}; }
+      @media (max-width: ${Math.min(width, NARROW)}px) { :host { aspect-ratio: ${narrow}; } }`);
 
     // A step's stills show the built-in scene.
     const step = !read('src') && /^\w+$/.exec(read('tour') ?? '')?.[0];

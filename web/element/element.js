@@ -106,7 +106,7 @@ export class FastAtlasViewer extends Base {
   }
 
   #layout() {
-    return { panes: this.getAttribute('panes') ?? 'both', controls: this.hasAttribute('controls') };
+    return { panes: this.getAttribute('panes') ?? 'both', controls: this.hasAttribute('controls'), aspect: this.getAttribute('aspect') };
   }
 
   /** Returns what has changed since the page was last told. */

@@ -6,6 +6,30 @@ import { siteFiles, siteUrl } from '../loader/site.js';
 /** How long the page may take to answer, once its iframe has loaded or it was told to stop. */
 const [START_MILLISECONDS, STOP_MILLISECONDS] = [20_000, 3000];
 
+/** What is wrong with the page at this address. An iframe would show it in silence, even if it were the article itself. @param {URL} address */
+async function faultOf(address) {
+  // A policy may forbid this fetch and yet allow the frame.
+  const response = await fetch(address).catch(() => undefined);
+  const text = await response?.text().catch(() => undefined);
+  if (!response || text === undefined) return;
+  if (!response.ok || !text.includes('<meta name="application-name" content="FastAtlas">')) {
+    const remedy = siteFiles()
+      ? "Your bundler has not copied the package's files. In Vite 7, set optimizeDeps.exclude to ['fastatlas-viewer']. With esbuild, copy the files of node_modules/fastatlas-viewer/packed beside your bundle."
+      : 'Host the whole site beside viewer.js.';
+    return `The viewer's page is not at ${address.href}. ${remedy}`;
+  }
+  const type = response.headers.get('content-type') ?? '';
+  if (!type.includes('html')) return `The server sends ${address.href} as ${type} and not as HTML, as some CDNs do. Host the viewer's files yourself.`;
+}
+
+/** The package's page holds its script and its styles. Where a policy has blocked those, it gets them as files. @param {HTMLIFrameElement} iframe */
+async function supplyBlockedFiles({ contentDocument: page }) {
+  if (!page || !siteFiles() || page.defaultView?.fastatlas) return;
+  const script = Object.assign(page.createElement('script'), { type: 'module', src: siteUrl('page.js') });
+  page.head.append(Object.assign(page.createElement('link'), { rel: 'stylesheet', href: siteUrl('page.css') }), script);
+  await new Promise((resolve) => (script.onload = script.onerror = resolve));
+}
+
 export class LivePage {
   iframe = document.createElement('iframe');
   #channel = new MessageChannel();
@@ -20,7 +44,7 @@ export class LivePage {
   /** @param {import('../page/hosted.js').Start} start @param {(type: string, value: any) => void} hear */
   constructor(start, hear) {
     const address = new URL(siteUrl('index.html'));
-    Object.assign(this.iframe, { name: 'fastatlas-viewer', allow: 'fullscreen', src: address.href });
+    Object.assign(this.iframe, { name: 'fastatlas-viewer', allow: 'fullscreen' });
     this.#channel.port1.onmessage = ({ data: { type, id, value }, ports }) => {
       this.#hasAnswered = true;
       if (type === 'relay') answerFetches(ports[0], this.#ended.signal);
@@ -28,12 +52,18 @@ export class LivePage {
       else if (id) this.#settle(id, type, value);
       else if (!this.#confirmStop) hear(type, value);
     };
-    const greet = () => {
+    const greet = async () => {
+      await supplyBlockedFiles(this.iframe);
       this.iframe.contentWindow?.postMessage({ ...start, type: 'fastatlas-start', files: siteFiles() }, address.origin, [this.#channel.port2]);
       const message = `The viewer did not start. Check the connection, and that this page may show ${address.href} in a frame.`;
       setTimeout(() => this.#hasAnswered || this.#confirmStop || hear('failed', { message }), START_MILLISECONDS);
     };
-    this.iframe.addEventListener('load', greet, { once: true });
+    void faultOf(address).then((message) => {
+      if (this.#confirmStop) return;
+      if (message) return hear('failed', { message });
+      this.iframe.src = address.href;
+      this.iframe.addEventListener('load', greet, { once: true });
+    });
   }
 
   get isBusy() {

@@ -3,9 +3,11 @@
 /** @type {Record<string, string> | undefined} */
 let files;
 
-/** @param {Record<string, string> | undefined} table From paths in the site to whole URLs. */
+/** @param {Record<string, string> | undefined} table From paths in the site to URLs. */
 export function useFiles(table) {
-  files = table;
+  // Some bundlers make them relative. A server that renders an article has no address, and needs none of them.
+  const whole = (/** @type {string} */ url) => (globalThis.location ? new URL(url, location.href).href : url);
+  files = table && Object.fromEntries(Object.entries(table).map(([path, url]) => [path, whole(url)]));
 }
 
 export const siteFiles = () => files;

@@ -71,3 +71,8 @@ export function reveal(selector) {
   find(selector).focus({ preventScroll: true });
   find(selector).scrollIntoView({ block: 'nearest' });
 }
+
+/** Some controls start disabled, since they can do nothing until the page's code has come. */
+export function enableWaitingControls() {
+  document.querySelectorAll('[data-waits]').forEach((control) => control.removeAttribute('disabled'));
+}

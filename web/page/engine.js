@@ -48,17 +48,25 @@ import { requireWebGpu } from './support.js';
 /** @param {string[]} settings @param {Error} error @returns {Error & Fault} */
 export const blaming = (settings, error) => Object.assign(error, { settings });
 
-/** @returns {Promise<Engine>} */
-export async function loadEngine() {
+/** @param {(bytes: number, share?: number) => void} report Hears how much has come. @returns {Promise<Engine>} */
+export async function loadEngine(report) {
   const gpu = await requireWebGpu();
   evenOutBrowsers(gpu);
   try {
-    const module = await import(siteUrl('fastatlas.js'));
-    await module.default({ module_or_path: siteUrl('fastatlas_bg.wasm') });
+    const [module, response] = await Promise.all([import(siteUrl('fastatlas.js')), fetch(siteUrl('fastatlas_bg.wasm'))]);
+    await Promise.all([follow(response.clone(), report), module.default({ module_or_path: response })]);
     return module;
   } catch {
     throw new Error('The renderer could not be fetched. Check the connection, and reload the page.');
   }
+}
+
+/** @param {Response} response @param {(bytes: number, share?: number) => void} report */
+async function follow({ body, headers }, report) {
+  // A compressed file's length is not that of the bytes that are read.
+  const total = headers.has('content-encoding') ? NaN : Number(headers.get('content-length'));
+  const reader = body?.getReader();
+  for (let bytes = 0, chunk; (chunk = (await reader?.read())?.value);) report((bytes += chunk.length), bytes / total);
 }
 
 /** Browsers keep the adapter's full name to themselves, so this is all that they tell. @param {Viewer} viewer */

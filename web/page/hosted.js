@@ -4,11 +4,12 @@ import { relayFetches } from '../loader/job.js';
 import { useFiles } from '../loader/site.js';
 import { hearAnnouncements } from './announcements.js';
 import { releaseGpu } from './device.js';
+import { find } from './dom.js';
 import { asEnvironment, isDropped } from './scenes/environments.js';
 import { showError } from './messages.js';
 
 /** @typedef {Record<string, string | null>} Attributes By the names of their settings. One that was removed is null. */
-/** @typedef {{panes: string, controls: boolean}} Layout */
+/** @typedef {{panes: string, controls: boolean, aspect?: string | null}} Layout */
 
 /**
  * @typedef {object} Start
@@ -26,11 +27,11 @@ export async function awaitHost() {
   if (window.parent === window || window.name !== 'fastatlas-viewer') return;
   document.body.classList.add('embedded', 'hosted');
   return new Promise((resolve) => {
-    addEventListener('message', function greet({ source, data, ports }) {
+    addEventListener('message', function greet({ source, data, ports, origin }) {
       // All that follows comes through the port, which no other window has.
       if (source !== window.parent || data?.type !== 'fastatlas-start') return;
       removeEventListener('message', greet);
-      resolve(new Host(data, ports[0]));
+      resolve(new Host(data, ports[0], origin));
     });
   });
 }
@@ -38,7 +39,10 @@ export async function awaitHost() {
 class Host {
   #port;
   #start;
+  #origin;
   #panes = '';
+  /** Whether a script has opened files, which no link can carry. */
+  #hasFiles = false;
   /** @type {import('./settings/state.js').State | undefined} */
   #state;
   /** Changes that wait for those before them to be drawn. @type {Attributes} */
@@ -46,10 +50,12 @@ class Host {
   /** @type {Promise<unknown>} */
   #applying = Promise.resolve();
 
-  /** @param {Start & {files?: Record<string, string>}} start @param {MessagePort} port */
-  constructor(start, port) {
+  /** @param {Start & {files?: Record<string, string>}} start @param {MessagePort} port @param {string} origin The article's. */
+  constructor(start, port, origin) {
+    this.#origin = origin;
     this.#start = start;
     this.#port = port;
+    this.#hasFiles = Boolean(start.model);
     hearAnnouncements((type, value) => this.#send(type, value));
     // The table names scripts, so only the npm package's page takes one, and only for files of its own origin.
     if ('packed' in document.documentElement.dataset) {
@@ -80,6 +86,12 @@ class Host {
     this.#state = state;
     const lasts = (/** @type {[string, string]} */ [name, value]) => name !== 'scene' && !(name === 'environment' && isDropped(value));
     state.listen(() => this.#send('chosen', Object.fromEntries(Object.entries(state.chosen).filter(lasts))));
+    // The article fetches its own files for the figure. The full page could do that only if they had a CORS header.
+    const isArticles = (/** @type {string} */ address = '') => this.#origin !== location.origin && address.startsWith(`${this.#origin}/`);
+    state.listen(() => {
+      const { scene, environment } = state.values;
+      find('#open-full').hidden = isArticles(scene) || isArticles(environment) || isDropped(environment) || this.#hasFiles;
+    });
     return { ...this.#spell(this.#start.attributes, showError), ...this.#start.kept, embed: 'true' };
   }
 
@@ -109,7 +121,9 @@ class Host {
   }
 
   /** @param {Layout} layout */
-  #arrange({ panes, controls }) {
+  #arrange({ panes, controls, aspect }) {
+    document.body.classList.toggle('keeps-aspect', Number(aspect) > 0);
+    document.body.style.setProperty('--shape', String(Number(aspect)));
     document.body.classList.toggle('controlled', controls);
     if (panes === this.#panes) return;
     this.#panes = panes;
@@ -137,6 +151,7 @@ class Host {
     await this.#applying;
     if (member !== 'load') return /** @type {any} */ (window.fastatlas)[member](value);
     const environment = asEnvironment(value.length === 1 && value[0].file ? value[0].file : value);
+    if (!environment) this.#hasFiles = typeof value !== 'string';
     await (environment ? window.fastatlas.set({ environment }) : window.fastatlas.load(value));
     return !environment;
   }
@@ -144,6 +159,7 @@ class Host {
   /** @param {Attributes} changes */
   #change(changes) {
     this.#queued = { ...this.#queued, ...changes };
+    this.#hasFiles &&= !('scene' in changes);
     // Another model must not wait for one that may never come.
     const turn = 'scene' in changes ? window.fastatlas.ready : Promise.all([window.fastatlas.ready, this.#applying]);
     // The page has shown and announced whatever goes wrong.

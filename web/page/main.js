@@ -7,7 +7,7 @@ import { plotCandidates } from './panels/candidates.js';
 import { checkDevice, offerCheck } from './panels/check.js';
 import { offerClipFigure } from './panels/clip-figure.js';
 import { bindControls } from './settings/controls.js';
-import { reducedMotion } from './dom.js';
+import { enableWaitingControls, reducedMotion } from './dom.js';
 import { readDraft } from './panels/draft.js';
 import { offerEditor } from './panels/editor.js';
 import { loadEngine } from './engine.js';
@@ -15,15 +15,17 @@ import { forScripts, showFigures } from './panels/figures.js';
 import { awaitHost } from './hosted.js';
 import { offerInside } from './panels/inside.js';
 import { Loop } from './frames/loop.js';
-import { clearErrors, showError } from './messages.js';
+import { Task, clearErrors, showError } from './messages.js';
 import { warmWhenIdle } from './frames/preparation.js';
 import { offerFullScreen } from './panels/presenting.js';
 import { supervise } from './frames/recovery.js';
 import { Scenes, withoutLocalView } from './scenes/scenes.js';
+import { offerSaving } from './panels/save.js';
 import { offerSharing } from './panels/share.js';
 import { dressStage } from './panels/stage.js';
 import { State } from './settings/state.js';
-import { showStills } from './tour/stills.js';
+import { hideStills } from './panels/still-pictures.js';
+import { tourOnStills } from './tour/stills.js';
 import { NoWebGpu } from './support.js';
 import { Tour } from './tour/tour.js';
 
@@ -37,8 +39,10 @@ const hosted = awaitHost();
 
 async function start() {
   offerFullScreen();
+  const task = new Task('Fetching the renderer');
   const host = await hosted;
-  const engine = await loadEngine();
+  const engine = await loadEngine((bytes, share) => task.report(`Fetching the renderer: ${(bytes / 1e6).toFixed(1)} MB`, share)).finally(() => task.end());
+  enableWaitingControls();
   const state = new State(engine);
   const { shader, ...linked } = host ? {} : withoutLocalView(state.readUrl(showError));
   // Only a shader that the user has run in this tab starts by itself.
@@ -62,9 +66,11 @@ async function start() {
     offerBake,
     offerCheck,
     offerSharing,
+    offerSaving,
     warmWhenIdle,
   ];
   for (const part of parts) part(app);
+  loop.listen(({ drew, painter }) => drew && document.querySelector('.still') && painter.viewer.finished().then(hideStills));
   offerEditor(core, isOwn ? undefined : shader);
   return { app, loaded: scenes.start(host?.model), greets: !host && Object.keys(chosen).every((name) => name === 'embed') };
 }
@@ -81,6 +87,12 @@ addEventListener('submit', (event) => {
     () => {},
   );
 });
+// And it would open a dropped file in the page's place.
+addEventListener('dragover', (event) => {
+  if (app || !event.dataTransfer) return;
+  event.preventDefault();
+  event.dataTransfer.dropEffect = 'none';
+});
 const ready = started.then(async ({ app: { state, loop, scenes }, loaded, greets }) => {
   await loaded;
   await loop.drawn();
@@ -91,8 +103,12 @@ ready.then(
   async (error) => {
     const host = await hosted;
     const lacksGpu = error instanceof NoWebGpu;
-    if (lacksGpu) showStills(error.message, host ? host.step : new URLSearchParams(location.search).get('tour'));
-    else if (!host) showError(error);
+    if (lacksGpu) {
+      enableWaitingControls();
+      tourOnStills(error.message, host ? host.step : new URLSearchParams(location.search).get('tour'));
+    } else if (!host) {
+      showError(error);
+    }
     host?.fail(error, lacksGpu && Boolean(host.step));
   },
 );
@@ -116,6 +132,9 @@ async function act(action) {
     throw error;
   }
 }
+
+/** At once if there is a scene, so that a later change of settings does not reach it. @template Result @param {(app: App) => Promise<Result>} action */
+const actOnScene = (action) => act((current) => (current.loop.viewer ? action(current) : ready.then(() => action(current))));
 
 window.fastatlas = {
   ready,
@@ -149,9 +168,9 @@ window.fastatlas = {
     return forScripts(state, figures, error, bandwidth);
   },
 
-  benchmark: (course = {}) => act((current) => ready.then(() => runBenchmark(current, course))),
+  benchmark: (course = {}) => actOnScene((current) => runBenchmark(current, course)),
 
-  bake: () => act((current) => ready.then(() => bake(current))),
+  bake: () => actOnScene(bake),
 
-  check: () => act((current) => ready.then(() => checkDevice(current))),
+  check: () => actOnScene(checkDevice),
 };

@@ -85,7 +85,7 @@ for (const [gesture, outcome, act] of [...GESTURES, ...(input ? TOUCHES : [])]) 
 }
 
 test('the view can be reset', async () => {
-  await tab.page.getByText('Scene and camera').evaluate((summary) => (summary.parentElement.open = true));
+  await tab.page.getByText('Move the camera').evaluate((summary) => (summary.parentElement.open = true));
   await tab.page.getByRole('button', { name: 'Reset the view' }).click();
   assert.equal((await tab.parameters()).eye, undefined);
 });

@@ -29,6 +29,11 @@ test('an edit runs, and a broken one names its line and keeps the last good shad
 
   await run('\n\nfn shade(at: Point) -> vec3f { return at.colour; }', /on line 3.*colour/);
   assert.match(await tab.text('#shader-lines'), /▶ 3/);
+  await run('fn shade(at: Point) -> vec3f {\n  let a = 2;\n  let b = at.light * a;\n  return b;\n}', /on line 3.*i32/);
+  await run(`${'\n'.repeat(22)}fn shade(at: Point) -> vec3f {\n  return at.sun;\n}`, 'on line 24');
+  const [stage, status] = await Promise.all(['.stage', '#shader-status'].map((selector) => page.locator(selector).boundingBox()));
+  assert(status.y >= stage.y + stage.height - 1 && status.y < 600, 'The message is in view');
+  assert.doesNotMatch(await tab.text('#shader-status'), /Some|\[\d/);
   await run(RED, 'It is running');
   await run('fn other() {}', /fn shade\(at: Point\)/);
   await assert.rejects(tab.set({ shader: 'fn shade(' }), /shader has an error/);
@@ -62,13 +67,14 @@ test('a link cannot hide code in a comment, and its endless loop ends', async ()
   await other.close();
 });
 
-test('the atlas’s canvas fits the part in use, and says how much that is', async () => {
+test('the atlas’s canvas fits the part in use, and says how much of what it shows is shaded', async () => {
   await tab.set({ atlas: 1024 });
   await tab.stats();
   assert(share(await tab.picture('#atlas'), isEmpty) < 0.4);
-  assert.match(await tab.text('#atlas-use'), /^[01]% in use/);
+  assert.match(await tab.text('#atlas-use'), /^([6-9]\d|100)% shaded/);
   await tab.set({ fit: false });
   assert(share(await tab.picture('#atlas'), isEmpty) > 0.95);
+  assert.match(await tab.text('#atlas-use'), /^[01]% shaded/);
 });
 
 test('full screen leaves the pictures and the main controls', async () => {

@@ -194,5 +194,45 @@ test('the example article runs its three figures', IN_FIREFOX, async () => {
   await tab.page.evaluate(axe.source);
   const { violations } = await tab.page.evaluate(() => window.axe.run({ iframes: false }));
   assert.deepEqual([violations.filter(({ impact }) => impact === 'serious' || impact === 'critical'), await eventsOf(tab, 'error')], [[], []]);
+  await tab.page.reload();
+  await tab.page.waitForFunction(() => document.querySelector('#slider').value === document.querySelector('#rate').getAttribute('rate'));
   await tab.close(LOST_DEVICE);
+});
+
+test('a figure shows all of its atlas, no link that would fail, and no other scene in place of a bad model', IN_FIREFOX, async () => {
+  const tab = await openArticle(figure('panes="atlas" controls'));
+  await figureOf(tab).evaluate((own) => own.stats({ flip: false }));
+  const { page } = inside(tab);
+  const [canvas, screen] = await Promise.all(['#atlas', '#atlas-pane .screen'].map((own) => page.locator(own).evaluate((found) => found.clientHeight)));
+  assert(canvas <= screen && canvas > 100 && (await page.locator('#open-full').isHidden()));
+  await tab.close(LOST_DEVICE);
+
+  const bad = await openArticle(figure('method="forward"', '/missing.glb'));
+  await figureOf(bad).evaluate((own) => own.ready);
+  assert.deepEqual([/404/.test(await inside(bad).alert()), await inside(bad).page.locator('#frame').isVisible()], [true, false]);
+  await figureOf(bad).evaluate((own, src) => own.load(src), card);
+  assert(await inside(bad).page.locator('#frame').isVisible());
+  await bad.close(/404/, LOST_DEVICE);
+});
+
+test('a figure in a box that scrolls starts before it comes into view', async () => {
+  const tab = await openArticle(`<div style="height: 400px; overflow: auto"><div style="height: 500px"></div>${figure('method="forward"')}</div>`);
+  await tab.page.waitForFunction(() => window.events.some(({ type }) => type === 'ready'));
+  await tab.close(LOST_DEVICE);
+});
+
+test('a server that sends another page, or HTML as text, is named at once', async () => {
+  for (const [type, text, message] of [
+    ['text/html', '<p>The article itself', /page is not at .*index\.html/],
+    ['text/plain', await (await fetch(site.url())).text(), /as text\/plain and not as HTML/],
+  ]) {
+    site.routes.set('some/path/index.html', (_, response) => response.writeHead(200, { 'content-type': type, 'access-control-allow-origin': '*' }).end(text));
+    const tab = await openArticle(figure());
+    await assert.rejects(
+      figureOf(tab).evaluate((own) => own.ready),
+      message,
+    );
+    await tab.close();
+  }
+  site.routes.delete('some/path/index.html');
 });

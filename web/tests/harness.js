@@ -25,7 +25,7 @@ export const BROWSER = process.env.FASTATLAS_BROWSER ?? 'chromium';
 export const IN_CHROMIUM = { skip: BROWSER !== 'chromium' && 'The run in Chromium has it' };
 /** The options of a test that is slow on SwiftShader, and gives Chromium's compiler no shader of its own. */
 export const IN_FIREFOX = { skip: BROWSER !== 'firefox' && 'The run in Firefox has it' };
-const DIST = process.env.FASTATLAS_DIST ?? join(ROOT, 'dist');
+export const DIST = process.env.FASTATLAS_DIST ?? join(ROOT, 'dist');
 /** By default, long enough for a software adapter on a busy machine. */
 const TIMEOUT = Number(process.env.FASTATLAS_TIMEOUT ?? 120) * 1000;
 

@@ -144,3 +144,38 @@ test('a model whose opening is cancelled during a benchmark stays closed', IN_FI
   await page.locator('#cancel').click();
   assert.deepEqual([await page.evaluate(() => window.benchmark), (await tab.stats()).triangles], ['AbortError', 2]);
 });
+
+test('a folder with two models offers a choice', IN_FIREFOX, async () => {
+  await page.locator('#files').setInputFiles([upload('b.glb', new Card(3).glb()), upload('a.glb', new Card(2).glb())]);
+  await shown(tab, 8);
+  await page.getByLabel('Model', { exact: false }).and(page.locator('select')).selectOption('b.glb');
+  await shown(tab, 18);
+  assert.equal(await tab.alert(), '');
+  await tab.load(CARD.scene);
+  assert(await page.locator('#model').isHidden());
+});
+
+test('a job keeps the settings that it started with, whatever is chosen meanwhile', IN_FIREFOX, async () => {
+  const panoramas = ['first.hdr', 'second.hdr', 'third.hdr'].map((name) => serve(site, { [name]: HDR }));
+  const used = await page.evaluate(async (all) => {
+    const calls = all.flatMap((environment) => [fastatlas.set({ environment }), fastatlas.benchmark({ frames: 2 })]);
+    return (await Promise.all(calls)).filter(Boolean).map(({ settings }) => settings.environment);
+  }, panoramas);
+  assert.deepEqual([used, await tab.alert()], [panoramas, '']);
+});
+
+test('an address without a scheme is not sought on this site, and a result takes the focus', IN_FIREFOX, async () => {
+  const address = serve(site, { 'bare.glb': new Card(2).glb() }).replace('http://', '');
+  await openAddress(tab, address);
+  // The test's server has no TLS, so the message shows where the page has looked.
+  await page
+    .getByRole('alert')
+    .filter({ hasText: /fetched/ })
+    .waitFor();
+  assert.doesNotMatch(await tab.alert(), /404/);
+  tab.check(/./);
+  await page.getByText('Benchmark this GPU').click();
+  await tab.type(page.locator('#benchmark-frames'), 1);
+  await page.locator('#run-benchmark').press('Enter');
+  await page.waitForFunction(() => document.activeElement.id === 'benchmark-summary');
+});

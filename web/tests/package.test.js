@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
@@ -57,5 +57,13 @@ test('the tarball type-checks in an empty Vite project, and shows a model when b
     // These fetch the modules that load on demand.
     assert(await tab.page.evaluate(async () => (await document.querySelector('fastatlas-viewer').bake()).size > 1000));
   }
-  await tab.close(/device.*(lost|destroyed)/i);
+
+  // This policy blocks the script that the package's page holds.
+  const policy = { 'content-type': 'text/html', 'content-security-policy': "script-src 'self' 'wasm-unsafe-eval'" };
+  for (const path of ['index.html', ...readdirSync(join(project, 'dist/assets')).flatMap((name) => (name.endsWith('.html') ? `assets/${name}` : []))]) {
+    site.routes.set(`built/${path}`, (_, response) => response.writeHead(200, policy).end(readFileSync(join(project, 'dist', path))));
+  }
+  await tab.page.goto(site.url('built/index.html'));
+  await tab.page.waitForFunction(() => document.title === '8');
+  await tab.close(/device.*(lost|destroyed)/i, /Content-Security-Policy/);
 });

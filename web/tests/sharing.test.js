@@ -8,7 +8,7 @@ import { PNG } from 'pngjs';
 import { SMALL, displayFrames, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { IN_FIREFOX, ROOT, Tab } from './harness.js';
-import { assertBetween, assertSame, colors, difference, share } from './pictures.js';
+import { assertBetween, assertSame, colorAt, colors, difference, share } from './pictures.js';
 
 const site = await sharedSite(IN_FIREFOX);
 // The samples come from this site, in place of Khronos's.
@@ -56,11 +56,12 @@ test('a sample is fetched only when chosen, and credited; an address is fetched 
 });
 
 test('the frame, the atlas and the boxes can be saved', IN_FIREFOX, async () => {
-  const [frame, atlas, boxes] = await inShareMenu(async () => [
-    await tab.saved('Frame as PNG'),
-    await tab.saved('Atlas as PNG'),
-    await tab.saved('Boxes as CSV'),
-  ]);
+  const [frame, atlas, boxes] = await inShareMenu(async () => {
+    await tab.page.getByLabel('Plain pictures').check();
+    const files = [await tab.saved('Frame as PNG'), await tab.saved('Atlas as PNG'), await tab.saved('Boxes as CSV')];
+    await tab.page.getByLabel('Plain pictures').uncheck();
+    return files;
+  });
   assert.deepEqual([frame.name, atlas.name, boxes.name], ['frame.png', 'atlas.png', 'boxes.csv']);
   assert.equal(difference(PNG.sync.read(frame.bytes), await tab.picture()), 0);
   const texels = PNG.sync.read(atlas.bytes);
@@ -68,6 +69,52 @@ test('the frame, the atlas and the boxes can be saved', IN_FIREFOX, async () => 
   assertBetween(share(texels, (red, green, blue) => red + green + blue > 0) / (await tab.stats()).occupancy, 0.99, 1.01, 'The saved texels, over the shaded,');
   // The card is 2 wide at a distance of 3, under a lens of 60°: 83.1 pixels.
   assert.equal(String(boxes.bytes), 'width,height\n84,84\n');
+});
+
+test('a saved picture is what is on the screen, large enough for a slide', IN_FIREFOX, async () => {
+  /** The saved picture's nearest pixels, at the size of the canvas. */
+  const shrunk = (saved, { width, height }) => {
+    const pixel = (index) => colorAt(saved, ((index % width) + 0.5) / width, (Math.floor(index / width) + 0.5) / height);
+    return { width, height, data: Array.from({ length: width * height }, (_, index) => [...pixel(index)].slice(0, 3).concat(255)).flat() };
+  };
+  await tab.set({ size: null, view: 'charts', boxes: true, layout: 'fold', progress: 0.1 });
+  for (const [button, canvas, least] of [
+    ['Frame as PNG', '#frame', 1200],
+    ['Atlas as PNG', '#atlas', 1080],
+  ]) {
+    const [before, shown] = [await tab.parameters(), await tab.picture(canvas)];
+    const saved = PNG.sync.read((await inShareMenu(() => tab.saved(button))).bytes);
+    assert(saved.width >= least, `${button} is ${saved.width} wide`);
+    assertBetween(difference(shrunk(saved, shown), shown), 0, 4, `${button} differs from its canvas by`);
+    assert.deepEqual(await tab.parameters(), before);
+    assert.equal((await tab.picture(canvas)).width, shown.width);
+  }
+  await tab.set({ figure: 'clip' });
+  await tab.page.locator('#clip-screen .clipped').waitFor();
+  const figure = PNG.sync.read((await inShareMenu(() => tab.saved('Frame as PNG'))).bytes);
+  assert(share(figure, (red, green) => green > red + 100) > 0.001, 'The clip’s figure has its green box');
+});
+
+test('the tag from Share keeps the sender’s view, fits a phone, and has a poster', IN_FIREFOX, async () => {
+  await tab.set({ size: null });
+  const sent = await tab.picture();
+  const page = `<!doctype html><link rel="icon" href="data:,">${await inShareMenu(() => tab.page.getByLabel('Tag', { exact: true }).inputValue())}`;
+  site.routes.set('phone', (_, response) => response.writeHead(200, { 'content-type': 'text/html' }).end(page));
+  const host = await site.open('', { path: 'phone', ready: false, viewport: { width: 375, height: 667 } });
+  await host.page.locator('fastatlas-viewer').evaluate((own) => own.ready);
+  const inner = new Tab(host.page.frames()[1]);
+  const { width, height } = await inner.picture();
+  assert(width > 250, `The frame is ${width} wide`);
+  assertBetween(width / height - sent.width / sent.height, -0.02, 0.02, 'The change of its shape');
+  assert(
+    await inner.page.locator('.quick').evaluate((own) => own.scrollHeight <= own.clientHeight + 1 && own.getBoundingClientRect().bottom <= innerHeight + 1),
+  );
+  await host.close();
+
+  const without = await site.open('', { path: 'phone', ready: false, before: () => delete Navigator.prototype.gpu });
+  await without.page.getByText(/no WebGPU/).waitFor();
+  assert(share(PNG.sync.read(await without.page.screenshot()), (red, green) => red > green + 60) > 0.005, 'The poster has the card’s red');
+  await without.close();
 });
 
 test('the tag from Share shows the same picture', IN_FIREFOX, async () => {

@@ -24,6 +24,7 @@ test('without WebGPU, the page says what to do in this browser, and the whole to
     /no WebGPU,/,
   );
   assert.match(await tab.text('#no-webgpu'), REMEDY);
+  await showsStills(page, 'opening');
   await page.locator('#start-tour').click();
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run());
@@ -34,6 +35,9 @@ test('without WebGPU, the page says what to do in this browser, and the whole to
   for (const { name, text } of STEPS) {
     await showsStills(page, name);
     assert.deepEqual([await tab.text('#tour-text'), await page.getByText('Still picture', { exact: true }).count()], [text, 2]);
+    const heading = { why: 'Screen buffer', sharp: 'Screen buffer', clip: 'From above' }[name] ?? 'Atlas';
+    assert.deepEqual(await page.locator('#atlas-pane figcaption b:visible').allTextContents(), [heading]);
+    if (name === 'scales') await page.waitForFunction(() => document.querySelector('#tour-controls img').naturalWidth > 200);
     await page.locator('#tour-next').click();
   }
   assert(await page.locator('#tour').isHidden());
@@ -46,5 +50,20 @@ test('without an adapter, a link to a step opens its stills', async () => {
   assert.match(await tab.text('#no-webgpu'), /no WebGPU adapter/);
   const preview = await tab.page.locator('[property="og:image"]').getAttribute('content');
   assert((await fetch(site.url() + preview)).ok);
+  await tab.close();
+});
+
+test('on a phone, the stills have full screen, Next and Close in reach, and a wrong step gets a message', async () => {
+  const tab = await site.open('?tour=Charts', { before: () => delete Navigator.prototype.gpu, ready: false, viewport: { width: 360, height: 640 } });
+  const { page } = tab;
+  await page.getByRole('alert').filter({ hasText: 'tour cannot be "Charts"' }).waitFor();
+  await page.locator('#start-tour').click();
+  assert(await page.locator('#full-screen').isEnabled());
+  await page.locator('#tour-source').click();
+  const close = await page.getByRole('button', { name: 'Close' }).boundingBox();
+  assert(close.x + close.width <= 360);
+  await page.keyboard.press('Escape');
+  const next = await page.locator('#tour-next').boundingBox();
+  assert(next.y > 0 && next.y + next.height <= 640);
   await tab.close();
 });

@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { CHAPTERS, STEPS, isTaught } from '../page/tour/steps.js';
-import { SMALL, sharedSite, sharedTab } from './fixtures.js';
+import { SMALL, displayFrames, gpuWork, sharedSite, sharedTab } from './fixtures.js';
 import { IN_FIREFOX, ROOT } from './harness.js';
 import { assertBetween, colors, detail, difference, isAmber, isViolet, share } from './pictures.js';
 
@@ -22,6 +22,20 @@ async function trying(name, value) {
   const before = await tab.stats();
   await tab.choose(name, value);
   return [before, await tab.stats()];
+}
+
+/** As the step shows it over the frame. */
+async function shownFigure(name) {
+  await tab.stats();
+  await displayFrames(tab, 20);
+  return parseFloat((await page.locator('#tour-figures div', { hasText: name }).locator('dd').textContent()).replaceAll(',', ''));
+}
+
+/** What a step shows, in figures that do not depend on timing. */
+async function lookOf(own) {
+  const { visible_triangles, covered_pixels, charts, scale } = await own.stats();
+  const controls = await own.page.locator('main [name]:enabled').evaluateAll((all) => all.map(({ name, value, checked }) => [name, value, checked].join()));
+  return { visible_triangles, covered_pixels, charts, scale, controls, caption: await own.text('#atlas-caption') };
 }
 
 async function assertRivalIsWorse() {
@@ -65,6 +79,10 @@ const CHECKS = {
     assertBetween(share(frame, isVivid), 0, 0.05, 'From the middle, the share of the other eyes');
     // So small a frame fills only a strip of the atlas.
     assertBetween(share(atlas, isVivid), 0.005, 0.5, 'Their share of the atlas');
+    await tab.drag('#frame', 12, 0);
+    assert(share(await tab.picture(), isVivid) > share(frame, isVivid));
+    await tab.choose('views', 2);
+    assert.equal(await page.locator('#tour [name="view"]').inputValue(), 'shaded');
   },
   async why() {
     await page.locator('#tour-figures div', { hasText: 'Light settled100%' }).waitFor();
@@ -84,9 +102,13 @@ const CHECKS = {
     assertBetween(await screenErrorOverAtlasError(), 0.98, 1.02, "The screen's FLIP over the atlas's");
   },
   async cost(frame) {
-    await tab.choose('lights', 50);
+    await tab.choose('lights', 200);
     assert(difference(frame, await tab.picture()) > 1);
-    await tab.set({ lights: null });
+    // No test asserts a time, so this checks that a frame which has compiled its pipelines is drawn a second time.
+    const submissions = async (compare) => (await gpuWork(tab, () => tab.set({ compare }))).submitted;
+    const cold = await submissions('fastatlas');
+    await submissions('upsample');
+    assert(cold > (await submissions('fastatlas')));
   },
   async visibility(frame) {
     assert(share(frame, isVivid) > 0.2);
@@ -103,6 +125,9 @@ const CHECKS = {
     assert(split.charts > 1.2 * welded.charts);
   },
   async boxes(frame) {
+    await tab.point('#frame', 0.5, 0.6);
+    await page.getByText(/^Chart \d+/).waitFor();
+    await page.mouse.move(0, 0);
     await tab.choose('boxes', false);
     assert(difference(frame, await tab.picture()) > 3);
   },
@@ -122,7 +147,9 @@ const CHECKS = {
     assert(difference(scattered, line) > 5 && bottom(line) < bottom(scattered));
   },
   async pack(_, pushed) {
-    await tab.choose('progress', 0.52);
+    const redAt = (progress) =>
+      tab.choose('progress', progress).then(async () => share(await tab.picture('#atlas'), (r, g, b) => r > 170 && g < 130 && b < 130));
+    assert((await redAt(0.34)) > (await redAt(0.52)) + 0.001, 'The overflow is red until the shrink');
     assert(difference(pushed, await tab.picture('#atlas')) > 5);
     await tab.set({ layout: 'atlas', progress: null, fit: false });
     assertBetween(bottom(pushed) - bottom(await tab.picture('#atlas')), -0.05, 0.1, "The replay's height, less the atlas's,");
@@ -153,10 +180,19 @@ const CHECKS = {
   async freeze(frame) {
     assertBetween(share(frame, isViolet), 0.1, 0.75, 'What was never shaded');
     assertBetween(share(frame, isAmber), 0.0005, 0.05, 'The frustum');
+    await page.locator('#tour-next').focus();
+    await page.keyboard.press('KeyW');
+    await page.waitForURL(/eye=/);
+    await tab.drag('#frame', 40, 10);
+    assertBetween(share(await tab.picture(), isViolet), 0.1, 0.75, 'After a drag, what was never shaded');
   },
   async tight() {
-    const [tight, paper] = await trying('method', 'fastatlas');
-    assert(tight.scale > 1.1 * paper.scale);
+    const [overshading, tight] = [await shownFigure('Overshading'), await tab.stats()];
+    await tab.choose('sparse', false);
+    assert((await shownFigure('Overshading')) > 1.2 * overshading);
+    await tab.choose('sparse', true);
+    await tab.choose('method', 'fastatlas');
+    assert(tight.scale > 1.1 * (await shownFigure('Scale')));
   },
   meshlet: assertRivalIsWorse,
   async meshlet_uv(frame) {
@@ -174,13 +210,15 @@ const CHECKS = {
   dof: assertShadesLess,
   foveated: assertShadesLess,
   async stream() {
-    assert((await tab.stats()).bandwidth > 0);
+    assert((await tab.stats()).bandwidth > 0.5);
+    await tab.choose('bitrate', -1);
+    assertBetween(await shownFigure('Bandwidth'), 0.01, 0.5, 'The bandwidth');
   },
 };
 
-test('each step shows its stage, offers something to try, and links to its WGSL', IN_FIREFOX, async () => {
+test('each step shows its stage, keeps its task’s promise, links to its WGSL, and is the same by a link', IN_FIREFOX, async () => {
   await tab.set({ filter: 'bilinear' });
-  const failures = [];
+  const [failures, byNext] = [[], new Map()];
   await button('Take the tour').click();
   for (const { name, title, controls, figures = [], shader } of STEPS) {
     await page.waitForURL((url) => url.searchParams.get('tour') === name);
@@ -197,6 +235,7 @@ test('each step shows its stage, offers something to try, and links to its WGSL'
     const shown = await page.locator('#tour-figures dt').allTextContents();
     assert(shown.every((figure) => figures.includes(figure)) && shown.length >= Math.min(figures.length, 2), name);
     assert(!isTaught(name) || (await tab.stats()).boxes <= 30, name);
+    byNext.set(name, await lookOf(tab));
     await CHECKS[name](frame, atlas).catch((error) => failures.push(`${name}: ${error.message}`));
     assert.equal(await tab.alert(), '', name);
     await page.locator('#tour-next').click();
@@ -204,6 +243,13 @@ test('each step shows its stage, offers something to try, and links to its WGSL'
   assert.deepEqual(failures, []);
   assert(await page.locator('#tour').isHidden());
   assert.equal((await tab.parameters()).filter, 'bilinear');
+
+  // Each was reached by Next straight after the last step's task.
+  for (const [name, look] of byNext) {
+    const linked = await site.open(`?tour=${name}&size=${SMALL.size}`, { viewport: page.viewportSize() });
+    assert.deepEqual({ name, ...(await lookOf(linked)) }, { name, ...look });
+    await linked.close();
+  }
 });
 
 test('"how it works" is short, has a switch to the full scene, and leaves a link with a view on that', IN_FIREFOX, async () => {

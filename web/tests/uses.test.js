@@ -77,6 +77,7 @@ test('the atlas is encoded, decoded and drawn from, at the bitrate that is chose
     return { ...(await tab.stats({ flip: true })), error: difference(direct, await tab.picture()) };
   };
   const [rich, poor] = [await streamed(4), await streamed(-3)];
+  assertBetween(poor.bandwidth, 0, 0.1251, 'Over a line of 0.125 Mbit/s, the bandwidth');
   assertBetween(rich.error, 0.1, 8, 'What the codec changes');
   // Firefox's encoder does not go as low as it is asked.
   assert(

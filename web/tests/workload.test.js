@@ -27,7 +27,7 @@ function run({ wholeFrame, pathsPerMs = Infinity, chosen = {}, moving = true, de
     const shade = settling ? Number(shaded.path_budget) / pathsPerMs : 0;
     const time = ((wholeFrame * width * height) / (1280 * 720)) * (shaded.samples === '4' ? 2.5 : 1) + shade;
     workload.observe(demand, step, { ms: { frame: time, shade }, paced: {}, shaded, settling, rebuilt: frame === 0 });
-    return { ...shaded, time };
+    return { ...shaded, time, isSharpInMotion: workload.isSharpInMotion };
   });
 }
 
@@ -44,6 +44,13 @@ test('a moving view keeps the display’s rate on a GPU of any speed, and then h
 
 test('a still view fills the canvas, however slow it is to move', () => {
   assert.equal(run({ wholeFrame: 200, moving: false }).at(-1).size, '1280x720');
+});
+
+test('only a GPU that moves a nearly whole frame is sharp in motion, which the opening drift needs', () => {
+  assert.deepEqual(
+    [5, 25, 60, 400].map((wholeFrame) => run({ wholeFrame }).at(-1).isSharpInMotion),
+    [true, true, false, false],
+  );
 });
 
 test('four samples come only where there is time for them, and never against a choice', () => {

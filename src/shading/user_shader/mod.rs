@@ -2,6 +2,7 @@
 
 mod budget;
 mod declarations;
+mod diagnosis;
 mod lengths;
 mod memory;
 mod tokens;
@@ -93,9 +94,11 @@ pub(crate) async fn check(gpu: &Gpu, source: &str) -> Result<()> {
         );
         let Some(mut fault) = compile(gpu, format!("{wgsl}\n{point}{caller}")).await else { continue };
         if fault.line.take_if(|line| *line > plain.lines().count()).is_some() {
-            fault.cause = format!("it needs a whole \"{SIGNATURE}\", without derivatives ({})", fault.cause);
+            fault.cause = format!("it needs a whole \"{SIGNATURE}\" ({})", fault.cause);
         }
-        return Err(fault.into());
+        let tokens = &tokens::split(source)?;
+        let clearer = diagnosis::unclosed_block(source, tokens).or_else(|| diagnosis::derivative(tokens));
+        return Err(clearer.unwrap_or(fault).into());
     }
     Ok(())
 }
@@ -144,16 +147,6 @@ async fn compile(gpu: &Gpu, wgsl: String) -> Option<Fault> {
     let messages = info.await.messages;
     let first = messages.iter().find(|message| message.message_type == wgpu::CompilationMessageType::Error);
     let line = first.and_then(|message| message.location).map(|location| location.line_number as usize);
-    let cause = gist(&first.map_or_else(|| failure.to_string(), |message| message.message.clone()));
-    Some(Fault { line: line.filter(|line| *line > 0), cause })
-}
-
-/// wgpu's messages quote the source between their first line and their notes.
-fn gist(message: &str) -> String {
-    let mut lines = message.lines().map(str::trim).filter(|line| !line.is_empty());
-    let first = lines.next().unwrap_or_default();
-    let notes = lines.filter_map(|line| line.strip_prefix("= "));
-    let parts: Vec<_> =
-        [first.split_once("error: ").map_or(first, |(_, rest)| rest)].into_iter().chain(notes).collect();
-    parts.join("; ")
+    let message = first.map_or_else(|| failure.to_string(), |message| message.message.clone());
+    Some(diagnosis::explain(&message, line.filter(|line| *line > 0)))
 }

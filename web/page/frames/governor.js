@@ -22,8 +22,8 @@ export class Governor {
     void displayInterval().then((interval) => this.#workload.aimFor(interval));
   }
 
-  get isHopeless() {
-    return this.#workload.isHopeless;
+  get isSharpInMotion() {
+    return this.#workload.isSharpInMotion;
   }
 
   /** @param {import('../engine.js').Viewer} viewer */
@@ -45,11 +45,11 @@ export class Governor {
     return this.#workload.fullSize(this.#demand());
   }
 
-  /** The settings at their full size, or as near to it as is safe beside forward rendering. */
-  forBenchmark() {
-    const demand = this.#demand(true);
+  /** The settings at their full size, or as near to it as is safe beside forward rendering. @param {Values} settings */
+  forBenchmark(settings) {
+    const demand = this.#demand(true, settings);
     const size = sizeOfView(demand.values, this.#workload.fullSize(demand));
-    return halved({ size, ...this.#state.settings }, this.#workload.halvings(demand, size));
+    return halved({ size, ...settings }, this.#workload.halvings(demand, size));
   }
 
   /**
@@ -93,8 +93,8 @@ export class Governor {
   }
 
   /** @returns {import('../workload/workload.js').Demand} */
-  #demand(withForward = false) {
-    const { values, settings, chosen } = this.#state;
+  #demand(withForward = false, settings = this.#state.settings) {
+    const [values, { chosen }] = [{ ...this.#state.values, ...settings }, this.#state];
     const measured = withForward || values.view === 'error' || this.#state.isOn('flip') || this.#state.isOn('stream');
     const methods = [values.method, values.compare ?? [], measured ? 'forward' : []].flat();
     const frames = methods.map((method) => this.#withKeyViews({ ...settings, method }));

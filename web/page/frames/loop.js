@@ -25,6 +25,7 @@ import { buildBvh } from './bvh.js';
  * @property {import('../engine.js').Input} input
  * @property {'frame' | 'canvases' | undefined} drew
  * @property {boolean} moving
+ * @property {boolean} cold Whether its times include compiling. Another frame follows.
  * @property {boolean} reduced Whether the frame is smaller than its canvas, for speed.
  */
 
@@ -68,6 +69,12 @@ export class Loop {
   #lastTurn = 0;
   #restsAt = 0;
   #rebuilt = true;
+  /** Whether the last frame was timed beside another while its pipelines were new, and so must be drawn again. */
+  #cold = false;
+  /** Settles once the jobs so far have. @type {Promise<unknown>} */
+  #jobs = Promise.resolve();
+  /** The pixels of the atlas's canvas to a CSS pixel, in place of the display's. @type {number | undefined} */
+  atlasPixelRatio;
   #sampleRatio = 0;
   /** The last that the compiler has passed. @type {string | undefined} */
   #goodShader;
@@ -185,6 +192,24 @@ export class Loop {
     }
   }
 
+  /**
+   * Holds the GPU for one job at a time, with all that the job's own settings need, whatever is chosen meanwhile.
+   *
+   * @template Result
+   * @param {import('../engine.js').Values} settings
+   * @param {(viewer: Viewer) => Promise<Result>} work
+   * @returns {Promise<Result>}
+   */
+  runJob(settings, work) {
+    const start = async () => {
+      while (!(await this.#obtain(/** @type {Viewer} */ (this.viewer), JSON.stringify(settings)))) this.#rebuilt = true;
+      return work(/** @type {Viewer} */ (this.viewer));
+    };
+    const job = this.#jobs.then(() => this.drawn()).then(() => this.hold(start));
+    this.#jobs = job.catch(() => {});
+    return job;
+  }
+
   #turn() {
     if (this.#holds > 0 || !(this.#painter ?? this.#next)) return;
     const now = performance.now();
@@ -263,17 +288,21 @@ export class Loop {
     const moving = started < this.#restsAt;
     const step = this.governor.plan(moving);
     const { clientWidth, clientHeight } = find('#atlas');
-    const atlasSize = [clientWidth, clientHeight].map((side) => Math.min(Math.max(Math.round(side * devicePixelRatio), 1), 4096));
+    const atlasSize = [clientWidth, clientHeight].map((side) => Math.min(Math.max(Math.round(side * (this.atlasPixelRatio ?? devicePixelRatio)), 1), 4096));
     const shot = planShot(this.#state, input, { ...step, atlasSize, sampleRatio: this.#sampleRatio }, this.pathLimit);
     const layers = this.#state.snapshot();
-    const rebuilt = this.#rebuilt;
+    const [rebuilt, repeats] = [this.#rebuilt, this.#cold];
+    this.#cold = false;
     if (rebuilt && !(await this.#prepare(painter.viewer, shot))) {
       this.#missed = true;
       return;
     }
 
     const begun = performance.now();
-    const drew = painter.paint(shot, again);
+    const drew = painter.paint(shot, again || repeats);
+    // Traced light goes on by itself, and another frame of a stream or of reuse would be another picture.
+    this.#cold &&= shot.source === 'live' && !painter.settling && this.#state.values.reuse === 'off';
+    const cold = this.#cold;
     const confirm = drew && this.#pacer.submit({ begun, submitted: performance.now(), shades: Boolean(painter.shaded) });
     const finished =
       confirm &&
@@ -284,44 +313,47 @@ export class Loop {
     const learnt = finished && drew === 'frame' && this.governor.learn(painter, step, finished, rebuilt);
     const { measures, settling } = painter;
     const counted = measures && settling && drew === 'frame' && this.pathLimit?.learn(() => measures.figures(), performance.now());
-    const turn = { painter, shot, input, drew, moving, reduced: step.reduced };
+    const turn = { painter, shot, input, drew, moving, reduced: step.reduced, cold };
     const heard = this.#listeners.map((listener) => listener(turn));
     if (this.#restsAt === Infinity) this.#restsAt = performance.now() + REST_MILLISECONDS;
     if (moving || settling) this.wake();
 
     const shown = Promise.all([learnt, counted, finished, measures?.settled(), ...heard]).then(([climbing]) => {
       if (drew && painter === this.#painter) this.supervisor?.succeeded(painter.viewer, layers);
-      if (climbing) this.#missed = true;
-      return !climbing && (painter.isCurrent(shot) || (moving && drew)) ? painter : undefined;
+      if (climbing || cold) this.#missed = true;
+      return !climbing && !cold && (painter.isCurrent(shot) || (moving && drew)) ? painter : undefined;
     });
     return { shown };
   }
 
-  /** Resolves to whether the shot can be drawn now. @param {Viewer} viewer @param {import('./shot.js').Shot} shot */
-  async #prepare(viewer, shot) {
-    if (!viewer.isUploadedFor(shot.shading)) {
-      this.adopt(await viewer.reopen(shot.shading));
-      return false;
-    }
-    const environment = viewer.lackedEnvironment(shot.shading);
-    if (environment) {
+  /** Fetches or builds one thing that these settings lack. Resolves to whether they lacked nothing. @param {Viewer} viewer @param {string} settings */
+  async #obtain(viewer, settings) {
+    const [environment, { shader }] = [viewer.lackedEnvironment(settings), JSON.parse(settings)];
+    if (!viewer.isUploadedFor(settings)) {
+      this.adopt(await viewer.reopen(settings));
+    } else if (environment) {
       viewer.surround(environment, await fetchEnvironment(this.#engine, environment));
-      return false;
-    }
-    const { shader } = this.#state.values;
-    if (shader && shader !== this.#goodShader) {
+    } else if (shader && shader !== this.#goodShader) {
       await viewer.checkShader(shader);
       this.#goodShader = shader;
-      return false;
-    }
-    if (viewer.lacksBvh(shot.shading)) {
+    } else if (viewer.lacksBvh(settings)) {
       await buildBvh(this.#engine, viewer);
-      return false;
+    } else {
+      return true;
     }
+    return false;
+  }
+
+  /** Resolves to whether the shot can be drawn now. @param {Viewer} viewer @param {import('./shot.js').Shot} shot */
+  async #prepare(viewer, shot) {
+    if (!(await this.#obtain(viewer, shot.shading))) return false;
     const frames = [shot.shading, shot.compared ?? []].flat();
     if (!this.#preparation.cutCharts(viewer, frames)) return false;
     this.#rebuilt = false;
-    if (await this.#preparation.compile(viewer, frames)) this.#pacer.forget(performance.now());
+    if (await this.#preparation.compile(viewer, frames)) {
+      this.#pacer.forget(performance.now());
+      this.#cold = Boolean(shot.compared);
+    }
     return true;
   }
 
@@ -342,7 +374,8 @@ export class Loop {
     this.#fovea = input.framePointer;
     if (focus) state.set({ focus: focus.map((share) => Math.min(Math.max(share, 0), 1).toFixed(3)) });
 
-    if (this.governor.isHopeless) this.motion.endGreeting();
+    // A visitor has not asked for motion, so it must not cost the picture its sharpness.
+    if (!this.governor.isSharpInMotion) this.motion.endGreeting();
     this.motion.advance(viewer, seconds, durationOf(this.contents, state.values.animation));
     if (input.camera || (following && focus) || this.motion.moves) this.stir();
     if (replaying || input.held || wiggles(state.inEffect)) this.wake();

@@ -4,6 +4,8 @@
 
 const DRIFT_SECONDS = 26;
 const REPLAY_SECONDS = 7;
+/** The fold has four things to show in turn. */
+const FOLD_SECONDS = 14;
 
 export class Motion {
   #state;
@@ -55,7 +57,7 @@ export class Motion {
       state.set(duration > 0 ? { time: ((Number(state.values.time) + seconds) % duration).toFixed(3) } : { play: false });
     }
     if (state.isOn('replay')) {
-      const progress = Math.min(Number(state.values.progress) + seconds / REPLAY_SECONDS, 1);
+      const progress = Math.min(Number(state.values.progress) + seconds / (state.values.layout === 'fold' ? FOLD_SECONDS : REPLAY_SECONDS), 1);
       state.set({ progress: progress.toFixed(4), replay: progress < 1 });
     }
   }

@@ -39,16 +39,21 @@ export class Stream {
     this.#config = { width: side, height: side, bitrate: Math.round(bitrate * 1e6), framerate: updates };
   }
 
-  /** In Mbit/s, were the recent atlases sent at the chosen rate. */
+  /** In Mbit/s, were the recent atlases sent one after another. */
   get bandwidth() {
-    const bytes = this.#sizes.reduce((sum, size) => sum + size, 0) / Math.max(this.#sizes.length, 1);
-    return (8 * bytes * this.#config.framerate) / 1e6;
+    const sum = (/** @type {number[]} */ terms) => terms.reduce((total, term) => total + term, 0);
+    return (8 * sum(this.#sizes)) / (1000 * sum(this.#sizes.map((bytes) => this.#interval(bytes))) || 1);
+  }
+
+  /** Milliseconds from an atlas of this size to the next. An encoder may overshoot its bitrate, but the line cannot. @param {number} bytes */
+  #interval(bytes) {
+    return 1000 * Math.max(1 / this.#config.framerate, (8 * bytes) / this.#config.bitrate);
   }
 
   /** Milliseconds until an atlas with these settings should be sent. @param {string} settings */
   wait(settings) {
     if (settings === this.#sentSettings && this.#repeats >= REPEATS) return Infinity;
-    return Math.max(this.#sentAt + 1000 / this.#config.framerate - performance.now(), 0);
+    return Math.max(this.#sentAt + this.#interval(this.#sizes.at(-1) ?? 0) - performance.now(), 0);
   }
 
   /**

@@ -1,4 +1,4 @@
-// Fits the atlas's canvas to the part of the atlas that is in use, and says how much of the whole that is.
+// Fits the atlas's canvas to the part of the atlas that is in use, and says how much of what it shows is shaded.
 
 import { find, onClick, percent, write } from '../dom.js';
 import { hasAtlas } from '../settings/options.js';
@@ -18,9 +18,19 @@ function roundedUp(share) {
   return Math.max(Math.ceil(share / step) * step, 1 / 64);
 }
 
+/** The window's width and height, as shares of the atlas's side. */
+let shown = WHOLE;
+/** The share of the whole atlas that is shaded. @type {number | undefined} */
+let occupancy;
+
+/** @param {number | undefined} [share] Of the whole atlas, if it has changed. */
+export function showShadedShare(share = occupancy) {
+  occupancy = share;
+  write('#atlas-use span', share === undefined ? '' : `${percent(Math.min(share / (shown[0] * shown[1]), 1))} shaded`);
+}
+
 /** @param {import('../main.js').Core} app */
 export function fitAtlasCanvas({ state, loop }) {
-  let shown = WHOLE;
   let isMeasuring = false;
   onClick('#zoom-out', () => {
     loop.panes.showAtlas();
@@ -33,6 +43,9 @@ export function fitAtlasCanvas({ state, loop }) {
     if (String(next) === String(shown)) return;
     shown = next;
     loop.panes.showAtlas(next[0]);
+    showShadedShare();
+    next.forEach((share, axis) => find('#atlas-use').style.setProperty(`--used-${'xy'[axis]}`, percent(share)));
+    find('#atlas-use').title = `The canvas shows ${percent(next[0] * next[1])} of the atlas, and the rest is empty.`;
     find('.stage').style.setProperty('--atlas-shape', String(next[1] / next[0]));
     loop.wake();
   }
@@ -48,13 +61,10 @@ export function fitAtlasCanvas({ state, loop }) {
     if (moving && isMeasuring) return;
     isMeasuring = drew === 'frame';
     const used = await painter.measures?.extent().finally(() => (isMeasuring = false));
-    // A static atlas is always full, of what is mostly out of sight.
-    find('#atlas-use').hidden =
-      !used || ['static', 'screen'].includes(state.values.method) || state.values.layout !== 'atlas' || state.values.figure !== 'none';
-    if (!used) return;
-    used.forEach((share, axis) => find('#atlas-use').style.setProperty(`--used-${'xy'[axis]}`, percent(share)));
-    write('#atlas-use span', `${percent(used[0] * used[1])} in use`);
-    if (isZoomed || wantsWhole()) return;
+    const { layout, figure, reuse, stream } = state.values;
+    // These show another picture than the one whose texels are counted.
+    find('#atlas-use').hidden = !used || isZoomed || layout !== 'atlas' || figure !== 'none' || reuse === 'atlas' || stream === 'true';
+    if (!used || isZoomed || wantsWhole()) return;
 
     const height = roundedUp(used[1]);
     const width = Math.max(roundedUp(used[0]), height);

@@ -20,7 +20,9 @@ let lastFile;
 /** Rejects with an `AbortError` if it is cancelled. @param {import('../main.js').Core} app @returns {Promise<File>} */
 export async function bake({ engine, state, loop }) {
   loop.motion.endGreeting();
-  await loop.drawn();
+  const asked = { size: loop.governor.fullSize(), ...state.settings };
+  // The page's own choice of atlas suits one view, and a bake takes only as much of a larger one as it needs.
+  const atlas = state.chosen.atlas || String(largestAtlas());
   const stop = new AbortController();
   const worker = new LoaderWorker(engine.loaderProgram()[0]);
   const task = new Task('Baking', () => {
@@ -33,13 +35,9 @@ export async function bake({ engine, state, loop }) {
     task.report(step, share);
   };
   try {
-    const [packed, report] = await loop.hold(() => {
-      const asked = { size: loop.governor.fullSize(), ...state.settings };
-      // The page's own choice of atlas suits one view, and a bake takes only as much of a larger one as it needs.
-      const atlas = state.chosen.atlas || String(largestAtlas());
-      const path_budget = loop.pathLimit?.budget(asked) ?? state.values.path_budget;
-      return /** @type {import('../engine.js').Viewer} */ (loop.viewer).bake(JSON.stringify({ ...asked, atlas, path_budget }), progress);
-    });
+    const [packed, report] = await loop.runJob(asked, (viewer) =>
+      viewer.bake(JSON.stringify({ ...asked, atlas, ...(loop.pathLimit && { path_budget: loop.pathLimit.budget(asked) }) }), progress),
+    );
     progress('Writing the file', NaN);
     lastFile = new File([await worker.run({ job: 'bake', packed }, undefined, [packed.buffer])], NAME, { type: 'model/gltf-binary' });
     const { triangles, texels_a_degree: density, ...warned } = JSON.parse(report);

@@ -23,10 +23,9 @@ export async function runBenchmark({ engine, state, loop, scenes }, { path = 'au
     throw new Error(`A benchmark cannot have ${frames} frames over ${degrees} degrees. Use a whole number from 1 to ${MOST_FRAMES}, and an angle.`);
   }
   loop.motion.endGreeting();
-  await loop.drawn();
-  return loop.hold(async () => {
-    const viewer = /** @type {import('../engine.js').Viewer} */ (loop.viewer);
-    const asked = loop.governor.forBenchmark();
+  const chosen = state.settings;
+  return loop.runJob(chosen, async (viewer) => {
+    const asked = loop.governor.forBenchmark(chosen);
     const settings = { ...asked, path_budget: loop.pathLimit?.budget(asked) ?? asked.path_budget };
     const adapter = adapterName(viewer);
     const stop = new AbortController();

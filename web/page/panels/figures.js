@@ -1,6 +1,7 @@
 // The live figures, and the bar of stage times.
 
 import { announce } from '../announcements.js';
+import { showShadedShare } from './atlas-window.js';
 import { methodName } from '../settings/controls.js';
 import { colored, counted, element, find, milliseconds, percent, write } from '../dom.js';
 import { reportOf, warningsFor, warningsOf } from '../settings/ignored.js';
@@ -31,7 +32,7 @@ export function showFigures({ scenes, state, loop }) {
   /** @type {Figures['ms'] | undefined} */
   let times;
   /** @type {Row[]} */
-  let headline = [];
+  let rows = [];
   /** The warnings of the last frames that were measured. @type {Record<'own' | 'compared', import('../messages.js').Warning[]>} */
   let warnings = { own: [], compared: [] };
 
@@ -47,12 +48,13 @@ export function showFigures({ scenes, state, loop }) {
     const wanted = findStep(state.values.tour)?.figures;
     list(
       '#tour-figures',
-      headline.filter(([name]) => wanted?.includes(name)),
+      rows.filter(([name]) => wanted?.includes(name)),
     );
   };
   state.listen((changes) => 'tour' in changes && showForStep());
 
-  loop.listen(async ({ painter, shot, drew, moving }) => {
+  loop.listen(async ({ painter, shot, drew, moving, cold }) => {
+    if (cold) return;
     const { measures, settling } = painter;
     const flip = state.isOn('flip') || state.values.view === 'error' || shot.source === 'streamed';
     counting.frames += Number(drew === 'frame');
@@ -83,7 +85,8 @@ export function showFigures({ scenes, state, loop }) {
             ['FLIP between them', difference, fixed(3)],
           ]
         : [];
-    headline = [
+    /** @type {Row[]} */
+    const headline = [
       ['Visible triangles', figures.visible_triangles, counted],
       ['Charts', figures.charts, counted],
       ['Folded charts', figures.folded_charts, percent],
@@ -99,8 +102,10 @@ export function showFigures({ scenes, state, loop }) {
       ['Bandwidth', painter.bandwidth, (rate) => `${rate.toFixed(2)} Mbit/s`],
     ];
     list('#headline', headline);
+    showShadedShare(figures.occupancy);
+    rows = [...headline, ...details(figures, Number(state.values.rate))];
     showForStep();
-    list('#all-figures', details(figures));
+    list('#all-figures', rows.slice(headline.length));
     write('#adapter', figures.adapter);
     warnings = { own: warningsOf(figures), compared: other ? warningsOf(other) : [] };
     warn();
@@ -122,13 +127,14 @@ export function forScripts(state, figures, flip, bandwidth) {
   return { ...figures, ...reportOf(warnings), ...(flip !== undefined && { flip }), ...(bandwidth !== undefined && { bandwidth }) };
 }
 
-/** @param {Figures} figures @returns {Row[]} */
-const details = (figures) => [
+/** @param {Figures} figures @param {number} rate @returns {Row[]} */
+const details = (figures, rate) => [
   ['Triangles', figures.triangles, counted],
   ['Boxes', figures.boxes, counted],
   ['Covered pixels', figures.covered_pixels, counted],
   ['Missing pixels', figures.missing_pixels, counted],
   ['Texels a pixel', figures.effective_rate, fixed(2)],
+  ['Overshading', figures.scale && figures.shaded_texels / (figures.covered_pixels * (figures.scale * rate) ** 2 || 1), (times) => `${times.toFixed(2)}×`],
   ['Atlas shaded', figures.occupancy, percent],
   ['L2 stretch', figures.stretch_l2, fixed(2)],
   ['L∞ stretch', figures.stretch_linf, fixed(2)],

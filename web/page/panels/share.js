@@ -1,14 +1,16 @@
-// Links, embedding, and saving what is shown.
+// Links, and the HTML that embeds what is shown.
 
 import { withAbsoluteUrls } from '../../element/attributes.js';
 import { siteUrl } from '../../loader/site.js';
-import { download, find, onClick, write } from '../dom.js';
+import { element, find, write } from '../dom.js';
 import { ignoredSettings } from '../settings/ignored.js';
 import { isDropped } from '../scenes/environments.js';
-import { showError } from '../messages.js';
+
+const POSTER_HEIGHT = 240;
+const DEFAULT_ASPECT = 1.6;
 
 /** @param {import('../main.js').App} app */
-export function offerSharing({ state, loop, scenes }) {
+export function offerSharing({ state, scenes }) {
   find('#share-menu').addEventListener('beforetoggle', () => {
     const hasLocalPanorama = isDropped(state.values.environment);
     const link = (/** @type {import('../engine.js').Values} */ extra) => state.link({ ...(hasLocalPanorama && { environment: '' }), ...extra });
@@ -37,18 +39,6 @@ export function offerSharing({ state, loop, scenes }) {
       setTimeout(() => (button.textContent = label), 2000);
     });
   }
-
-  /** @param {string} selector @param {string} name Its `*` stands for a quilt's suffix. @param {(viewer: import('../engine.js').Viewer) => Promise<Blob>} make */
-  const offer = (selector, name, make) =>
-    onClick(selector, () =>
-      loop
-        .drawn()
-        .then(async ({ viewer }) => download(name.replace('*', viewer.quiltSuffix()), await make(viewer)))
-        .catch(showError),
-    );
-  offer('#save-frame', 'frame*.png', (viewer) => viewer.picture(false).then(png));
-  offer('#save-atlas', 'atlas.png', (viewer) => viewer.picture(true).then(png));
-  offer('#save-boxes', 'boxes.csv', async (viewer) => new Blob([await viewer.boxes()], { type: 'text/csv' }));
 }
 
 /** The HTML of a <fastatlas-viewer> with these settings. @param {URLSearchParams} settings @param {import('../engine.js').Values} defaults */
@@ -60,13 +50,22 @@ function tag(settings, defaults) {
     const value = given || (defaults[name] ?? '');
     return ` ${name === 'scene' ? 'src' : name.replaceAll('_', '-')}=${quoted(value)}`;
   });
-  const rest = settings.has('tour') ? ' height="560" width="800"' : ' controls';
+  const { clientWidth, clientHeight } = find('#frame');
+  const aspect = clientWidth / clientHeight || DEFAULT_ASPECT;
+  // The frame's pane takes this much of the tag's width, and the caption and the controls or the words this much height.
+  const height = Math.round(Math.min(480 / aspect, 480) + (settings.has('tour') ? 290 : 110));
+  const rest = `${settings.has('tour') ? '' : ' controls'} width="800" height="${height}" aspect="${aspect.toFixed(3)}" poster="${poster(aspect)}"`;
   return `<script type="module" src=${quoted(siteUrl('viewer.js'))}></script><fastatlas-viewer${attributes.join('')}${rest}></fastatlas-viewer>`;
 }
 
-/** @param {[Uint8ClampedArray<ArrayBuffer>, number, number]} picture */
-function png([pixels, width, height]) {
-  const canvas = new OffscreenCanvas(width, height);
-  canvas.getContext('2d')?.putImageData(new ImageData(pixels, width, height), 0, 0);
-  return canvas.convertToBlob();
+/** Both pictures, small enough to go into the tag, so that the author has no file to host. @param {number} aspect The frame's. */
+function poster(aspect) {
+  const [frame, atlas] = [find('#frame', HTMLCanvasElement), find('#atlas', HTMLCanvasElement)];
+  const [frameWidth, height] = [Math.round(POSTER_HEIGHT * aspect), POSTER_HEIGHT];
+  const canvas = element('canvas', { width: frameWidth + height, height });
+  const context = canvas.getContext('2d');
+  const atlasHeight = (height * atlas.height) / atlas.width;
+  context?.drawImage(frame, 0, 0, frameWidth, height);
+  context?.drawImage(atlas, frameWidth, (height - atlasHeight) / 2, height, atlasHeight);
+  return canvas.toDataURL('image/jpeg', 0.6);
 }

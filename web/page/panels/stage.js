@@ -8,10 +8,25 @@ import { hasHeadbox, viewCount } from '../settings/key-views.js';
 import { hasAtlas } from '../settings/options.js';
 
 const SCROLLING_KEYS = ['ArrowUp', 'ArrowDown', 'ArrowLeft', 'ArrowRight', ' '];
+/** Each with the `progress` at which `shaders/app/moving_boxes.wesl` starts it. @type {[number, string][]} */
+const FOLD_STEPS = [
+  [0, 'folding the line into rows'],
+  [0.3, 'what is red overflows'],
+  [0.38, 'shrinking all boxes until none overflows'],
+  [0.53, 'pushing the rows up'],
+];
 
 /** @param {import('../main.js').Core} app */
 export function dressStage({ state, loop }) {
   for (const pane of ['#frame', '#atlas']) shareEvents(find(pane), state);
+
+  // The tour's buttons have the focus when a step asks the reader to fly.
+  addEventListener('keydown', (event) => {
+    const isOnButton = event.target === document.body || event.target instanceof HTMLButtonElement;
+    if (!state.values.tour || !isOnButton || !/^Key[WASDQE]$/.test(event.code) || event.ctrlKey || event.metaKey || event.altKey) return;
+    find('#frame').focus({ preventScroll: true });
+    find('#frame').dispatchEvent(new KeyboardEvent('keydown', event));
+  });
 
   const wipe = find('#wipe');
   wipe.addEventListener('pointerdown', (event) => wipe.setPointerCapture(event.pointerId));
@@ -25,6 +40,7 @@ export function dressStage({ state, loop }) {
     const { size, method, compare, view, holds, compare_holds = holds } = state.values;
     document.body.classList.toggle('embedded', state.isOn('embed'));
     const hasRow = viewCount(state.inEffect) > 1;
+    write('#atlas-title', method === 'screen' ? 'Screen buffer' : 'Atlas');
     find('.fitted').classList.toggle('shaped', Boolean(size) && !hasRow);
     find('#frame').classList.toggle('quilt', hasRow);
     find('.fitted').style.setProperty('--shape', size ? `(${size.replace('x', ' / ')})` : '');
@@ -80,10 +96,10 @@ function frameCaption(values, { size, source }) {
 /** @param {import('../engine.js').Values} values @param {import('../frames/shot.js').Shot} shot @param {number} zoom */
 function atlasCaption(values, { source }, zoom) {
   const { method, atlas, layout, progress, reuse, effect } = values;
-  if (method === 'screen') return 'a screen buffer in its place, with no charts';
+  if (method === 'screen') return 'in the atlas’s place, with no charts';
   const packingStep = {
     order: Number(progress) < 0.4 ? 'boxes turning upright' : 'boxes lining up by height',
-    fold: Number(progress) < 0.52 ? 'folding the line into rows' : 'pushing the rows up',
+    fold: FOLD_STEPS.findLast(([start]) => Number(progress) >= start)?.[1],
     scales: 'a candidate’s layout',
   }[layout];
   const packed = method === 'static' ? 'packed once; only what is visible is shaded' : 'packed every frame';

@@ -6,6 +6,7 @@ import { siteUrl } from '../../loader/site.js';
 import { element, find, onClick, reducedMotion, write } from '../dom.js';
 import { asEnvironment, environmentAmong, shortName } from './environments.js';
 import { Task, clearErrors, forgetDismissed, showError } from '../messages.js';
+import { filesFor, modelsAmong, offerModels } from './model-choice.js';
 import { NO_VIEW, cleared, only } from '../settings/options.js';
 import { SAMPLES } from './samples.js';
 
@@ -38,8 +39,12 @@ export class Scenes {
   /** @type {Source} */
   #source = '';
   #name = 'built-in';
+  /** Which of a folder's models is shown. @type {string | undefined} */
+  #model;
   /** While its first frame is drawn. @type {Source | undefined} */
   #arriving;
+  /** Whether the load under way is of the built-in scene, in place of a first model that failed. */
+  #standsIn = false;
   /** @type {((error: unknown) => void) | undefined} */
   #giveUp;
   /** The local model that the teaching scene has taken the place of. @type {{source: Source, settings: Record<string, unknown>} | undefined} */
@@ -71,6 +76,7 @@ export class Scenes {
     const environment = asEnvironment(source);
     if (environment) return this.#useEnvironment(environment);
     const beside = environmentAmong(source);
+    this.#standsIn = false;
     return this.#load(source, { ...OF_THE_SCENE, ...(beside && { environment: beside }), ...settings });
   }
 
@@ -95,7 +101,15 @@ export class Scenes {
 
   /** Another scene of the same file. @param {Record<string, unknown>} settings */
   reload(settings) {
-    return this.load(this.#source, settings);
+    return this.#load(this.#source, { ...OF_THE_SCENE, ...settings }, this.#model);
+  }
+
+  /** Another model of the same folder. @param {string} model */
+  #choose(model) {
+    clearErrors();
+    const loading = this.#load(this.#source, { ...OF_THE_SCENE, play: !reducedMotion() }, model);
+    loading.catch(showError);
+    return loading;
   }
 
   /**
@@ -110,31 +124,38 @@ export class Scenes {
     return Promise.race([loop.drawn(), new Promise((_, reject) => (this.#giveUp = reject))]);
   }
 
-  /** @param {Source} source @param {Record<string, unknown>} settings */
-  async #load(source, settings) {
+  /** @param {Source} source @param {Record<string, unknown>} settings @param {string} [model] */
+  async #load(source, settings, model) {
     this.#loading?.abort(new DOMException('A later load took over.', 'AbortError'));
     const loading = (this.#loading = new AbortController());
     try {
-      await this.#bring(source, settings, loading);
+      await this.#bring(source, settings, loading, model);
+      if (!this.#standsIn) document.body.classList.remove('standing-in');
+      this.#standsIn = false;
     } catch (error) {
       // With no last scene to keep, the built-in one stands in.
       if (this.#loading === loading && !this.#app.loop.viewer) {
-        if (source !== '' || settings.scene_index || loading.signal.aborted) this.#app.state.spareUrl(this.load('')).catch(showError);
+        this.#standsIn = source !== '' || Boolean(settings.scene_index) || loading.signal.aborted;
+        document.body.classList.toggle('standing-in', this.#standsIn);
+        if (this.#standsIn) this.#app.state.spareUrl(this.#load('', OF_THE_SCENE)).catch(showError);
         else this.#giveUp?.(error);
       }
       throw error;
     }
   }
 
-  /** @param {Source} given @param {Record<string, unknown>} settings @param {AbortController} loading */
-  async #bring(given, settings, loading) {
+  /** @param {Source} given @param {Record<string, unknown>} settings @param {AbortController} loading @param {string} [chosen] */
+  async #bring(given, settings, loading, chosen) {
     const { state, loop } = this.#app;
     const { signal } = loading;
     const task = new Task('Opening the model', () => loading.abort(new DOMException('The load was cancelled.', 'AbortError')));
     signal.addEventListener('abort', () => task.end());
     try {
       const source = typeof given === 'string' || given instanceof URL ? String(given) : await listFiles(given, signal);
-      const viewer = await this.#upload(source, settings, task, signal);
+      const models = typeof source === 'string' ? [] : modelsAmong(source);
+      const model = chosen ?? models[0];
+      const needed = typeof source === 'string' ? source : filesFor(source, model);
+      const viewer = await this.#upload(needed, settings, task, signal);
       if (signal.aborted) viewer.free();
       signal.throwIfAborted();
       task.report('Drawing the first frame');
@@ -144,7 +165,8 @@ export class Scenes {
         loop.panes.showAtlas();
         state.set({ ...settings, scene: typeof source === 'string' ? source : '' });
       });
-      [this.#source, this.#name, this.#setAside] = [source, nameOf(source), undefined];
+      [this.#source, this.#name, this.#model, this.#setAside] = [source, nameOf(needed), model, undefined];
+      offerModels(models, model, (other) => this.#choose(other));
       history.replaceState({ isLocal: this.isLocal }, '');
       const sample = SAMPLES.find(({ url }) => url === source);
       write('#credit', sample ? `${sample.name}: ${sample.credit}.` : '');

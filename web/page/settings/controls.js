@@ -42,6 +42,8 @@ export function bindControls({ state, loop, scenes }) {
       if (name === 'teaching' && scenes.swapsLocalModel) scenes.swapLocalModel(read(control)).catch(fail);
       else if (name === 'scene_index') scenes.reload({ scene_index: control.value }).catch(fail);
       else state.set({ ...ALONG_WITH[name], ...(['freeze', 'drift'].includes(name) && state.isOn('drift') && stopDrift(state)), [name]: read(control) });
+      // A row of views is drawn without the eyes' colours.
+      if (name === 'views' && control.value !== '1' && state.values.view === 'eyes') state.set({ view: 'shaded' });
       const leftOver = WRITTEN_FOR[name]?.filter((other) => (state.chosen[other] || state.isOn(other)) && other in ignoredSettings(state));
       if (leftOver?.length) state.set(cleared(...leftOver));
       if (name === 'time' || name === 'fov' || name === 'exposure' || name === 'rate') loop.stir();
@@ -79,6 +81,9 @@ export function bindControls({ state, loop, scenes }) {
 const stopDrift = ({ values: { eye, target, camera } }) => ({ drift: false, eye, target, camera });
 
 /** @param {Control} control */
+const labelOf = (control) => [...(control.parentElement?.childNodes ?? [])].find((node) => node instanceof Text)?.textContent?.trim();
+
+/** @param {Control} control */
 function read(control) {
   if (control instanceof HTMLInputElement && control.type === 'checkbox')
     return control.dataset.on ? (control.checked ? control.dataset.on : '') : control.checked;
@@ -92,6 +97,13 @@ export function showValues(state, changed) {
   for (const control of controls()) {
     dim(control, ignored[control.name], Boolean(chosen[control.name]));
     if (!changed || changed.includes(control.name)) show(control, values[control.name] ?? control.dataset.default ?? '');
+  }
+  for (const group of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll('.drawers .controls'))) {
+    const members = [.../** @type {NodeListOf<Control>} */ (group.querySelectorAll('input, select, button'))];
+    // What follows the colon of a warning is its reason and its remedy.
+    const needs = () => `“${labelOf(members[0])}” and the rest do not apply: ${members[0].title.replace(/^.*?: /, '')}`;
+    if (members.every(({ disabled, name }) => disabled && name)) group.dataset.needs = needs();
+    else delete group.dataset.needs;
   }
 }
 

@@ -1,30 +1,27 @@
-// The tour without WebGPU, on pictures that `scripts/pictures` has taken of it.
+// The tour without WebGPU, on still pictures.
 
 import { siteUrl } from '../../loader/site.js';
 import { element, find, write } from '../dom.js';
 import { showError } from '../messages.js';
+import { showStills } from '../panels/still-pictures.js';
 import { STEPS, findStep } from './steps.js';
 import { TourPanel } from './tour-panel.js';
 
 /** @param {string} reason Why nothing is live, and what to do about it. @param {string | null} first The step to show. */
-export function showStills(reason, first) {
+export function tourOnStills(reason, first) {
   document.body.classList.add('stills');
   find('#no-webgpu').hidden = false;
   write('#no-webgpu', reason);
-  const pictures = ['frame', 'atlas'].map((pane) => {
-    const picture = element('img');
-    find(`#${pane}-pane .screen`).replaceChildren(picture, element('span', { className: 'corner' }, 'Still picture'));
-    return { pane, picture };
-  });
+  for (const pane of ['frame', 'atlas']) find(`#${pane}-pane .screen`).append(element('span', { className: 'corner still-label' }, 'Still picture'));
 
   const show = (/** @type {string | null} */ name) => {
     const step = findStep(name ?? '');
-    // The tour opens on a screen buffer, so outside it a step with an atlas is shown.
-    const shown = step ?? findStep('frame') ?? STEPS[0];
-    for (const { pane, picture } of pictures) {
-      Object.assign(picture, { src: siteUrl(`web/stills/${shown.name}-${pane}.webp`), alt: `A still of the ${pane}, at the step “${shown.title}”` });
-    }
-    panel.show(step, true);
+    const { method, figure, layout } = step?.settings ?? {};
+    showStills(step?.name ?? 'opening');
+    write('#atlas-title', method === 'screen' ? 'Screen buffer' : 'Atlas');
+    document.body.classList.toggle('clipping', figure === 'clip');
+    const alt = 'A plot of the height that each candidate scale needs';
+    panel.show(step, true, layout === 'scales' ? [element('img', { src: siteUrl(`web/stills/${name}-plot.webp`), alt })] : []);
   };
   const panel = new TourPanel((name) => {
     const address = new URL(location.href);

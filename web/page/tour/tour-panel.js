@@ -78,6 +78,8 @@ export class TourPanel {
     write('#tour-next', step === STEPS.at(-1) ? 'Finish' : 'Next');
     write('#tour-source', `${step.shader}.wesl`);
     find('#tour-source', HTMLAnchorElement).href = `shaders/${step.shader}.wesl`;
+    // On a phone, the last step's words were scrolled under the pictures.
+    if (find('#tour-title').getBoundingClientRect().top < find('.stage').getBoundingClientRect().bottom) find('#tour-title').scrollIntoView();
     if (hadFocus && !find('#tour').contains(document.activeElement)) find('#tour-next').focus({ preventScroll: true });
   }
 

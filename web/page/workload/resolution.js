@@ -10,7 +10,6 @@ const MOST_TRACED_PIXELS = 1920 * 1080;
 /** Milliseconds a frame. Past 120 Hz a sharper picture is worth more than a smoother one. */
 const SHORTEST_AIM = 1000 / 120;
 const LONGEST_AIM = 1000 / 30;
-const HOPELESS = 120;
 const STALLED = 6000;
 /** The share of the aim that a larger frame must be expected to stay under. */
 const QUICK_SHARE = 0.7;
@@ -31,8 +30,6 @@ export class Resolution {
   #aim = 1000 / 60;
   #quickFrames = 0;
   #wasSlow = false;
-  /** Whether even the smallest frames are too slow to look like motion. */
-  hopeless = false;
 
   /** @param {number} interval The display's, in milliseconds. */
   aimFor(interval) {
@@ -42,6 +39,11 @@ export class Resolution {
   /** In milliseconds a frame. */
   get aim() {
     return this.#aim;
+  }
+
+  /** Whether a moving view is drawn nearly as large as a still one. */
+  get isSharpInMotion() {
+    return this.#moving <= 1;
   }
 
   /** @param {boolean} moving */
@@ -64,7 +66,6 @@ export class Resolution {
     }
     // A small frame's time is mostly fixed costs, which say little about a large one's.
     if (level <= this.#resting) this.#resting = within(STALLED);
-    this.hopeless = expected[LEVELS.length - 1] > HOPELESS;
   }
 
   /** Gives up the largest size. Returns whether there was a smaller one. */

@@ -74,9 +74,8 @@ export class Workload {
     this.#resolution.aimFor(interval);
   }
 
-  /** Whether even the smallest frames are too slow to look like motion. */
-  get isHopeless() {
-    return this.#resolution.hopeless;
+  get isSharpInMotion() {
+    return this.#resolution.isSharpInMotion;
   }
 
   /** What suits the GPU and the canvas, for the settings that the user has left alone. @param {Demand} demand @returns {Values} */

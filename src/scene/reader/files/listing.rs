@@ -54,9 +54,10 @@ impl Listing {
             super::load_model(file_name(path), bytes, &files, scene_index)?
         };
         if models.len() > 1 {
-            scene
-                .warnings
-                .push(format!("There are {} models among the files; this is {path}.", models.len()));
+            scene.warnings.push(format!(
+                "There are {} models among the files; this is {path}. To see another, unzip them and open it.",
+                models.len()
+            ));
         }
         Ok(scene)
     }
@@ -90,6 +91,10 @@ impl Listing {
     }
 
     fn no_model(&self) -> Error {
+        if let Some(&inner) = self.with_extension(&[".zip"]).first() {
+            let inner = file_name(&self.paths[inner]);
+            return Error::new(format!("The zip holds another zip, {inner}. Unzip it, and open that one."));
+        }
         let other = self.paths.iter().find_map(|path| Some((path, container::other_format(path, &[])?)));
         match other {
             Some((path, format)) => container::not_gltf(path, &format),

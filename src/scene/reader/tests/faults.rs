@@ -78,6 +78,7 @@ fn other_files_are_named_for_what_they_are() {
     }
     let companions = |name| Dropped::of([(name, vec![1]), ("paint.png", vec![2])]);
     assert_refused("a.fbx is in the FBX format", || Scene::from_bytes("a.zip", companions("a.fbx").zip()));
+    assert_refused("another zip, b.zip. Unzip it", || Scene::from_bytes("a.zip", companions("b.zip").zip()));
     assert_refused("no .gltf or .glb", || companions("card.bin").load());
     assert_variants_refused(&[("card.bin is an HTML page", |card| {
         card.buffer = b"<html>Not found".repeat(20)

@@ -60,7 +60,7 @@ export const HOW = [
     title: 'Fold the line, and push',
     stage: 'pack',
     text: 'A prefix sum tells every box at once where it starts on the line, and cutting the line at the atlas’s width gives the rows. One row runs from the left and two from the right, so that tall boxes do not pile up on one side. A box at a cut overflows the atlas’s edge. Moving it would shift every box after it, so instead all boxes shrink until the widest row fits. Then each box is pushed up until it meets the row above.',
-    task: 'Scrub slowly through the second half, and see how much height the push wins back.',
+    task: 'Scrub slowly. What overflows turns red, and is gone after the shrink. Then see how much height the push wins back.',
     controls: ['progress', 'replay', 'teaching'],
     shader: 'atlas/pack',
     settings: { layout: 'fold', replay: 'true', boxes: 'true', atlas: 'snug' },
