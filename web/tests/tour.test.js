@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { CHAPTERS, STEPS, isTaught } from '../page/tour/steps.js';
-import { SMALL, displayFrames, gpuWork, sharedSite, sharedTab } from './fixtures.js';
+import { SMALL, displayFrames, sharedSite, sharedTab } from './fixtures.js';
 import { IN_FIREFOX, ROOT } from './harness.js';
 import { assertBetween, colors, detail, difference, isAmber, isViolet, share } from './pictures.js';
 
@@ -79,7 +79,8 @@ const CHECKS = {
     assertBetween(share(frame, isVivid), 0, 0.05, 'From the middle, the share of the other eyes');
     // So small a frame fills only a strip of the atlas.
     assertBetween(share(atlas, isVivid), 0.005, 0.5, 'Their share of the atlas');
-    await tab.drag('#frame', 12, 0);
+    // The first drag also names the file's camera, which is a change of settings.
+    for (const right of [8, 12]) await tab.drag('#frame', right, 0).then(() => tab.stats());
     assert(share(await tab.picture(), isVivid) > share(frame, isVivid));
     await tab.choose('views', 2);
     assert.equal(await page.locator('#tour [name="view"]').inputValue(), 'shaded');
@@ -105,10 +106,20 @@ const CHECKS = {
     await tab.choose('lights', 200);
     assert(difference(frame, await tab.picture()) > 1);
     // No test asserts a time, so this checks that a frame which has compiled its pipelines is drawn a second time.
-    const submissions = async (compare) => (await gpuWork(tab, () => tab.set({ compare }))).submitted;
-    const cold = await submissions('fastatlas');
-    await submissions('upsample');
-    assert(cold > (await submissions('fastatlas')));
+    const framesFor = (samples) =>
+      page.evaluate(async (given) => {
+        const { getCurrentTexture } = GPUCanvasContext.prototype;
+        let frames = 0;
+        GPUCanvasContext.prototype.getCurrentTexture = function () {
+          frames += Number(this.canvas.id === 'frame');
+          return getCurrentTexture.call(this);
+        };
+        await fastatlas.set({ samples: given });
+        GPUCanvasContext.prototype.getCurrentTexture = getCurrentTexture;
+        return frames;
+      }, samples);
+    const [cold, warm] = [await framesFor(4), await framesFor(1)];
+    assert(cold > warm, `${cold} frames against ${warm}`);
   },
   async visibility(frame) {
     assert(share(frame, isVivid) > 0.2);
@@ -294,6 +305,8 @@ test('a step’s atlas is the same by a link, by Next and by Back, and the brows
   const arrived = (name) =>
     other.page.waitForFunction((title) => document.querySelector('#tour-title').textContent.endsWith(title), STEPS.find((step) => step.name === name).title);
   const byLink = await side();
+  // An automatic size that was chosen counts as none.
+  await other.set({ size: null });
   assert(byLink > 256);
   await other.page.locator('#tour-next').click();
   await arrived('clip');

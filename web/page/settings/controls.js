@@ -24,13 +24,14 @@ const WRITTEN_FOR = { effect: ['focus'], layout: ['progress', 'replay', 'candida
 /** Menus whose settings have more values than they list. */
 const OPEN_ENDED = new Set(['size', 'environment', 'background', 'variant', 'paths', 'headbox', 'views', 'baseline']);
 
+// At once, since a link to a step of the tour copies this menu.
+find('[name="compare"]').append(...[...find('[name="method"]').children].map((option) => option.cloneNode(true)));
+
 /** @returns {Control[]} */
 const controls = () => [.../** @type {NodeListOf<Control>} */ (document.querySelectorAll('main [name]'))];
 
 /** @param {import('../main.js').App} app */
 export function bindControls({ state, loop, scenes }) {
-  find('[name="compare"]').append(...[...find('[name="method"]').children].map((option) => option.cloneNode(true)));
-
   /** @param {Event} event */
   function apply({ target: control, type }) {
     if (!(control instanceof HTMLInputElement || control instanceof HTMLSelectElement) || !control.name) return;

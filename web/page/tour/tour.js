@@ -108,7 +108,7 @@ export class Tour {
     const octaves = { snug: 0.3, cramped: -0.7 }[staged.atlas];
     if (octaves !== undefined) {
       // On the small side, so that the packer has work to do and its layout fills the canvas.
-      const [width, height] = (size ?? this.#app.loop.governor.fullSize()).split('x').map(Number);
+      const [width, height] = (size || this.#app.loop.governor.fullSize()).split('x').map(Number);
       staged.atlas = String(2 ** Math.min(Math.max(Math.round(Math.log2(width * height) / 2 + octaves), 8), 13));
     }
     if (reducedMotion() && staged.replay) staged.progress = '1';
