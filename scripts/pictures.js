@@ -7,7 +7,7 @@ import { ROOT, Site } from '../web/tests/harness.js';
 
 const USAGE = `Usage: scripts/pictures [NAME...]
 
-Writes web/stills/, and page.jpg and traced.jpg in docs/images/. A name is a step of the tour, opening, article, page or traced; without
+Writes web/stills/, and lab.png, page.jpg and traced.jpg in docs/images/. A name is a step of the tour, opening, article, lab, page or traced; without
 names, all are taken. It needs ffmpeg. FASTATLAS_BROWSER=firefox is quicker without a GPU.`;
 
 /** Where a step's own settings would stop at the end of what it shows, or take long to get there. @type {Record<string, object>} */
@@ -70,6 +70,14 @@ async function takeOpening(site) {
   await tab.close();
 }
 
+/** @param {Site} site */
+async function takeLab(site) {
+  const tab = await site.open('#v=1&example=pack&step=fold', { path: 'some/path/lab.html', ready: false, viewport: { width: 1200, height: 690 } });
+  await tab.page.locator('#numbers td').first().waitFor();
+  await save(tab, undefined, 'docs/images/lab.png', ['-vf', 'split[a][b];[a]palettegen[p];[b][p]paletteuse']);
+  await tab.close();
+}
+
 /** The posters of the example article. @param {Site} site */
 async function takeArticle(site) {
   const tab = await site.open('', { path: 'some/path/article.html', ready: false, viewport: { width: 1000, height: 800 } });
@@ -94,7 +102,7 @@ async function takePage(site, name) {
   await tab.close();
 }
 
-const [steps, pages] = [STEPS.map(({ name }) => name), ['opening', 'article', 'page', 'traced']];
+const [steps, pages] = [STEPS.map(({ name }) => name), ['opening', 'article', 'lab', 'page', 'traced']];
 const named = process.argv.length > 2 ? process.argv.slice(2) : [...steps, ...pages];
 if (named.every((name) => [...steps, ...pages].includes(name))) {
   const site = await Site.start();
@@ -103,7 +111,8 @@ if (named.every((name) => [...steps, ...pages].includes(name))) {
       site,
       named.filter((name) => steps.includes(name)),
     );
-    for (const name of named.filter((own) => pages.includes(own))) await ({ opening: takeOpening, article: takeArticle }[name] ?? takePage)(site, name);
+    for (const name of named.filter((own) => pages.includes(own)))
+      await ({ opening: takeOpening, article: takeArticle, lab: takeLab }[name] ?? takePage)(site, name);
   } finally {
     await site.close();
   }

@@ -64,6 +64,8 @@ mod measure;
 #[cfg(feature = "gltf")]
 mod metrics;
 #[cfg(feature = "gltf")]
+mod packed_boxes;
+#[cfg(feature = "gltf")]
 mod probe;
 #[cfg(feature = "gltf")]
 mod render;
@@ -79,6 +81,8 @@ mod shading;
 mod text;
 #[cfg(feature = "gltf")]
 mod trace;
+#[cfg(feature = "gltf")]
+mod wgsl_guard;
 
 // The page and the command.
 #[cfg(all(feature = "command", target_arch = "wasm32"))]
@@ -86,14 +90,19 @@ mod trace;
 pub mod app;
 #[cfg(feature = "command")]
 mod bake;
-#[cfg(feature = "command")]
-#[cfg_attr(target_arch = "wasm32", allow(dead_code, reason = "only the command reads boxes"))]
+#[cfg(all(feature = "command", not(target_arch = "wasm32")))]
 mod box_list;
 #[cfg(feature = "command")]
 mod check;
 #[cfg(all(feature = "command", not(target_arch = "wasm32")))]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(all(feature = "command", not(target_arch = "wasm32")))]
+#[allow(dead_code, reason = "most of it serves the lab's own wasm module")]
+mod lab;
+#[cfg(feature = "command")]
+#[cfg_attr(target_arch = "wasm32", allow(dead_code, reason = "the lab has a wasm module of its own"))]
+mod twins;
 
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod testing;

@@ -11,9 +11,9 @@ pub(crate) use crate::check::scenes::*;
 
 use crate::camera::Camera;
 use crate::gpu::Gpu;
-use crate::layout::standalone::PackedBox;
 use crate::measure::Comparison;
 use crate::metrics::{AtlasCounts, Figures};
+use crate::packed_boxes::PackedBox;
 use crate::render::{Picture, Renderer};
 use crate::scene::{LightKind, LoadOptions, Material, Scene, Workflow};
 use crate::settings::{Method, Settings};

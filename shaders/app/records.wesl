@@ -37,6 +37,26 @@ struct Picked {
     padding: u32,
 }
 
+// What each stage has made of one pixel.
+struct FollowedPixel {
+    // Its box: both corners on the screen, and its place and size in the atlas.
+    bounds: vec4u,
+    rect: vec4u,
+    // Where the pixel's centre lies in the atlas.
+    texel: vec2f,
+    // As in the visibility buffer, where 0 is the background.
+    id: u32,
+    chart: u32,
+    box_index: u32,
+    turned: u32,
+    // The box's place in the order, and how many boxes that has.
+    rank: u32,
+    ordered: u32,
+    row: u32,
+    scale: f32,
+    padding: vec2u,
+}
+
 // In texels.
 struct ReplayExtent {
     line: u32,

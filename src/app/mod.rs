@@ -8,7 +8,6 @@ mod gestures;
 mod json;
 mod labels;
 mod links;
-mod lone_triangle;
 mod outlines;
 mod panes;
 mod records;

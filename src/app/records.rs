@@ -48,6 +48,29 @@ shared_struct! {
 }
 
 shared_struct! {
+    /// What each stage has made of one pixel.
+    #[derive(Serialize)]
+    struct FollowedPixel {
+        /// Its box: both corners on the screen, and its place and size in the atlas.
+        bounds: UVec4,
+        rect: UVec4,
+        /// Where the pixel's centre lies in the atlas.
+        texel: Vec2,
+        /// As in the visibility buffer, where 0 is the background.
+        id: u32,
+        chart: u32,
+        box_index: u32,
+        turned: u32,
+        /// The box's place in the order, and how many boxes that has.
+        rank: u32,
+        ordered: u32,
+        row: u32,
+        scale: f32,
+        padding: UVec2,
+    }
+}
+
+shared_struct! {
     /// In texels.
     struct ReplayExtent {
         line: u32,

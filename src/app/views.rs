@@ -5,14 +5,14 @@ use glam::{UVec2, Vec2};
 use super::canvases::{AtlasPicture, AtlasShown, Pictures, draw_atlas, draw_frame, marks_surfaces};
 use super::labels::{self, Labelled};
 use super::panes::Panes;
-use super::records::Canvas;
+use super::records::{Canvas, FollowedPixel};
 use super::replay::{self, Replay};
 use super::request::{PaneName, Request, View};
 use crate::error::Result;
 use crate::gpu::{Gpu, PipelineKey, Pool, Work};
 use crate::render::{Recipe, Renderer};
 use crate::settings::Reuse;
-use crate::shaders::app::extent;
+use crate::shaders::app::{extent, follow_pixel};
 use crate::texels::AtlasFrame;
 
 #[derive(Default)]
@@ -41,6 +41,7 @@ struct Pools {
     replay: Pool,
     canvases: Pool,
     extent: Pool,
+    followed: Pool,
 }
 
 impl Views {
@@ -55,8 +56,11 @@ impl Views {
     }
 
     pub fn bytes(&self) -> u64 {
-        let Pools { labels, candidates, replay, canvases, extent } = &self.pools;
-        [labels, candidates, replay, canvases, extent, &self.triangle_labels].map(Pool::bytes).iter().sum()
+        let Pools { labels, candidates, replay, canvases, extent, followed } = &self.pools;
+        [labels, candidates, replay, canvases, extent, followed, &self.triangle_labels]
+            .map(Pool::bytes)
+            .iter()
+            .sum()
     }
 
     /// The pipelines that pointing at either canvas has yet to build.
@@ -121,6 +125,29 @@ impl Views {
             recorder.compute(inputs.measure_extent(), Work::Groups(1));
             used_extent
         })
+    }
+
+    /// Returns a `FollowedPixel`, if a fold has packed the boxes of one view's screen.
+    pub fn follow_pixel(&mut self, gpu: &Gpu, atlas: &AtlasFrame, pixel: UVec2) -> Option<wgpu::Buffer> {
+        let AtlasFrame { plan, visible, layout, .. } = atlas;
+        let fold = layout.packed.fold.as_ref().filter(|_| layout.flat_charts.is_none() && plan.views == 1)?;
+        Some(gpu.submit(&mut self.pools.followed, |recorder| {
+            let followed_out = recorder.zeroed::<FollowedPixel>("followed pixel", 1);
+            let inputs = follow_pixel::Inputs {
+                pixels: &visible.pixels,
+                visible: &visible.triangles,
+                shape: &atlas.shape,
+                bounds: &layout.boxes,
+                ordered: &fold.ordered,
+                layout: &atlas.placements,
+                cells: layout.cells.as_ref(),
+                followed_at: &recorder.uniform("followed at", &pixel.min(plan.size - 1)),
+                followed_out: &followed_out,
+            };
+            recorder.compute(inputs.follow_pixel(), Work::Groups(1));
+            recorder.compute(inputs.find_rank(), Work::Groups(1));
+            followed_out
+        }))
     }
 
     pub fn present(

@@ -8,13 +8,14 @@ mod tests;
 
 use glam::UVec2;
 
-use crate::atlas::BOX_CAPACITY;
 use crate::error::{Error, Result};
-use crate::layout::standalone::MAX_BOX_SIDE;
 use cells::Splitter;
 use columns::{Columns, Row};
 use numbers::{Notation, Number};
 
+/// As many as the GPU's packers take.
+pub(crate) const MOST_BOXES: u32 = 1 << 18;
+const MAX_BOX_SIDE: u32 = 1 << 20;
 /// Of one quoted cell. It bounds the search for a closing quote.
 const MOST_LINES: usize = 100;
 const MOST_SHOWN_LETTERS: usize = 60;
@@ -109,7 +110,7 @@ impl Reader<'_> {
             next = index + self.lines_of_row(index, &columns);
             let text = self.lines[index..next].join("\n");
             match columns.row(&mut self.splitter, &text) {
-                Some(_) if rows.len() == BOX_CAPACITY as usize => return Err(too_many(index)),
+                Some(_) if rows.len() == MOST_BOXES as usize => return Err(too_many(index)),
                 Some(row) => rows.push((index, row)),
                 // Files that were joined have a header each.
                 None => {
@@ -169,7 +170,7 @@ impl Reader<'_> {
                 None => Some(1.0),
             };
             let copies = quantity.unwrap_or(1.0) as usize;
-            if copies > BOX_CAPACITY as usize - boxes.len() {
+            if copies > MOST_BOXES as usize - boxes.len() {
                 return Err(too_many(*index));
             }
             let name = row.name.as_deref();
@@ -231,7 +232,7 @@ fn rounded_up(side: f64) -> u32 {
 
 fn too_many(index: usize) -> Error {
     Error::new(format!(
-        "line {} takes the list past the limit of {BOX_CAPACITY} boxes. Pack fewer at a time.",
+        "line {} takes the list past the limit of {MOST_BOXES} boxes. Pack fewer at a time.",
         index + 1
     ))
 }

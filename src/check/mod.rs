@@ -8,7 +8,7 @@ pub(crate) mod scenes;
 mod stages;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
-pub(crate) mod twins;
+pub(crate) mod visibility;
 
 use std::rc::Rc;
 
@@ -21,9 +21,12 @@ use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::layout::Packer;
 use crate::layout::standalone::pack_boxes;
+use crate::packed_boxes::PackedBoxes;
 use crate::render::Renderer;
 use crate::settings::{Method, Settings};
+use crate::tight::fold::{even_round, search_rounds};
 use crate::trace::Bvh;
+use crate::twins;
 use stages::{Seen, Verdict, require, require_equal};
 
 const SEED: u64 = 3;
@@ -135,11 +138,24 @@ fn compare_stages(seen: &Seen) -> Vec<(&'static str, Verdict)> {
     verdicts
 }
 
+/// What the twin of the paper's fold, or of the `exact` one, makes of a plan. `None` if no scale fits.
+pub(crate) fn twin_layout(sizes: &[UVec2], plan: &Plan, exact: bool) -> Option<PackedBoxes> {
+    let atlas = twins::pack::Atlas { side: plan.atlas, height: plan.bands * plan.band_rows, rate: plan.rate };
+    let rounds = if exact { search_rounds(plan).to_vec() } else { vec![even_round(plan)] };
+    let rounds = rounds.iter().map(|round| twins::pack::Round {
+        candidates: round.candidates,
+        divisions: round.divisions,
+        turns: round.turns,
+        refines: round.refines != 0,
+    });
+    twins::pack::pack(sizes, atlas, rounds, exact)
+}
+
 /// On more boxes than one workgroup takes at a time, which fit only once they are scaled down.
 async fn compare_packing(gpu: &Gpu, settings: &Settings) -> Result<Verdict> {
     let sizes = scenes::random_boxes(SEED, 1500, UVec2::splat(90));
     let plan = Plan::new(settings, UVec2::ONE, 1);
-    let expected = twins::pack::pack(&sizes, &plan, Packer::chosen(settings) == Packer::ExactFold);
+    let expected = twin_layout(&sizes, &plan, Packer::chosen(settings) == Packer::ExactFold);
     let found = pack_boxes(gpu, &sizes, settings).await;
     gpu.check()?;
     let [found, expected] =

@@ -2,12 +2,12 @@
 
 use glam::{DVec2, UVec2, UVec4, Vec4Swizzles};
 
-use super::twins::visibility::Triangle;
-use super::twins::{boxes, charts, order, visibility};
+use super::visibility::{self, Triangle};
 use crate::atlas::{OrderedBox, Plan, VisibleTriangle};
 use crate::error::Result;
 use crate::layout::Bounding;
 use crate::render::Renderer;
+use crate::twins::{boxes, charts, order};
 
 /// What differs, in a few words.
 pub(super) type Verdict = Result<(), String>;

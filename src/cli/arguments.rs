@@ -71,7 +71,30 @@ fn command() -> Command {
                 .default_value("fold")
                 .value_parser(["fold", "tight"]),
         )
-        .args(OPTIONS.iter().filter(|option| ["atlas", "scales"].contains(&option.name)).map(setting));
+        .args([
+            // Not the settings of these names either: an atlas for a few boxes may be smaller than one for a frame.
+            flag("atlas", "The atlas's side in texels: a power of two from 8 to 8192")
+                .id("side")
+                .value_name("VALUE")
+                .default_value("2048")
+                .value_parser(small_atlas),
+            flag("scales", "How many evenly spaced scales are tried, from 1 to 64")
+                .id("candidates")
+                .value_name("VALUE")
+                .default_value("64")
+                .value_parser(|text: &str| {
+                    text.trim()
+                        .parse()
+                        .ok()
+                        .filter(|count: &u32| (1..=64).contains(count))
+                        .ok_or("use a whole number from 1 to 64")
+                }),
+            flag("steps", "Also print what the paper's fold works out along the way")
+                .action(ArgAction::SetTrue),
+            file("out", "Where to write a figure of the layout as SVG, or the JSON; - is standard output"),
+            file("verify", "A layout to check, as JSON in the form that this prints")
+                .conflicts_with_all(["steps", "out"]),
+        ]);
     let check = Command::new("check")
         .about("Run the stages on this GPU against their known answers, and print a report as JSON");
     Command::new("fastatlas")
@@ -150,6 +173,12 @@ fn setting(option: &'static SettingOption) -> Arg {
         .help_heading("Settings")
         .allow_hyphen_values(true)
         .value_parser(|value: &str| Settings::default().set(option.name, value).map(|()| value.to_owned()))
+}
+
+fn small_atlas(text: &str) -> Result<u32, &'static str> {
+    let side =
+        text.trim().parse().ok().filter(|side: &u32| side.is_power_of_two() && (8..=8192).contains(side));
+    side.ok_or("use a power of two from 8 to 8192")
 }
 
 fn degrees(text: &str) -> Result<f32, &'static str> {

@@ -9,6 +9,8 @@ mod flip;
 mod inputs;
 mod output;
 mod pack;
+mod pack_steps;
+mod pack_verify;
 mod picture_file;
 mod progress;
 mod render;

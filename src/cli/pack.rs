@@ -7,32 +7,66 @@ use clap::ArgMatches;
 use glam::UVec2;
 use serde_json::json;
 
-use super::{arguments, console};
-use crate::box_list::{BoxList, ListedBox};
+use super::output::{self, Format, Outputs};
+use super::{console, pack_steps, pack_verify};
+use crate::box_list::{BoxList, ListedBox, MOST_BOXES};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
-use crate::layout::standalone::{PackedBox, PackedBoxes, pack_boxes};
+use crate::lab::layout_figure::{self, Numbered};
+use crate::layout::standalone::pack_boxes;
+use crate::packed_boxes::{PackedBox, PackedBoxes};
 use crate::settings::{Method, Settings};
+use crate::twins::pack::GUTTERS;
 
 /// A kilobyte for each box that the packer takes. A pipe or a device may never end.
 const MOST_BYTES: u64 = 256 << 20;
-/// Of a box's two sides together, in texels.
-const GUTTERS: u32 = 2;
+const _: () = assert!(MOST_BOXES == crate::atlas::BOX_CAPACITY);
 
 pub(super) async fn run(arguments: &ArgMatches) -> Result<()> {
-    let list = read_list(arguments.get_one::<PathBuf>("boxes").expect("is required"))?;
+    let path = |name| arguments.get_one::<PathBuf>(name);
+    let (input, mut outputs) = (path("boxes").expect("is required"), Outputs::default());
+    outputs.protect(input)?;
+    let out = path("out").map(|out| outputs.claim(out, &[Format::Svg, Format::Json])).transpose()?;
+    let list = read_list(input)?;
     list.warnings.iter().for_each(|warning| console::warn(warning));
     if list.boxes.is_empty() {
         console::warn("The file has no boxes. Write each as width,height, on a line of its own.");
     }
     let tight = arguments.get_one::<String>("fold").is_some_and(|packer| packer == "tight");
     let method = if tight { Method::Tight } else { Method::FastAtlas };
-    let settings = Settings { method, ..arguments::settings(arguments)? };
+    if tight && arguments.get_flag("steps") {
+        return Err(Error::new(
+            "--steps explains the paper's fold, and not the exact one. Leave out --packer tight.",
+        ));
+    }
+    let number = |name| *arguments.get_one::<u32>(name).expect("has a default");
+    let settings =
+        Settings { method, atlas: number("side"), scales: number("candidates"), ..Settings::default() };
+    if let Some(path) = path("verify") {
+        let named = |error: Error| Error::new(format!("{}: {error}", path.display()));
+        let scale = pack_verify::verify(&read_file(path)?, &list, settings.atlas).map_err(named)?;
+        let ours = Packers::new().await?.pack(&list.sizes(), &settings).await.ok().map(|packed| packed.scale);
+        return console::print(&json!({"scale": scale, "our_scale": ours}).to_string());
+    }
     let packed = Packers::new().await?.pack(&list.sizes(), &settings).await;
     if let Some(warning) = long_box_warning(&list, packed.as_ref().ok(), &settings) {
         console::warn(&warning);
     }
-    console::print(&json!(packed?).to_string())
+    let packed = packed?;
+    let mut report = json!(packed);
+    if arguments.get_flag("steps") {
+        [report["steps"], report["candidates"]] = pack_steps::explain(&list.sizes(), &packed, &settings)?;
+    }
+    let Some(out) = out else { return console::print(&report.to_string()) };
+    let text =
+        if out.format == Format::Svg { figure(&packed, settings.atlas) } else { format!("{report}\n") };
+    output::write(&[(&out, text.into_bytes())])?;
+    outputs.report(&report)
+}
+
+fn figure(packed: &PackedBoxes, side: u32) -> String {
+    let boxes = packed.boxes.iter().enumerate().map(|(number, &placed)| Numbered::placed(number, placed));
+    layout_figure::in_atlas(&Vec::from_iter(boxes.filter(|each| each.size.x > 0.0)), side, "The packed boxes")
 }
 
 /// All boxes share one scale, so one that is longer than the atlas shrinks the others too.
@@ -63,6 +97,10 @@ pub fn read_boxes(path: &Path) -> Result<Vec<UVec2>> {
 }
 
 fn read_list(path: &Path) -> Result<BoxList> {
+    BoxList::parse(&read_file(path)?).map_err(|error| Error::new(format!("{}: {error}", path.display())))
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>> {
     let named = |error: &dyn std::fmt::Display| Error::new(format!("{}: {error}", path.display()));
     let mut bytes = Vec::new();
     let read = std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
@@ -72,7 +110,7 @@ fn read_list(path: &Path) -> Result<BoxList> {
             MOST_BYTES >> 20
         )));
     }
-    BoxList::parse(&bytes).map_err(|error| named(&error))
+    Ok(bytes)
 }
 
 pub struct Packers(Gpu);

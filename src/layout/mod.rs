@@ -1,5 +1,7 @@
 //! The choices of stages 2 to 5, and the [`Layout`] that they end with.
 
+#[cfg(all(feature = "command", any(test, target_arch = "wasm32")))]
+pub(crate) mod given_triangles;
 mod packers;
 mod screen;
 #[cfg(feature = "gltf")]

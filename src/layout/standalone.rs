@@ -1,32 +1,13 @@
 //! The order and pack stages on their own, for boxes that do not come from a frame.
 
 use glam::{UVec2, UVec4};
-use serde::Serialize;
 
 use super::{BoxKind, ChartBoxes, Packed, Packer};
 use crate::atlas::{BOX_CAPACITY, Boxes, Packing, Placement, Plan, UNIT_SCALE};
 use crate::error::{Error, Result};
 use crate::gpu::{Count, Gpu, Pool, Readback, Recorder};
+use crate::packed_boxes::{PackedBox, PackedBoxes};
 use crate::settings::{Method, Settings};
-
-#[cfg_attr(target_arch = "wasm32", allow(dead_code, reason = "only the command reads boxes"))]
-pub(crate) const MAX_BOX_SIDE: u32 = 1 << 20;
-
-#[derive(Debug, PartialEq, Serialize)]
-pub(crate) struct PackedBoxes {
-    pub scale: f64,
-    pub boxes: Vec<PackedBox>,
-}
-
-/// The rectangle taken in the atlas, gutter included.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-pub(crate) struct PackedBox {
-    pub x: u32,
-    pub y: u32,
-    pub width: u32,
-    pub height: u32,
-    pub rotated: bool,
-}
 
 impl From<&Placement> for PackedBox {
     fn from(placement: &Placement) -> Self {
@@ -35,7 +16,7 @@ impl From<&Placement> for PackedBox {
     }
 }
 
-/// Packs boxes with sides from 1 to [`MAX_BOX_SIDE`], with the packer that `settings` choose.
+/// Packs boxes with sides from 1 to 2²⁰, with the packer that `settings` choose.
 pub(crate) async fn pack_boxes(gpu: &Gpu, sizes: &[UVec2], settings: &Settings) -> Result<PackedBoxes> {
     if sizes.len() > BOX_CAPACITY as usize {
         let count = sizes.len();

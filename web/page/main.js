@@ -13,6 +13,7 @@ import { offerEditor } from './panels/editor.js';
 import { loadEngine } from './engine.js';
 import { forScripts, showFigures } from './panels/figures.js';
 import { awaitHost } from './hosted.js';
+import { offerFollowing } from './panels/follow-pixel.js';
 import { offerInside } from './panels/inside.js';
 import { Loop } from './frames/loop.js';
 import { Task, clearErrors, showError } from './messages.js';
@@ -62,6 +63,7 @@ async function start() {
     showFigures,
     plotCandidates,
     offerClipFigure,
+    offerFollowing,
     offerBenchmark,
     offerBake,
     offerCheck,

@@ -114,6 +114,10 @@ export class Viewer {
      */
     finished(): Promise<void>;
     /**
+     * What each stage has made of this pixel of the last frame.
+     */
+    followPixel(x: number, y: number): Promise<string> | undefined;
+    /**
      * Shades the atlas that `drawNovelView` then draws from.
      */
     freeze(settings: string): void;

@@ -30,6 +30,7 @@ test('the atlas suits the canvas, unless a size is named', IN_FIREFOX, async () 
   for (const [settings, expected] of [
     [{ rate: 2 }, 1024],
     [{ rate: 0.25 }, 512],
+    [{ effect: 'dof' }, 1024],
     [{ size: '64x48' }, 2048],
   ]) {
     await tab.set(settings);

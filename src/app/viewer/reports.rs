@@ -7,11 +7,11 @@ use wasm_bindgen::prelude::*;
 
 use super::Viewer;
 use crate::app::json::{json_promise, parse_settings, promise, to_json};
-use crate::app::lone_triangle;
-use crate::app::records::Picked;
+use crate::app::records::{FollowedPixel, Picked};
 use crate::atlas::{Candidate, Packing};
 use crate::camera::starting_camera;
 use crate::error::{Error, Result};
+use crate::layout::given_triangles;
 use crate::measure::Comparison;
 use crate::probe::inside_camera;
 use crate::render::Picture;
@@ -96,12 +96,20 @@ impl Viewer {
         Some(json_promise(async move { Ok(extent.await?.as_vec2() / side as f32) }))
     }
 
+    /// What each stage has made of this pixel of the last frame.
+    #[wasm_bindgen(js_name = followPixel, unchecked_return_type = "Promise<string> | undefined")]
+    pub fn follow_pixel(&mut self, x: u32, y: u32) -> Option<Promise> {
+        let (gpu, atlas) = (&self.renderer.scene.gpu, self.renderer.last_atlas().ok()?);
+        let followed = self.views.follow_pixel(gpu, atlas, UVec2::new(x, y))?;
+        Some(json_promise(self.renderer.readback.value::<FollowedPixel>(gpu, &followed)))
+    }
+
     /// The box that stage 3 gives a lone triangle, as its two corners in pixels.
     #[wasm_bindgen(js_name = boundTriangle, unchecked_return_type = "Promise<string>")]
     pub fn bound_triangle(&mut self, corners: &[f32], settings: &str) -> Result<Promise> {
         let (gpu, settings) = (&self.renderer.scene.gpu, parse_settings(settings)?);
-        let stored =
-            gpu.submit(&mut self.figure_pool, |recorder| lone_triangle::bound(recorder, corners, &settings));
+        let stored = gpu
+            .submit(&mut self.figure_pool, |recorder| given_triangles::bound(recorder, corners, &settings));
         let stored = self.renderer.readback.value::<UVec4>(gpu, &stored);
         Ok(json_promise(async { Ok(unpacked(stored.await?)) }))
     }

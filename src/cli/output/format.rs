@@ -13,6 +13,7 @@ pub(in crate::cli) enum Format {
     Json,
     Glb,
     Gltf,
+    Svg,
 }
 
 impl Format {
@@ -38,7 +39,7 @@ impl Format {
     }
 
     pub(super) fn is_text(self) -> bool {
-        matches!(self, Self::Json | Self::Gltf)
+        matches!(self, Self::Json | Self::Gltf | Self::Svg)
     }
 
     /// The usual one comes first.
@@ -50,6 +51,7 @@ impl Format {
             Self::Json => &["json", "txt", "log"],
             Self::Glb => &["glb"],
             Self::Gltf => &["gltf"],
+            Self::Svg => &["svg"],
         }
     }
 }
@@ -63,6 +65,7 @@ impl fmt::Display for Format {
             Self::Json => "JSON",
             Self::Glb => "GLB",
             Self::Gltf => "glTF",
+            Self::Svg => "SVG",
         })
     }
 }

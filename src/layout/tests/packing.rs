@@ -5,7 +5,6 @@ use pollster::block_on;
 
 use crate::atlas::Plan;
 use crate::check::scenes::random_boxes;
-use crate::check::twins;
 use crate::gpu::Gpu;
 use crate::layout::Packer;
 use crate::layout::standalone::pack_boxes;
@@ -17,7 +16,7 @@ const PACKERS: [&str; 2] = ["method=fastatlas", "method=tight"];
 pub(super) fn checked_scale(gpu: &Gpu, sizes: &[UVec2], options: &str) -> Option<f64> {
     let settings = settings(options);
     let packing = block_on(pack_boxes(gpu, sizes, &settings));
-    let expected = twins::pack::pack(
+    let expected = crate::check::twin_layout(
         sizes,
         &Plan::new(&settings, UVec2::ONE, 1),
         Packer::chosen(&settings) == Packer::ExactFold,

@@ -5,11 +5,11 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{Affine3A, Vec2, Vec3, vec2};
 
-use crate::check::twins;
 use crate::rivals::Cut;
 use crate::rivals::cutting::Cutting;
 use crate::scene::Scene;
 use crate::testing::{Triangle, grid, matte, wall};
+use crate::twins;
 
 const CUTS: [Cut; 4] = [Cut::Meshlets, Cut::FlatMeshlets, Cut::Patches, Cut::Unwrapped];
 

@@ -6,7 +6,7 @@ use glam::{Affine3A, UVec2, UVec4, Vec2, Vec3, Vec4Swizzles};
 
 use super::RIVALS;
 use crate::atlas::{Placement, VisibleTriangle};
-use crate::layout::standalone::PackedBox;
+use crate::packed_boxes::PackedBox;
 use crate::render::Renderer;
 use crate::rivals::Cut;
 use crate::scene::Scene;

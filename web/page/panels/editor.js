@@ -1,38 +1,23 @@
 // Edits the shading function. What is typed runs only once the GPU's compiler has passed it, so the last good shader stays.
 
 import { find, onClick, write } from '../dom.js';
+import { numberLines, readable, replaceText } from './code-field.js';
 import { readDraft, saveDraft } from './draft.js';
 
 const RUNNING = 'It is running. A link from Share carries it.';
 const NOT_RUNNING = 'This text is not running. Choose Run.';
-
-/**
- * Makes a shader look as the compiler reads it. WGSL ends a comment at line breaks that a text field does not show, and
- * Unicode's direction controls can make code seem to lie inside a comment.
- *
- * @param {string} shader
- */
-const readable = (shader) => shader.replace(/\r\n|[\r\v\f\u0085\u2028\u2029]/g, '\n').replace(/\p{Bidi_Control}/gu, ' ');
 
 /** @param {import('../main.js').Core} app @param {string | undefined} linked A shader that came in the address, which must not run unasked. */
 export function offerEditor({ state, loop }, linked) {
   const field = find('#shader-text', HTMLTextAreaElement);
   const drawer = find('#shader-drawer', HTMLDetailsElement);
   const examples = find('#shader-example', HTMLSelectElement);
-  let faultyLine = 0;
-
-  function numberLines() {
-    const numbers = field.value.split('\n').map((_, index) => `${index + 1 === faultyLine ? '▶ ' : ''}${index + 1}`);
-    write('#shader-lines', numbers.join('\n'));
-    field.rows = Math.max(numbers.length + 1, 6);
-  }
 
   /** @param {string} text @param {import('../engine.js').Fault} [fault] */
   function report(text, fault) {
-    faultyLine = fault?.line ?? 0;
     write('#shader-status', text);
     field.ariaInvalid = String(Boolean(fault));
-    numberLines();
+    numberLines(field, fault?.line);
     if (fault) find('#shader-status').scrollIntoView({ block: 'nearest' });
   }
 
@@ -62,13 +47,7 @@ export function offerEditor({ state, loop }, linked) {
   async function open(name) {
     const response = await fetch(`assets/shaders/${name}.wgsl`).catch(() => undefined);
     if (!response?.ok) throw new Error('The example could not be fetched. Check the connection, and try again.');
-    const [before, text] = [field.value, await response.text()];
-    // As typing does it, so that Undo brings back what was there.
-    if (before) {
-      field.focus();
-      field.select();
-    }
-    if (!before || !document.execCommand('insertText', false, text)) field.value = text;
+    replaceText(field, await response.text());
   }
 
   onClick('#run-shader', () => attempt(run));

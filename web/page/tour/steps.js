@@ -15,6 +15,7 @@ import { WHY } from './chapters/why.js';
  * @property {string[]} controls
  * @property {string[]} [figures] The live figures that it shows over the frame.
  * @property {string} shader
+ * @property {string} [lab] The worked example that has its numbers.
  * @property {import('../engine.js').Values} settings An `atlas` of `snug` is about as large as the frame, and a `cramped` one half as wide.
  * @property {import('../engine.js').Values} [builtIn] More settings, for the built-in scene.
  * @property {string} [sight] What those show.

@@ -2,6 +2,7 @@
 
 import { colored, element, find, onClick, write } from '../dom.js';
 import { clearErrors, showError } from '../messages.js';
+import { showSource } from '../panels/source-dialog.js';
 import { CHAPTERS, STEPS, findStep } from './steps.js';
 
 export class TourPanel {
@@ -78,6 +79,8 @@ export class TourPanel {
     write('#tour-next', step === STEPS.at(-1) ? 'Finish' : 'Next');
     write('#tour-source', `${step.shader}.wesl`);
     find('#tour-source', HTMLAnchorElement).href = `shaders/${step.shader}.wesl`;
+    find('#tour-lab').hidden = !step.lab;
+    find('#tour-lab a', HTMLAnchorElement).href = `lab.html#v=1&example=${step.lab ?? 'pack'}`;
     // On a phone, the last step's words were scrolled under the pictures.
     if (find('#tour-title').getBoundingClientRect().top < find('.stage').getBoundingClientRect().bottom) find('#tour-title').scrollIntoView();
     if (hadFocus && !find('#tour').contains(document.activeElement)) find('#tour-next').focus({ preventScroll: true });
@@ -104,14 +107,4 @@ export class TourPanel {
     find('#tour-steps').replaceChildren(...items);
     return steps.indexOf(step);
   }
-}
-
-/** Servers do not know WGSL's type, so a plain link would download it. @param {HTMLAnchorElement} link */
-async function showSource({ href, textContent: name }) {
-  const response = await fetch(href).catch(() => undefined);
-  if (!response?.ok) throw new Error(`${name} could not be fetched. Check the connection, and try again.`);
-  const parts = (await response.text()).split(/(\/\/.*)/);
-  write('#source-title', `shaders/${name}`);
-  find('#source pre').replaceChildren(...parts.map((part, index) => (index % 2 ? element('span', {}, part) : part)));
-  find('#source', HTMLDialogElement).showModal();
 }

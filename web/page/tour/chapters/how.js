@@ -22,6 +22,7 @@ export const HOW = [
     controls: ['progress', 'replay', 'weld', 'teaching'],
     figures: ['Charts'],
     shader: 'atlas/charts',
+    lab: 'charts',
     settings: { view: 'links', replay: 'true', atlas: 'snug' },
   },
   {
@@ -43,6 +44,7 @@ export const HOW = [
     task: 'Drag the triangle through the near plane, and off the side of the screen.',
     controls: ['triangle_x', 'triangle_z'],
     shader: 'atlas/blinn',
+    lab: 'box',
     settings: { figure: 'clip', atlas: 'snug' },
   },
   {
@@ -53,6 +55,7 @@ export const HOW = [
     task: 'Scrub from the frame, taken apart, to one long line of boxes.',
     controls: ['progress', 'replay', 'teaching'],
     shader: 'atlas/order',
+    lab: 'order',
     settings: { layout: 'order', replay: 'true', boxes: 'true', atlas: 'snug' },
   },
   {
@@ -63,6 +66,7 @@ export const HOW = [
     task: 'Scrub slowly. What overflows turns red, and is gone after the shrink. Then see how much height the push wins back.',
     controls: ['progress', 'replay', 'teaching'],
     shader: 'atlas/pack',
+    lab: 'pack',
     settings: { layout: 'fold', replay: 'true', boxes: 'true', atlas: 'snug' },
     teaching: { atlas: 'cramped' },
   },
@@ -74,6 +78,7 @@ export const HOW = [
     task: 'Each bar is the height that one factor needs. Choose one to see its layout.',
     controls: ['teaching'],
     shader: 'atlas/choose',
+    lab: 'pack&step=choose',
     settings: { layout: 'scales', boxes: 'true', atlas: 'snug' },
     teaching: { atlas: 'cramped' },
   },

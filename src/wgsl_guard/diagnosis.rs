@@ -99,5 +99,5 @@ pub(super) fn derivative(tokens: &[Token]) -> Option<Fault> {
         pair[1].text == "(" && DERIVATIVES.contains(&name)
     };
     let name = &tokens.windows(2).find(is_call)?[0];
-    Some(Fault::at(name, format!("each sample is shaded on its own, so it cannot call {}", name.text)))
+    Some(Fault::at(name, format!("each invocation runs on its own, so it cannot call {}", name.text)))
 }

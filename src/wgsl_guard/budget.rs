@@ -13,25 +13,17 @@ use super::tokens::{Token, block_after, join};
 
 /// What all the loops of one sample may spend. A token is very roughly an operation, so two million samples that all
 /// run out take a GPU of one TFLOPS about half a second.
-const LOOP_BUDGET: u32 = 1 << 18;
+pub(super) const LOOP_BUDGET: u32 = 1 << 18;
 /// For the branch and the guard. It also keeps the iterations far below the 65,535 at which lavapipe ends a loop.
 const ITERATION_COST: u32 = 16;
 /// An array that is declared in a loop is filled anew each time, about a vector for each operation.
 const BYTES_A_TOKEN: u32 = 16;
 /// Of a function with its calls inlined, as a GPU's compiler builds it.
 const MOST_INLINED_TOKENS: u32 = 1 << 16;
-/// Magenta, which no one takes for a result.
-const EXHAUSTED_COLOR: &str = "vec3f(1.0, 0.0, 1.0)";
 
-/// Guards each loop in `texts`, which are the tokens' spellings. Returns WGSL that declares what the guards use, and
-/// `entry`, which calls `shade` with a full budget. All other new names start with `prefix`.
-pub(super) fn enforce(
-    tokens: &[Token],
-    texts: &mut [String],
-    prefix: &str,
-    entry: &str,
-    shade: &str,
-) -> Result<String, Fault> {
+/// Guards each loop in `texts`, which are the tokens' spellings. Returns WGSL that declares what the guards use.
+/// All new names start with `prefix`.
+pub(super) fn enforce(tokens: &[Token], texts: &mut [String], prefix: &str) -> Result<String, Fault> {
     let mut sizes = Sizes::new(tokens)?;
     // The sum stops just past the budget, so that it can never wrap around.
     let mut declarations = format!(
@@ -39,11 +31,6 @@ pub(super) fn enforce(
 fn {prefix}runs_out(cost: u32) -> bool {{
     {prefix}spent = min({prefix}spent + cost, {LOOP_BUDGET}u + 1u);
     return {prefix}spent > {LOOP_BUDGET}u;
-}}
-fn {entry}(at: Point) -> vec3f {{
-    {prefix}spent = 0u;
-    let light = {shade}(at);
-    return select(light, {EXHAUSTED_COLOR}, {prefix}spent > {LOOP_BUDGET}u);
 }}
 "
     );

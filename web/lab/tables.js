@@ -1,0 +1,37 @@
+// Tables of numbers, and the marking of a cell.
+
+import { element } from '../page/dom.js';
+
+/** Two decimals are enough, however they were rounded, and one is for a larger fraction. @param {number} answer */
+const tolerance = (answer) => (Math.abs(answer) > 2 && !Number.isInteger(answer) ? 0.051 : 0.0101);
+
+/** Also takes a decimal comma, a typographer's minus, and a fraction. @param {string} text */
+function numberIn(text) {
+  const parts = text.replace(',', '.').replace(/[−–]/, '-').split('/');
+  const [above, below = 1] = parts.map((part) => (part.trim() && parts.length <= 2 ? Number(part) : NaN));
+  return above / below;
+}
+
+/** @param {string} typed @param {string} answer */
+export function isRight(typed, answer) {
+  const word = typed.trim().toLowerCase();
+  if (Number.isNaN(numberIn(answer))) return word === answer || word === answer[0];
+  return Math.abs(numberIn(word) - numberIn(answer)) < tolerance(numberIn(answer));
+}
+
+/** Row by row. @param {import('./engine.js').Table} table */
+export const answersOf = ({ given, rows }) => rows.flatMap((row) => row.slice(given.length));
+
+/**
+ * @param {HTMLElement} table
+ * @param {string[]} titles
+ * @param {(string | HTMLTableCellElement)[][]} rows The first cell of each heads it.
+ */
+export function fillTable(table, titles, rows) {
+  const cell = (/** @type {string | HTMLTableCellElement} */ own, /** @type {number} */ column) =>
+    typeof own !== 'string' ? own : column === 0 ? element('th', { scope: 'row' }, own) : element('td', {}, own);
+  table.replaceChildren(
+    element('thead', {}, element('tr', {}, ...titles.map((title) => element('th', { scope: 'col' }, title)))),
+    element('tbody', {}, ...rows.map((row) => element('tr', {}, ...row.map(cell)))),
+  );
+}
