@@ -50,7 +50,11 @@ rmSync(OUT, { recursive: true, force: true });
 mkdirSync(OUT, { recursive: true });
 const inFolder = (/** @type {string} */ folder, /** @type {RegExp} */ pattern) =>
   readdirSync(join(site, folder)).flatMap((name) => (pattern.test(name) ? folder + name : []));
-const copied = [...inFolder('', /^fastatlas(?!-lab).*\.(js|wasm)$/), ...inFolder('assets/', /\.glb$/), ...inFolder('web/stills/', /^(?!article-).*\.webp$/)];
+const copied = [
+  ...inFolder('', /^fastatlas(?!-lab|-suite).*\.(js|wasm)$/),
+  ...inFolder('assets/', /\.glb$/),
+  ...inFolder('web/stills/', /^(?!article-).*\.webp$/),
+];
 for (const path of [...copied, 'web/style/inter-license.txt']) copyFileSync(join(site, path), join(OUT, basename(path)));
 copyFileSync(join(ROOT, 'assets/README.md'), join(OUT, 'credits.md'));
 writeFileSync(join(OUT, 'frame.html'), page());

@@ -7,13 +7,14 @@ import { ROOT, Site } from '../web/tests/harness.js';
 
 const USAGE = `Usage: scripts/pictures [NAME...]
 
-Writes web/stills/, and lab.png, page.jpg and traced.jpg in docs/images/. A name is a step of the tour, opening, article, lab, page or traced; without
+Writes web/stills/, and lab.png, suite.png, page.jpg and traced.jpg in docs/images/. A name is a step of the tour, opening, article, lab, suite, page or traced; without
 names, all are taken. It needs ffmpeg. FASTATLAS_BROWSER=firefox is quicker without a GPU.`;
 
 /** Where a step's own settings would stop at the end of what it shows, or take long to get there. @type {Record<string, object>} */
 const MOMENTS = { once: { path_budget: 2 ** 20 }, charts: { progress: 0.7 }, order: { progress: 1 }, pack: { progress: 0.34 } };
 const TRACED = { lighting: 'traced', method: 'tight', holds: 'light', size: '1252x774', rate: 0.3, atlas: 512, paths: 96, samples: 4, path_budget: 2 ** 21 };
 
+const PALETTE = ['-vf', 'split[a][b];[a]palettegen[p];[b][p]paletteuse'];
 const BARE =
   '.corners, #tour-figures { visibility: hidden } .screen { border-radius: 0 } #candidates label { display: none } #tour #candidates { padding: 1.3rem 0.3rem 0.3rem }';
 
@@ -74,7 +75,16 @@ async function takeOpening(site) {
 async function takeLab(site) {
   const tab = await site.open('#v=1&example=pack&step=fold', { path: 'some/path/lab.html', ready: false, viewport: { width: 1200, height: 690 } });
   await tab.page.locator('#numbers td').first().waitFor();
-  await save(tab, undefined, 'docs/images/lab.png', ['-vf', 'split[a][b];[a]palettegen[p];[b][p]paletteuse']);
+  await save(tab, undefined, 'docs/images/lab.png', PALETTE);
+  await tab.close();
+}
+
+/** @param {Site} site */
+async function takeSuite(site) {
+  const tab = await site.open('', { path: 'some/path/suite.html', ready: false, viewport: { width: 1200, height: 1200 } });
+  await tab.page.locator('#run').click();
+  await tab.page.locator('article').waitFor({ timeout: 600_000 });
+  await save(tab, 'article', 'docs/images/suite.png', PALETTE);
   await tab.close();
 }
 
@@ -102,7 +112,7 @@ async function takePage(site, name) {
   await tab.close();
 }
 
-const [steps, pages] = [STEPS.map(({ name }) => name), ['opening', 'article', 'lab', 'page', 'traced']];
+const [steps, pages] = [STEPS.map(({ name }) => name), ['opening', 'article', 'lab', 'suite', 'page', 'traced']];
 const named = process.argv.length > 2 ? process.argv.slice(2) : [...steps, ...pages];
 if (named.every((name) => [...steps, ...pages].includes(name))) {
   const site = await Site.start();
@@ -112,7 +122,7 @@ if (named.every((name) => [...steps, ...pages].includes(name))) {
       named.filter((name) => steps.includes(name)),
     );
     for (const name of named.filter((own) => pages.includes(own)))
-      await ({ opening: takeOpening, article: takeArticle, lab: takeLab }[name] ?? takePage)(site, name);
+      await ({ opening: takeOpening, article: takeArticle, lab: takeLab, suite: takeSuite }[name] ?? takePage)(site, name);
   } finally {
     await site.close();
   }

@@ -82,6 +82,8 @@ mod text;
 #[cfg(feature = "gltf")]
 mod trace;
 #[cfg(feature = "gltf")]
+mod trial;
+#[cfg(feature = "gltf")]
 mod wgsl_guard;
 
 // The page and the command.
@@ -100,6 +102,9 @@ pub mod cli;
 #[cfg(all(feature = "command", not(target_arch = "wasm32")))]
 #[allow(dead_code, reason = "most of it serves the lab's own wasm module")]
 mod lab;
+#[cfg(all(feature = "command", not(target_arch = "wasm32")))]
+#[allow(dead_code, reason = "some of it serves the suite's own wasm module")]
+mod suite;
 #[cfg(feature = "command")]
 #[cfg_attr(target_arch = "wasm32", allow(dead_code, reason = "the lab has a wasm module of its own"))]
 mod twins;

@@ -1,11 +1,12 @@
-//! The command's benchmark, a frame at a time, so that the page can show progress and cancel it.
+//! The command's benchmark and its suite, a step at a time, so that a page can show progress and cancel them.
 
 use wasm_bindgen::prelude::*;
 
-use super::json::{parse_settings, to_json};
+use super::json::{from_json, parse_settings, to_json};
 use super::viewer::Viewer;
 use crate::error::Result;
 use crate::measure::bench::{Bench, Course};
+use crate::measure::trials::Trials;
 use crate::settings::Lighting;
 
 #[wasm_bindgen]
@@ -35,5 +36,31 @@ impl Benchmark {
 
     pub fn report(&self) -> String {
         to_json(&self.0.report())
+    }
+}
+
+/// The GPU's part of `suite.html`.
+#[wasm_bindgen]
+pub struct SuiteTrials(Trials);
+
+#[wasm_bindgen]
+impl SuiteTrials {
+    /// `view` has the camera.
+    #[wasm_bindgen(constructor)]
+    pub fn new(viewer: &Viewer, view: &str) -> Result<SuiteTrials> {
+        Ok(Self(Trials::new(viewer.renderer.sibling(), parse_settings(view)?)))
+    }
+
+    pub fn camera(&self) -> Result<String> {
+        self.0.camera()
+    }
+
+    pub fn triangles(&self) -> f64 {
+        self.0.renderer.scene.model.triangles() as f64
+    }
+
+    /// From a `Trial` to its `Sample`.
+    pub async fn run(&mut self, trial: String) -> Result<String> {
+        Ok(to_json(&self.0.run(&from_json(&trial)?).await?))
     }
 }

@@ -113,7 +113,8 @@ fn every_tile_of_the_gallery_has_a_colour_of_its_own() {
 
 #[test]
 fn every_pair_of_settings_draws_every_material_as_forward_rendering_does() {
-    let mut renderer = renderer(&gpu(), gallery::scene());
+    // Every user has a real GPU, and the other tests cut the work as for this machine's adapter.
+    let mut renderer = renderer(&gpu().with_work_shape(crate::gpu::WorkShape::Gpu), gallery::scene());
     let mut failures = Vec::new();
     let cases = covering_cases(&renderer);
     println!("{} cases cover all pairs.", cases.len());

@@ -13,6 +13,8 @@ use crate::scene::{
 
 /// The tiles fill this view exactly.
 pub(crate) const VIEW: &str = "size=96x96 eye=0,0,1.5 target=0,0,0 fov=90";
+/// Out of 255: the atlas and forward rendering round and interpolate a little differently.
+pub(super) const COLOR_TOLERANCE: u8 = 8;
 const COLUMNS: u32 = 3;
 /// In pixels.
 const TILE_SIDE: u32 = 32;
@@ -56,6 +58,17 @@ pub(crate) fn scene() -> Scene {
 
 fn placement(tile: u32) -> Affine3A {
     Affine3A::from_translation(Vec3::new((tile % COLUMNS) as f32 - 1.0, 1.0 - (tile / COLUMNS) as f32, 0.0))
+}
+
+/// For a point on the tiles: its tile, and its pixel in `VIEW`.
+pub(super) fn tile_and_pixel(point: Vec3) -> Option<(u32, UVec2)> {
+    let from_corner = point.xy() * glam::vec2(1.0, -1.0) + COLUMNS as f32 / 2.0;
+    let is_on_tiles = point.z.abs() < 0.01
+        && from_corner.min_element() >= 0.0
+        && from_corner.max_element() < COLUMNS as f32;
+    is_on_tiles.then(|| {
+        (from_corner.y as u32 * COLUMNS + from_corner.x as u32, (from_corner * TILE_SIDE as f32).as_uvec2())
+    })
 }
 
 /// Those of the first six tiles. Features share a tile where they can, since each mix is a shader to compile.

@@ -1,8 +1,9 @@
 //! "Check this device": runs the stages on seeded input, and compares them with their CPU twins, and then
-//! shades every kind of material. This is how a driver that miscompiles a shader shows itself.
+//! draws every kind of material with each feature. This is how a driver that miscompiles a shader shows itself.
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod combinations;
+mod features;
 pub(crate) mod gallery;
 pub(crate) mod scenes;
 mod stages;
@@ -25,13 +26,11 @@ use crate::packed_boxes::PackedBoxes;
 use crate::render::Renderer;
 use crate::settings::{Method, Settings};
 use crate::tight::fold::{even_round, search_rounds};
-use crate::trace::Bvh;
 use crate::twins;
-use stages::{Seen, Verdict, require, require_equal};
+use gallery::COLOR_TOLERANCE;
+use stages::{Outcome, Seen, Verdict, require, require_equal};
 
 const SEED: u64 = 3;
-/// Out of 255: the atlas and forward rendering round and interpolate a little differently.
-const COLOR_TOLERANCE: u8 = 8;
 
 #[derive(Serialize)]
 pub(crate) struct Report {
@@ -43,20 +42,12 @@ pub(crate) struct Report {
     pub results: Vec<Outcome>,
 }
 
-#[derive(Debug, Serialize)]
-pub(crate) struct Outcome {
-    pub method: &'static str,
-    pub stage: &'static str,
-    /// `None` if it equals its twin.
-    pub difference: Option<String>,
-}
-
 pub(crate) async fn run(gpu: &Gpu) -> Result<Report> {
     let (scene, view) = scenes::clutter(SEED);
     let mut renderer = Renderer::on(gpu, Rc::new(scene), &Settings::default()).await?;
     let mut settings =
         Settings { size: Some(UVec2::new(120, 80)), atlas: 512, cell: 16, ..Settings::default() };
-    set_all(&mut settings, &view)?;
+    scenes::set_all(&mut settings, &view)?;
 
     let mut results = Vec::new();
     for method in ["fastatlas", "tight"] {
@@ -77,7 +68,7 @@ pub(crate) async fn run(gpu: &Gpu) -> Result<Report> {
         }));
     }
     if results.iter().all(|outcome| outcome.difference.is_none()) {
-        results.extend(compare_shading(gpu).await?);
+        results.extend(features::compare(gpu).await?);
     }
     let (info, limits) = (gpu.adapter.get_info(), gpu.adapter.limits());
     Ok(Report {
@@ -94,35 +85,6 @@ pub(crate) async fn run(gpu: &Gpu) -> Result<Report> {
         }),
         results,
     })
-}
-
-fn set_all(settings: &mut Settings, pairs: &str) -> Result<()> {
-    let mut pairs = pairs.split(' ').filter_map(|pair| pair.split_once('='));
-    pairs.try_for_each(|(name, value)| settings.set(name, value))
-}
-
-/// Every kind of material, shaded in the atlas in three ways. Each must give forward rendering's picture with direct light.
-async fn compare_shading(gpu: &Gpu) -> Result<Vec<Outcome>> {
-    let mut renderer = Renderer::on(gpu, Rc::new(gallery::scene()), &Settings::default()).await?;
-    renderer.prepared.borrow_mut().bvh = Some(Rc::new(Bvh::balanced(&renderer.scene)));
-    let mut settings = Settings::default();
-    set_all(&mut settings, gallery::VIEW)?;
-    set_all(&mut settings, "method=forward atlas=256 environment=none exposure=0 paths=8")?;
-    renderer.render(&settings)?;
-    let expected = renderer.frame().await?;
-
-    let mut outcomes = Vec::new();
-    for (stage, change) in [
-        ("materials", "method=tight"),
-        ("light in the atlas", "holds=light"),
-        ("traced light", "lighting=traced"),
-    ] {
-        set_all(&mut settings, change)?;
-        renderer.settle(&settings).await?;
-        let verdict = gallery::compare(&renderer.frame().await?, &expected, COLOR_TOLERANCE.into());
-        outcomes.push(Outcome { method: "tight", stage, difference: verdict.err() });
-    }
-    Ok(outcomes)
 }
 
 /// Stages 1 to 4, up to the first that differs.

@@ -123,3 +123,9 @@ pub(crate) fn random_boxes(seed: u64, count: usize, largest: UVec2) -> Vec<UVec2
     };
     (0..count).map(&mut size).collect()
 }
+
+/// From `name=value` pairs with spaces between them.
+pub(super) fn set_all(settings: &mut crate::settings::Settings, pairs: &str) -> crate::error::Result<()> {
+    let mut pairs = pairs.split(' ').filter_map(|pair| pair.split_once('='));
+    pairs.try_for_each(|(name, value)| settings.set(name, value))
+}

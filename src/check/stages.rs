@@ -12,6 +12,14 @@ use crate::twins::{boxes, charts, order};
 /// What differs, in a few words.
 pub(super) type Verdict = Result<(), String>;
 
+#[derive(Debug, serde::Serialize)]
+pub(crate) struct Outcome {
+    pub method: &'static str,
+    pub stage: &'static str,
+    /// `None` if it gives its known answer.
+    pub difference: Option<String>,
+}
+
 /// A frame's buffers, read back, and its scene as the twins take it.
 pub(super) struct Seen {
     pub plan: Plan,

@@ -58,7 +58,7 @@ fn pixel_boxes_and_their_order_equal_their_twins() {
 #[test]
 fn the_check_passes_on_this_device() {
     let report = block_on(run(&gpu())).unwrap();
-    assert!(report.passed && report.results.len() == 15, "{:?}", report.results);
+    assert!(report.passed && report.results.len() == 21, "{:?}", report.results);
 }
 
 #[test]

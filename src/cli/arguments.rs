@@ -95,6 +95,21 @@ fn command() -> Command {
             file("verify", "A layout to check, as JSON in the form that this prints")
                 .conflicts_with_all(["steps", "out"]),
         ]);
+    let suite = Command::new("suite")
+        .about("Say in about a minute whether an atlas pays on a scene and this GPU")
+        .args(scene_flags())
+        .args(
+            OPTIONS
+                .iter()
+                .filter(|option| ["camera", "eye", "target", "fov"].contains(&option.name))
+                .map(setting),
+        )
+        .args([
+            flag("quick", "Measure fewer rows at a smaller size, for about 15 seconds after the check")
+                .action(ArgAction::SetTrue),
+            flag("label", "A name for this device among others").value_name("NAME"),
+            file("out", "Where to write the result, as JSON [default: standard output]"),
+        ]);
     let check = Command::new("check")
         .about("Run the stages on this GPU against their known answers, and print a report as JSON");
     Command::new("fastatlas")
@@ -102,7 +117,9 @@ fn command() -> Command {
         .about("Texture-space shading with FastAtlas")
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([render, bench, bake, flip, pack, check].map(|command| command.args_override_self(true)))
+        .subcommands(
+            [render, bench, bake, flip, pack, suite, check].map(|command| command.args_override_self(true)),
+        )
 }
 
 /// The settings among the parsed flags.
@@ -140,19 +157,24 @@ fn read_shader(path: &std::path::Path) -> Result<String> {
 }
 
 fn scene_command(name: &'static str, about: &'static str) -> Command {
-    let scene = Arg::new("scene")
-        .value_name("SCENE")
-        .help("A .glb, .gltf, .zip or folder [default: the built-in scene]");
-    Command::new(name).about(about).args(plain_options().map(setting)).args([
-        scene.value_parser(value_parser!(PathBuf)),
+    Command::new(name).about(about).args(plain_options().map(setting)).args(scene_flags()).args([
         file(SHADER, "A WGSL file with a shading function of your own"),
-        flag("scene-index", "Which of the file's scenes to draw, counted from 0")
-            .value_parser(value_parser!(usize)),
         flag("seed", "Which random numbers traced light takes, from 0 to 65535")
             .default_value("0")
             .value_parser(value_parser!(u16)),
-        flag("allow-outside", "Let the model read files outside its own folder").action(ArgAction::SetTrue),
     ])
+}
+
+fn scene_flags() -> [Arg; 3] {
+    let scene = Arg::new("scene")
+        .value_name("SCENE")
+        .help("A .glb, .gltf, .zip or folder [default: the built-in scene]");
+    [
+        scene.value_parser(value_parser!(PathBuf)),
+        flag("scene-index", "Which of the file's scenes to draw, counted from 0")
+            .value_parser(value_parser!(usize)),
+        flag("allow-outside", "Let the model read files outside its own folder").action(ArgAction::SetTrue),
+    ]
 }
 
 fn flag(name: &'static str, help: impl Into<String>) -> Arg {

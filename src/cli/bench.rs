@@ -53,8 +53,7 @@ pub(super) async fn run(arguments: &ArgMatches) -> Result<()> {
     drop(progress);
 
     let mut report = bench.report();
-    let file_name = arguments.get_one::<PathBuf>("scene").and_then(|path| path.file_name());
-    report["scene"] = file_name.map_or("built-in".into(), |name| name.to_string_lossy()).into();
+    report["scene"] = inputs::scene_name(arguments).into();
     report["warnings"].as_array().into_iter().flatten().filter_map(Value::as_str).for_each(console::warn);
     outputs.report(&report)
 }

@@ -16,7 +16,8 @@ pub(super) async fn open(
     settings: &Settings,
     outputs: &mut Outputs,
 ) -> Result<Renderer> {
-    let path = |name| arguments.get_one::<PathBuf>(name);
+    // The suite has neither a shader nor a seed.
+    let path = |name| arguments.try_get_one::<PathBuf>(name).ok().flatten();
     for named in [path("scene"), path(SHADER)].into_iter().flatten() {
         outputs.protect(named)?;
     }
@@ -33,6 +34,12 @@ pub(super) async fn open(
     };
     files.iter().try_for_each(|file| outputs.protect(file))?;
     let mut renderer = Renderer::with_settings(scene, settings).await?;
-    renderer.seed = *arguments.get_one("seed").expect("has a default");
+    renderer.seed = arguments.try_get_one("seed").ok().flatten().copied().unwrap_or(0);
     Ok(renderer)
+}
+
+/// What a report calls the model.
+pub(super) fn scene_name(arguments: &ArgMatches) -> String {
+    let file_name = arguments.get_one::<PathBuf>("scene").and_then(|path| path.file_name());
+    file_name.map_or("built-in".into(), |name| name.to_string_lossy().into())
 }

@@ -14,6 +14,7 @@ mod pack_verify;
 mod picture_file;
 mod progress;
 mod render;
+mod suite;
 
 use std::process::ExitCode;
 
@@ -28,6 +29,7 @@ pub fn main() -> ExitCode {
             "bench" => bench::run(arguments).await,
             "bake" => bake::run(arguments).await,
             "flip" => flip::run(arguments).await,
+            "suite" => suite::run(arguments).await,
             "check" => check::run().await,
             _ => pack::run(arguments).await,
         }

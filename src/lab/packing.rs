@@ -4,7 +4,7 @@ use glam::UVec2;
 
 use crate::packed_boxes::PackedBox;
 use crate::twins::order::order;
-use crate::twins::pack::{self, Atlas, Cut, UNIT_SCALE};
+use crate::twins::pack::{self, Atlas, Cut, Row, UNIT_SCALE};
 
 pub(crate) struct Packing {
     pub atlas: Atlas,
@@ -59,8 +59,8 @@ impl Packing {
     fn candidate(&self, tried: u32) -> Candidate {
         let overflow = pack::largest_overflow(&self.line, tried, self.atlas.side);
         let shrunk = pack::shrunk(tried, overflow, self.atlas.side);
-        let bottom = |rows: Vec<Vec<PackedBox>>| {
-            rows.concat().iter().map(|each| each.y + each.height).max().unwrap_or(0)
+        let bottom = |rows: Vec<Row>| {
+            rows.iter().flat_map(|row| &row.boxes).map(|each| each.y + each.height).max().unwrap_or(0)
         };
         let height = self.rows(tried, shrunk).map(bottom);
         Candidate {
@@ -73,7 +73,7 @@ impl Packing {
     }
 
     /// However low they reach.
-    fn rows(&self, tried: u32, shrunk: u32) -> Option<Vec<Vec<PackedBox>>> {
+    fn rows(&self, tried: u32, shrunk: u32) -> Option<Vec<Row>> {
         // Below this, a sum of heights cannot wrap around.
         pack::fold_and_push(&self.line, tried, shrunk, Atlas { height: u32::MAX / 2, ..self.atlas }, false)
     }
@@ -94,10 +94,10 @@ impl Packing {
         let rows = self.rows(tried, shrunk).unwrap_or_default();
         // Each row starts below the tallest box of the one before.
         let tops = pack::exclusive_prefix_sum(
-            rows.iter().map(|row| row.iter().map(|each| each.height).max().unwrap_or(0)),
+            rows.iter().map(|row| row.boxes.iter().map(|each| each.height).max().unwrap_or(0)),
         );
-        let mut placed = (0..).zip(&rows).zip(tops).flat_map(|((row, boxes), y_folded)| {
-            boxes.iter().map(move |&rect| Placed { row, y_folded, rect })
+        let mut placed = rows.iter().zip(tops).flat_map(|(row, y_folded)| {
+            row.boxes.iter().map(move |&rect| Placed { row: row.index, y_folded, rect })
         });
         let starts = pack::exclusive_prefix_sum(sizes.iter().map(|size| size.x));
         let steps = |((&index, &tried_size), start): ((&u32, &UVec2), u32)| BoxSteps {

@@ -33,6 +33,12 @@ pub(crate) struct Round {
 /// The boxes' sizes in the packer's order, each with whether it is turned.
 pub(crate) type Line = [(UVec2, bool)];
 
+/// The boxes of one row. A row that a long box has passed over has none, and is left out.
+pub(crate) struct Row {
+    pub index: u32,
+    pub boxes: Vec<PackedBox>,
+}
+
 /// The paper's fold, or the `exact` one. `None` if no scale fits.
 pub(crate) fn pack(
     sizes: &[UVec2],
@@ -41,7 +47,7 @@ pub(crate) fn pack(
     exact: bool,
 ) -> Option<PackedBoxes> {
     let order = super::order::order(sizes);
-    let mut best: Option<(u32, Vec<Vec<PackedBox>>)> = None;
+    let mut best: Option<(u32, Vec<Row>)> = None;
     for round in rounds {
         let start = best.as_ref().map_or(0, |(scale, _)| *scale);
         if start == atlas.rate || (round.refines && start == 0) {
@@ -62,7 +68,10 @@ pub(crate) fn pack(
     }
     let (scale, rows) = best?;
     let mut boxes = vec![PackedBox::default(); sizes.len()];
-    order.iter().zip(rows.concat()).for_each(|(&index, placed)| boxes[index as usize] = placed);
+    order
+        .iter()
+        .zip(rows.into_iter().flat_map(|row| row.boxes))
+        .for_each(|(&index, placed)| boxes[index as usize] = placed);
     Some(PackedBoxes { scale: f64::from(scale) / f64::from(UNIT_SCALE), boxes })
 }
 
@@ -130,11 +139,13 @@ pub(crate) fn fold_and_push(
     scale: u32,
     atlas: Atlas,
     exact: bool,
-) -> Option<Vec<Vec<PackedBox>>> {
+) -> Option<Vec<Row>> {
     let mut front = vec![0; atlas.side as usize];
-    let (mut rows, mut placed, mut along_line) = (Vec::new(), 0, 0);
+    let (mut rows, mut placed, mut along_line) = (Vec::<Row>::new(), 0, 0);
     while placed < line.len() {
-        let (mut row, mut x, row_index) = (Vec::new(), 0, rows.len() as u32);
+        let next_index = rows.last().map_or(0, |last| last.index + 1);
+        let row_index = if exact { next_index } else { next_index.max(along_line / atlas.side) };
+        let (mut row, mut x) = (Vec::new(), 0);
         for &(size, rotated) in &line[placed..] {
             let (width, height) = (scaled(size.x, scale), scaled(size.y, scale));
             if width > atlas.side {
@@ -163,7 +174,7 @@ pub(crate) fn fold_and_push(
         }
         row.iter().for_each(|each| advance_front(&mut front, each));
         placed += row.len();
-        rows.push(row);
+        rows.push(Row { index: row_index, boxes: row });
     }
     Some(rows)
 }

@@ -6,7 +6,7 @@ import { showErrors } from './alert.js';
 import { offerDragging, showFigure } from './figure.js';
 import { fragmentOf } from './link.js';
 import { Quiz } from './quiz.js';
-import { fillTable } from './tables.js';
+import { fillTable } from '../page/panels/table.js';
 
 /** @typedef {import('./link.js').Link} Link */
 

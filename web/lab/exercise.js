@@ -6,7 +6,7 @@ import { showFigure } from './figure.js';
 import { fragmentOf } from './link.js';
 import { runExercise } from './runner.js';
 import { changeWork, readWork } from './saved-work.js';
-import { fillTable } from './tables.js';
+import { fillTable } from '../page/panels/table.js';
 
 export class ExerciseView {
   #engine;

@@ -6,7 +6,8 @@ import { showErrors } from './alert.js';
 import { fragmentOf, readLink } from './link.js';
 import { GpuFault, runExercise } from './runner.js';
 import { MOST_FILE_BYTES, changeWork, parseWork, readWork } from './saved-work.js';
-import { answersOf, fillTable, isRight } from './tables.js';
+import { fillTable } from '../page/panels/table.js';
+import { answersOf, isRight } from './cells.js';
 
 /** @typedef {import('./saved-work.js').Work} Work */
 /** @typedef {{title: string, link?: string, right: number, all: number}} TableMark */

@@ -2,7 +2,7 @@
 
 import { element, find, write } from '../page/dom.js';
 import { changeWork, readWork } from './saved-work.js';
-import { answersOf, isRight } from './tables.js';
+import { answersOf, isRight } from './cells.js';
 
 const MOST_NAMED = 4;
 

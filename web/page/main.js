@@ -23,6 +23,7 @@ import { supervise } from './frames/recovery.js';
 import { Scenes, withoutLocalView } from './scenes/scenes.js';
 import { offerSaving } from './panels/save.js';
 import { offerSharing } from './panels/share.js';
+import { offerSuite } from './panels/suite-link.js';
 import { dressStage } from './panels/stage.js';
 import { State } from './settings/state.js';
 import { hideStills } from './panels/still-pictures.js';
@@ -64,6 +65,7 @@ async function start() {
     plotCandidates,
     offerClipFigure,
     offerFollowing,
+    offerSuite,
     offerBenchmark,
     offerBake,
     offerCheck,

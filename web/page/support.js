@@ -1,7 +1,10 @@
 // Whether this browser offers WebGPU, and if not, what to do in it.
 
 /** The page then shows stills. */
-export class NoWebGpu extends Error {}
+export class NoWebGpu extends Error {
+  /** The cause and the remedy, for a page that has no stills. */
+  advice = this.message;
+}
 
 /** By the first pattern that the browser's name matches. Every browser on an iPhone is Safari inside. @type {[RegExp, string][]} */
 const REMEDIES = [
@@ -19,5 +22,6 @@ export async function requireWebGpu() {
   const { gpu } = /** @type {{gpu?: {requestAdapter(): Promise<unknown>}}} */ (navigator);
   if (await gpu?.requestAdapter().catch(() => null)) return gpu;
   const remedy = REMEDIES.find(([pattern]) => pattern.test(navigator.userAgent))?.[1] ?? 'Use a current Chrome, Edge, Firefox or Safari.';
-  throw new NoWebGpu(`This browser has no WebGPU${gpu ? ' adapter' : ''}, so the page shows still pictures. ${remedy}`);
+  const cause = `This browser has no WebGPU${gpu ? ' adapter' : ''}`;
+  throw Object.assign(new NoWebGpu(`${cause}, so the page shows still pictures. ${remedy}`), { advice: `${cause}. ${remedy}` });
 }

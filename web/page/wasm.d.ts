@@ -40,6 +40,24 @@ export class Panes {
     showAtlas(width?: number | null): void;
 }
 
+/**
+ * The GPU's part of `suite.html`.
+ */
+export class SuiteTrials {
+    free(): void;
+    [Symbol.dispose](): void;
+    camera(): string;
+    /**
+     * `view` has the camera.
+     */
+    constructor(viewer: Viewer, view: string);
+    /**
+     * From a `Trial` to its `Sample`.
+     */
+    run(trial: string): Promise<string>;
+    triangles(): number;
+}
+
 export class Viewer {
     private constructor();
     free(): void;

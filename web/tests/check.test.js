@@ -29,15 +29,15 @@ async function cancelSecondBenchmark({ page }) {
   });
   await page.getByRole('button', { name: 'Run the check' }).press('Enter');
   await page.waitForFunction(() => !JSON.parse(document.querySelector('#check-report').value).benchmark);
-  assert.equal(JSON.parse(await page.locator('#check-report').inputValue()).results.length, 15);
+  assert.equal(JSON.parse(await page.locator('#check-report').inputValue()).results.length, 21);
   assert.equal(await page.evaluate(() => document.activeElement.id), 'check-summary');
   assert(await page.getByRole('button', { name: 'Copy the report' }).isVisible());
 }
 
 test('the check passes, with the work cut as for a GPU, and gives one report', async () => {
   const { report, summary } = await checked(all(seemReal), BROWSER === 'firefox' ? cancelSecondBenchmark : undefined);
-  assert.match(summary, /All 15 stages give their known answers/);
-  assert(report.passed && report.results.length === 15 && report.limits.maxTextureDimension2D >= 8192);
+  assert.match(summary, /All 21 stages give their known answers/);
+  assert(report.passed && report.results.length === 21 && report.limits.maxTextureDimension2D >= 8192);
   assert(/Chrome|Firefox/.test(report.browser) && report.adapter && report.benchmark.ms.frame > 0 && report.benchmark.forward_ms > 0);
 });
 

@@ -174,7 +174,7 @@ test('an address without a scheme is not sought on this site, and a result takes
     .waitFor();
   assert.doesNotMatch(await tab.alert(), /404/);
   tab.check(/./);
-  await page.getByText('Benchmark this GPU').click();
+  await page.getByText('Measure and check this device').click();
   await tab.type(page.locator('#benchmark-frames'), 1);
   await page.locator('#run-benchmark').press('Enter');
   await page.waitForFunction(() => document.activeElement.id === 'benchmark-summary');

@@ -53,7 +53,7 @@ test('without timestamps, whole frames are timed', IN_FIREFOX, async () => {
 test('the benchmark shows progress, can be cancelled, plots the stages and saves JSON', IN_FIREFOX, async () => {
   const { page } = tab;
   await tab.set({ rate: 0.5 });
-  await page.getByText('Benchmark this GPU').click();
+  await page.getByText('Measure and check this device').click();
   await tab.type(page.getByLabel('Frames', { exact: true }), 5000);
   await page.getByRole('button', { name: 'Run benchmark' }).click();
   await page.getByText(/Benchmark: frame \d+ of 5000/).waitFor();

@@ -67,7 +67,7 @@ test('an object has no way in, and all its clips can play together', IN_FIREFOX,
 
 test('a benchmark says what it measured, also once another model is open', IN_FIREFOX, async () => {
   const { page } = tab;
-  await page.getByText('Benchmark this GPU').click();
+  await page.getByText('Measure and check this device').click();
   await tab.type(page.getByLabel('Frames', { exact: true }), 2);
   await press('Run benchmark');
   await page.locator('#benchmark-result').waitFor();

@@ -91,8 +91,12 @@ impl Outputs {
 
     /// Prints a subcommand's report, on standard error if an output has taken standard output.
     pub fn report(&self, report: &Value) -> Result<()> {
-        let text = console::pretty_json(report);
-        if self.takes_stdout { console::print_to(io::stderr(), &text) } else { console::print(&text) }
+        self.say(&console::pretty_json(report))
+    }
+
+    /// The same for text of our own.
+    pub fn say(&self, text: &str) -> Result<()> {
+        if self.takes_stdout { console::print_to(io::stderr(), text) } else { console::print(text) }
     }
 
     /// Only making a file shows for certain that a folder takes one.

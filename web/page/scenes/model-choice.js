@@ -1,6 +1,7 @@
-// A menu of the models in a folder that holds several.
+// Which of some files is the model, and a menu of the models in a folder that holds several.
 
 import { find } from '../dom.js';
+import { shortName } from './environments.js';
 
 /** @typedef {import('../../loader/files.js').Listed} Listed */
 
@@ -12,6 +13,13 @@ export function modelsAmong(files) {
   const depth = (/** @type {string} */ path) => path.split('/').length;
   const paths = files.filter(isModel).map(({ path }) => path);
   return paths.sort((a, b) => depth(a) - depth(b) || (a < b ? -1 : 1));
+}
+
+/** The name of the model's own file. @param {string | Listed[]} source */
+export function nameOf(source) {
+  if (typeof source === 'string') return source.startsWith('data:') ? 'a data URL' : shortName(source) || 'built-in';
+  const paths = source.map(({ path }) => shortName(path));
+  return paths.find((path) => /\.(glb|gltf|vrm|zip)$/i.test(path)) ?? paths[0];
 }
 
 /** Without the other models. @param {Listed[]} files @param {string | undefined} model */

@@ -4,9 +4,9 @@ import { listFiles } from '../../loader/files.js';
 import { loadScene } from '../../loader/index.js';
 import { siteUrl } from '../../loader/site.js';
 import { element, find, onClick, reducedMotion, write } from '../dom.js';
-import { asEnvironment, environmentAmong, shortName } from './environments.js';
+import { asEnvironment, environmentAmong } from './environments.js';
 import { Task, clearErrors, forgetDismissed, showError } from '../messages.js';
-import { filesFor, modelsAmong, offerModels } from './model-choice.js';
+import { filesFor, modelsAmong, nameOf, offerModels } from './model-choice.js';
 import { NO_VIEW, cleared, only } from '../settings/options.js';
 import { SAMPLES } from './samples.js';
 
@@ -16,13 +16,6 @@ const BUILT_IN = 'assets/hall.glb';
 const TEACHING = { path: 'assets/blocks.glb', name: 'Blocks' };
 /** What means nothing in another scene. */
 const OF_THE_SCENE = { ...NO_VIEW, ...cleared('scene_index', 'variant', 'animation', 'time', 'play', 'freeze', 'focus', 'teaching') };
-
-/** The name of the model's own file. @param {string | import('../../loader/files.js').Listed[]} source */
-function nameOf(source) {
-  if (typeof source === 'string') return source.startsWith('data:') ? 'a data URL' : shortName(source) || 'built-in';
-  const paths = source.map(({ path }) => shortName(path));
-  return paths.find((path) => /\.(glb|gltf|vrm|zip)$/i.test(path)) ?? paths[0];
-}
 
 /** A reload loses a local model, so the settings that were that model's go too. @param {import('../engine.js').Values} linked */
 export function withoutLocalView(linked) {
@@ -60,6 +53,11 @@ export class Scenes {
   /** Whether the scene is the user's own files, which no link can restore. */
   get isLocal() {
     return typeof this.#source !== 'string';
+  }
+
+  /** The shown model's own files, if it is local. */
+  get files() {
+    return Array.isArray(this.#source) ? filesFor(this.#source, this.#model) : undefined;
   }
 
   /** What a report calls the model. */

@@ -1,6 +1,4 @@
-// Tables of numbers, and the marking of a cell.
-
-import { element } from '../page/dom.js';
+// Marks the cells of a step's table.
 
 /** Two decimals are enough, however they were rounded, and one is for a larger fraction. @param {number} answer */
 const tolerance = (answer) => (Math.abs(answer) > 2 && !Number.isInteger(answer) ? 0.051 : 0.0101);
@@ -21,17 +19,3 @@ export function isRight(typed, answer) {
 
 /** Row by row. @param {import('./engine.js').Table} table */
 export const answersOf = ({ given, rows }) => rows.flatMap((row) => row.slice(given.length));
-
-/**
- * @param {HTMLElement} table
- * @param {string[]} titles
- * @param {(string | HTMLTableCellElement)[][]} rows The first cell of each heads it.
- */
-export function fillTable(table, titles, rows) {
-  const cell = (/** @type {string | HTMLTableCellElement} */ own, /** @type {number} */ column) =>
-    typeof own !== 'string' ? own : column === 0 ? element('th', { scope: 'row' }, own) : element('td', {}, own);
-  table.replaceChildren(
-    element('thead', {}, element('tr', {}, ...titles.map((title) => element('th', { scope: 'col' }, title)))),
-    element('tbody', {}, ...rows.map((row) => element('tr', {}, ...row.map(cell)))),
-  );
-}
