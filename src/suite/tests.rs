@@ -122,7 +122,7 @@ fn the_verdict_is_right_where_an_atlas_wins_loses_and_ties_even_if_the_device_sl
         (
             EVEN,
             "It ties from 25 lights.",
-            "An atlas ties with screen even with no extra lights, and does not beat it with 400 lights.",
+            "An atlas only ties with screen with 400 lights, the most that were measured.",
         ),
     ];
     for (gpu, answer, against_screen) in cases {

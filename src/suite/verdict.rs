@@ -147,11 +147,9 @@ fn duel(result: &SuiteResult, rival: Family, name: &str, most: usize) -> String 
         result.first_level(&[rival], |own| own != Outcome::Loses),
     ) {
         (Some(level), _) => format!("An atlas beats {name} {}.", from_level(level)),
-        (None, Some(level)) => format!(
-            "An atlas ties with {name} {}, and does not beat it {}.",
-            from_level(level),
-            with_level(most)
-        ),
+        (None, Some(_)) => {
+            format!("An atlas only ties with {name} {}, the most that were measured.", with_level(most))
+        }
         (None, None) if result.quickest(most, Family::Atlas).is_none() => {
             format!("An atlas does not beat {name}, since its error is over {MOST_ERROR}.")
         }

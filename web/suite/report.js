@@ -11,6 +11,9 @@ import { devicesChart, errorAgainstTime, legend } from './charts.js';
 /** As in the paper. */
 const USUAL_LIGHTS = 100;
 
+/** @param {string} scene */
+const sceneName = (scene) => (scene === 'built-in' ? 'the built-in scene' : scene);
+
 /** @param {string} label @param {string[]} titles @param {string[][]} rows */
 function table(label, titles, rows) {
   const own = element('table');
@@ -54,7 +57,7 @@ function devices(members, results, comparison, lights) {
       ? ' The devices drew at different sizes, so compare the ratios, and not the milliseconds.'
       : '';
   return [
-    element('h2', {}, `${members.length} devices on ${results[members[0].index].scene}`),
+    element('h2', {}, `${members.length} devices on ${sceneName(results[members[0].index].scene)}`),
     element(
       'p',
       { className: 'small' },
@@ -80,7 +83,7 @@ function single({ index, title, points }, result, comparison, lights, remove) {
     'article',
     {},
     element('h2', { id: `result-${index}`, tabIndex: -1 }, title),
-    element('p', { className: 'small' }, `${scene} at ${size}, on ${adapter}, in ${browser}. It ran for ${seconds} s on ${date}.`),
+    element('p', { className: 'small' }, `It drew ${sceneName(scene)} at ${size}, on ${adapter}, in ${browser}. It ran for ${seconds} s on ${date}.`),
     element(
       'div',
       { className: 'findings' },

@@ -57,13 +57,14 @@ for (const viewport of [
 }
 
 test('a control appears where it applies, and a group without any says what it needs', IN_FIREFOX, async () => {
-  const tab = await site.open(query(CARD));
+  const tab = await site.open(query({ ...CARD, tour: 'nope' }));
+  assert(await tab.page.locator('#start-tour').isVisible());
   await tab.page.getByText('Change how charts').click();
   const group = tab.page.getByRole('group', { name: 'What Tight adds' });
   assert.deepEqual([await tab.page.locator('[name="cell"]').isVisible(), /tight/.test(await group.getAttribute('data-needs'))], [false, true]);
   await tab.choose('method', 'tight');
   assert.deepEqual([await tab.page.locator('[name="cell"]').isVisible(), await group.getAttribute('data-needs')], [true, null]);
-  await tab.close();
+  await tab.close(/404/);
 });
 
 test('labels, the tour’s buttons and its steps fit windows of awkward sizes', IN_CHROMIUM, async () => {

@@ -99,7 +99,7 @@ test('one click gives the right verdict in time on a mid-range GPU and a slow ph
     const { verdict, about } = await runSuite(tab, costs);
     assert.match(verdict[0], /draws correctly/);
     assert.match(verdict[1], answer, verdict.join('\n'));
-    assert(about.startsWith(`card.glb at ${size}`) && /ran for (\d+) s/.exec(about)[1] <= 90, about);
+    assert(about.startsWith(`It drew card.glb at ${size}`) && /ran for (\d+) s/.exec(about)[1] <= 90, about);
     assert(verdict.some((sentence) => /no timestamps/.test(sentence)) && (await tab.page.evaluate(() => window.model.longest)) <= 500);
     shared.link ??= await copied(tab, 'Copy link');
     shared.markdown ??= await copied(tab, 'Copy');

@@ -46,6 +46,8 @@ export class Tour {
     this.#wasOnBuiltIn = !given.scene;
     const { state, loop } = this.#app;
     const staged = this.#enter(chosen, !given.scene);
+    // `arrival.js` has laid the page out for any step that the address names, even one that does not exist.
+    if (!given.tour) this.#show();
     if (staged.freeze && !state.values.eye)
       loop.drawn().then(
         () => this.#stepAside({}),
