@@ -39,10 +39,11 @@ export class Stream {
     this.#config = { width: side, height: side, bitrate: Math.round(bitrate * 1e6), framerate: updates };
   }
 
-  /** In Mbit/s, were the recent atlases sent one after another. */
+  /** In Mbit/s, were the recent atlases sent one after another. There is none before the first. */
   get bandwidth() {
+    if (this.#sizes.length === 0) return undefined;
     const sum = (/** @type {number[]} */ terms) => terms.reduce((total, term) => total + term, 0);
-    return (8 * sum(this.#sizes)) / (1000 * sum(this.#sizes.map((bytes) => this.#interval(bytes))) || 1);
+    return (8 * sum(this.#sizes)) / (1000 * sum(this.#sizes.map((bytes) => this.#interval(bytes))));
   }
 
   /** Milliseconds from an atlas of this size to the next. An encoder may overshoot its bitrate, but the line cannot. @param {number} bytes */
