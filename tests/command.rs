@@ -85,7 +85,7 @@ fn bench_prints_means_and_writes_the_atlases() {
 #[test]
 fn check_passes_and_gives_one_report() {
     let report = json(&stdout(run(&tempdir().unwrap(), "check")));
-    assert_eq!((&report["passed"], report["results"].as_array().unwrap().len()), (&json("true"), 15));
+    assert_eq!((&report["passed"], report["results"].as_array().unwrap().len()), (&json("true"), 21));
     assert!(number(&report["limits"]["maxStorageBuffersPerShaderStage"]) >= 8.0, "{report}");
     assert!((0.001..0.05).contains(&number(&report["benchmark"]["flip"])), "{report}");
 }
