@@ -49,7 +49,9 @@ for (const viewport of [
     const belowProgress = (_, y) => y > 0.4 && y < 0.8;
     assertBetween(difference(still, await frame(), belowProgress), 0, 12, 'From the still to the live frame, the change');
     const seen = 1 - share(await tab.picture('#atlas'), isEmpty);
-    assertBetween(parseInt(await tab.text('#atlas-use')) / 100 - seen, -0.08, 0.03, "The caption's share, less the picture's,");
+    // A phone's canvas has a pixel for 13 texels, and counts it as shaded if any of them is.
+    const slack = viewport.width < 400 ? 0.15 : 0.08;
+    assertBetween(parseInt(await tab.text('#atlas-use')) / 100 - seen, -slack, 0.03, "The caption's share, less the picture's,");
     assertBetween(await page.locator(':is(a, button, input, select, textarea):visible').count(), 8, 12, 'The number of controls');
     site.routes.delete(WASM);
     await tab.close();
