@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 
 export default [
-  { ignores: ['dist/', 'packed/', 'target/'] },
+  { ignores: ['assets/player.js', 'dist/', 'packed/', 'target/'] },
   js.configs.recommended,
   { rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error' } },
   { files: ['viewer.js', 'web/**/*.js'], languageOptions: { globals: globals.browser } },

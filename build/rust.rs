@@ -57,19 +57,35 @@ fn linked_text(sources: &Sources, passes: &[Linked]) -> Result<String> {
                     }
                 }
                 let next = texts.len();
-                write!(listed, "&TEXT_{},", texts.entry(wgsl).or_insert(next))?;
+                write!(listed, "{},", texts.entry(wgsl).or_insert(next))?;
             }
             let lists = format!("declarations: &[{listed}], slots: &[{slots}], overrides: &{overrides:?}");
             writeln!(rust, "Variant {{ flags: {flags}, {lists} }},")?;
         }
         rust += "] };\n";
     }
-    for (wgsl, index) in texts {
-        writeln!(rust, "static TEXT_{index}: &str = {wgsl:?};")?;
+    let is_for_page = std::env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "wasm32");
+    let (mut text, mut starts) = (String::new(), vec![0]);
+    for wgsl in BTreeMap::from_iter(texts.into_iter().map(|(wgsl, index)| (index, wgsl))).into_values() {
+        text += &if is_for_page { minified(wgsl) } else { wgsl.clone() };
+        starts.push(text.len());
     }
+    writeln!(rust, "pub(crate) static TEXT: &str = {text:?};")?;
+    writeln!(rust, "pub(crate) static STARTS: &[u32] = &{starts:?};")?;
     let all: String = (0..passes.len()).map(|index| format!("&ENTRY_{index},")).collect();
     writeln!(rust, "#[cfg(test)] pub(crate) static ALL: &[&EntryPoint] = &[{all}];")?;
     Ok(rust)
+}
+
+/// Keeps a space only between two words or two operators, which would otherwise become one token.
+fn minified(wgsl: &str) -> String {
+    let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+    let is_operator = |letter: char| "+-*/%<>=!&|^".contains(letter);
+    wgsl.split_whitespace().fold(String::new(), |text, next| {
+        let joins = |kind: &dyn Fn(char) -> bool| text.ends_with(kind) && next.starts_with(kind);
+        let gap = if joins(&is_word) || joins(&is_operator) { " " } else { "" };
+        text + gap + next
+    })
 }
 
 /// The fields for a module's own variables, and the statements that hand them to `values`.

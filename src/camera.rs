@@ -206,7 +206,7 @@ pub(crate) fn camera_warning(scene: &Scene, settings: &Settings) -> Option<&'sta
 }
 
 /// A link that gives only an eye or only a target must keep its view, so the other one never depends on what is seen.
-fn is_aimed(settings: &Settings) -> bool {
+pub(crate) fn is_aimed(settings: &Settings) -> bool {
     settings.eye.is_some() || settings.target.is_some()
 }
 

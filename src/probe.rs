@@ -39,7 +39,10 @@ pub(crate) fn coverage(scene: &Scene, camera: &Camera, aspect: f32) -> f32 {
 
 /// The median distance of the surfaces all around a point. Unlike the depth in view, it stays the same as the camera turns.
 pub(crate) fn distance_around(scene: &Scene, point: Vec3) -> Option<f32> {
-    median(all_around().filter_map(|direction| Some(scene.look(point, direction)?.distance)))
+    median(
+        fibonacci_sphere(ALL_AROUND_RAYS)
+            .filter_map(|direction| Some(scene.look(point, direction)?.distance)),
+    )
 }
 
 /// Whether a point has walls on most sides. A ground and a ceiling do not count, nor does a sky dome.
@@ -64,11 +67,11 @@ pub(crate) fn inside_camera(scene: &Scene) -> Option<crate::settings::CameraChoi
     }
 }
 
-/// Directions on a Fibonacci lattice.
-fn all_around() -> impl Iterator<Item = Vec3> {
+/// So many directions, spread evenly on a Fibonacci lattice.
+pub(crate) fn fibonacci_sphere(count: u32) -> impl Iterator<Item = Vec3> {
     let golden_angle = PI * (3.0 - 5.0_f32.sqrt());
-    (0..ALL_AROUND_RAYS).map(move |index| {
-        let height = (2 * index + 1) as f32 / ALL_AROUND_RAYS as f32 - 1.0;
+    (0..count).map(move |index| {
+        let height = (2 * index + 1) as f32 / count as f32 - 1.0;
         let around = Vec2::from_angle(golden_angle * index as f32) * (1.0 - height * height).sqrt();
         Vec3::new(around.x, height, around.y)
     })

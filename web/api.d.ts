@@ -203,7 +203,7 @@ export interface FastAtlas {
   /** `flip: false` saves drawing the forward reference. */
   stats(options?: { flip?: boolean }): Promise<Figures>;
   benchmark(course?: Course): Promise<BenchmarkReport>;
-  /** Resolves to a `.glb` of what can be seen from the headbox. A bake that is cancelled rejects with an `AbortError`. */
+  /** Resolves to a `.glb` of the room, the object or the view that `bake_for` names. A bake that is cancelled rejects with an `AbortError`. */
   bake(): Promise<File>;
   check(): Promise<CheckReport>;
 }

@@ -9,8 +9,9 @@ import { writeSheets } from './sheets.js';
 
 /** @type {Record<string, import('./lab.js').Settings>} */
 const BOXES = {
-  'A box of 0.5 with 30° of turning, in an atlas of 2048': { headbox: 0.5, headbox_turn: 30 },
-  'A box of 1 all around, in an atlas of 4096': { headbox: 1, headbox_turn: 180, atlas: 4096 },
+  'A view with 30° of turning, from a box of 0.5': { headbox: 0.5, headbox_turn: 30 },
+  'A room, with the defaults': {},
+  'A room, from a box of 1': { headbox: 1 },
 };
 /** The second has ten times the triangles. */
 const SHEETS = [
@@ -37,7 +38,7 @@ export const bakes = {
     const sheets = SHEETS.map((counts) => {
       const file = join(lab.scratch, `${counts.quads}.gltf`);
       writeSheets(file, counts);
-      return { series: 'sheets', ...timedBake(lab, [file], { eye: '0,0,1', target: '0,0,0' }) };
+      return { series: 'sheets', ...timedBake(lab, [file], { eye: '0,0,1', target: '0,0,0', bake_for: 'view' }) };
     });
     return [...boxes, ...sheets];
   },
@@ -56,9 +57,9 @@ export const bakes = {
 These are [bakes](bake.md) of Sponza, whose own files take 52 MB, at 1280x720 with direct light. The time is that of the whole command, in frames of \`fastatlas\` on the same adapter. On a GPU,
 frames are far quicker while loading and encoding are not, so that ratio would be far larger.
 
-${table(['Box', 'MB', 'Triangles', 'Texels a degree', 'Time, in frames'], [...lines, ['Seurat’s defaults, for a box of about 1 all around', '', '72,000', '13', 'an offline run']])}
+${table(['Bake', 'MB', 'Triangles', 'Texels a degree', 'Time, in frames'], [...lines, ['Seurat’s defaults, for a box of about 1 all around', '', '72,000', '13', 'an offline run']])}
 
-Seurat simplifies the scene into layered quads, where a bake keeps the model's own triangles. A flat sheet that bakes to ${grouped(large.triangles)} triangles takes
-${(large.ms / small.ms).toFixed(1)} times as long as one of ${grouped(small.triangles)}.`;
+Seurat simplifies the scene into layered quads, where a bake only collapses the model's own edges. A sheet of ${grouped(2 * SHEETS[1].quads ** 2)} triangles bakes to ${grouped(large.triangles)}, and takes
+${(large.ms / small.ms).toFixed(1)} times as long as a sheet with a tenth of them.`;
   },
 };

@@ -2,15 +2,15 @@
 //! charts, bound them and pack them. A viewer has no depth test in its texture, so a piece that lies behind another of its
 //! chart is peeled off into a further chart, and the stages run again.
 
-use std::f32::consts::FRAC_PI_2;
-
-use glam::{IVec2, Mat3, Mat4, UVec2, UVec3, UVec4, Vec2, Vec3, Vec4};
+use glam::{Mat4, UVec2, UVec3, UVec4, Vec2, Vec3, Vec4};
 use rustc_hash::FxHashMap;
 use wgpu::{CompareFunction, TextureFormat};
 
 use super::baking::Baking;
-use super::pieces::{Piece, too_many_triangles};
+use super::flat::{FLAT_SCREEN, Flat, flatten, tighten};
+use super::pieces::Piece;
 use super::records::PlacedPiece;
+use super::visibility::{MOST_VISIBLE, too_many_visible};
 use crate::atlas::{
     BOX_CAPACITY, Draw, Geometry, GeometryShape, Packing, Pixels, Placed, Placement, Plan, UNIT_SCALE, View,
     Visible, VisibleTriangle, charts,
@@ -23,15 +23,10 @@ use crate::shaders::atlas::{geometry, view, visible};
 use crate::shaders::bake::{assign_pieces, pieces};
 use crate::shaders::packers::whole_screen::TOO_MANY_BOXES;
 
-/// In radians and in pixels: the most that a cell spans. Cells cut the charts as in `tight`, so that their boxes hug them.
-const CELL_ANGLE: f32 = 0.2;
-const CELL_PIXELS: f32 = 96.0;
-/// The side of the screen that the stages take the flat pieces to lie on. Each cell is moved to its middle.
-const FLAT_SCREEN: u32 = 2048;
 /// After so many rounds of peeling, a piece that is still hidden gets a chart of its own.
 const PEELS: u32 = 3;
-/// A texture is made this many times as large as its pieces, since boxes hold gaps.
-const ROOM: f32 = 4.0;
+/// A texture starts this many times as large as its pieces, since boxes hold gaps.
+const ROOM: f32 = 2.0;
 
 /// A texture whose texels know their pieces, but are not yet shaded.
 pub(super) struct Layout {
@@ -45,92 +40,83 @@ pub(super) struct Layout {
     _pool: Pool,
 }
 
-/// A piece as its eye sees it, in pixels.
-struct Flat {
-    points: [Vec2; 3],
-    /// Pieces join only if they have the same eye, face, cell and layer.
-    cell: (usize, usize, IVec2),
-    layer: u32,
-}
-
-/// The side of a cell, in radians.
-pub(super) fn cell_angle(baking: &Baking) -> f32 {
-    CELL_ANGLE.min(CELL_PIXELS * baking.pixel_angle())
-}
-
 /// At `rate` texels a pixel, or as near to that as the atlas allows.
 pub(super) async fn lay_out(baking: &Baking<'_>, pieces: Vec<Piece>, rate: f32) -> Result<Layout> {
     let gpu = &baking.setup.scene.gpu;
-    if size_of::<PlacedPiece>() as u64 * pieces.len() as u64 > gpu.max_binding_size() {
-        return Err(too_many_triangles());
+    if pieces.len() > MOST_VISIBLE {
+        return Err(too_many_visible());
     }
-    let mut flats = Vec::from_iter(pieces.iter().map(|piece| flatten(baking, piece)));
-    let plan = &plan(baking.setup.settings, &flats, rate);
-    let (mut pool, mut round) = (Pool::default(), 0);
+    let mut flats = Vec::from_iter(pieces.iter().map(|piece| flatten(baking.vantage, piece)));
+    let (settings, mut pool, mut round) = (baking.setup.settings, Pool::default(), 0);
+    let mut is_peeled = false;
+    let mut side = likely_side(&flats, rate).min(settings.atlas);
     loop {
         baking.report("Packing the charts", round as f32 / (PEELS + 2) as f32)?;
-        let (placed, packing) = pack(baking, plan, &pieces, &flats).await?;
+        let plan = &plan(settings, side, rate);
+        let (placed, charts, packing) = pack(baking, plan, &pieces, &flats).await?;
+        if packing.whole_screen == TOO_MANY_BOXES {
+            return Err(Error::new(
+                "This bake has more than 262,144 separate patches of surface, which is the limit. Join or simplify the model's small parts, or bake a narrower view.",
+            ));
+        }
+        if (packing.whole_screen != 0 || packing.scale < plan.rate) && side < settings.atlas {
+            side *= 2;
+            continue;
+        }
+        if packing.whole_screen != 0 {
+            return Err(Error::new(format!(
+                "What can be seen in this bake does not fit an atlas of {side} at any scale. Use a larger atlas, or bake a narrower view."
+            )));
+        }
         let size = UVec2::new(plan.atlas, packing.used_height.next_multiple_of(8));
-        let (bindings, hidden) = gpu.submit(&mut pool, |recorder| assign_texels(recorder, &placed, size));
-        pool.sweep();
-        let hidden = baking.readback.buffer::<u32>(gpu, &hidden).await?;
-        if round > PEELS || !hidden.contains(&1) {
+        if is_peeled {
+            let (bindings, _) =
+                gpu.submit(&mut pool, |recorder| assign_texels(recorder, &placed, size, true));
+            pool.sweep();
             let scale = packing.scale as f32 / UNIT_SCALE as f32;
             return Ok(Layout { pieces, placed, size, scale, bindings, _pool: pool });
         }
+        let (_, hidden) = gpu.submit(&mut pool, |recorder| assign_texels(recorder, &placed, size, false));
+        pool.sweep();
+        let hidden = baking.readback.buffer::<u32>(gpu, &hidden).await?;
+        is_peeled = round == PEELS || !hidden.contains(&1);
+        tighten(&mut flats, &charts);
         for ((index, flat), _) in (0..).zip(&mut flats).zip(hidden).filter(|(_, hidden)| *hidden != 0) {
-            flat.layer = if round < PEELS { flat.layer + 1 } else { PEELS + 1 + index };
+            flat.layer = if is_peeled { PEELS + 1 + index } else { flat.layer + 1 };
         }
         round += 1;
     }
 }
 
-fn flatten(baking: &Baking, piece: &Piece) -> Flat {
-    let (faces, pixel_angle) = (&baking.headbox.faces, baking.pixel_angle());
-    let to_camera = Mat3::from_cols_array_2d(&baking.setup.camera.axes().map(Into::into)).transpose();
-    let direction = |position: Vec3| (to_camera * (position - baking.eyes[piece.eye])).normalize_or(Vec3::Z);
-    let center = direction(piece.center());
-    let ahead = |index: &usize| faces[*index].forward.dot(center);
-    let index = (0..faces.len()).max_by(|a, b| ahead(a).total_cmp(&ahead(b))).expect("there is a face");
-    let face = &faces[index];
-    let project = |direction: Vec3| {
-        let (across, depth) = (
-            Vec2::new(direction.dot(face.up.cross(face.forward)), -direction.dot(face.up)),
-            direction.dot(face.forward),
-        );
-        let angles = across.map(|own| own.atan2(depth));
-        // One face has the frame's own pixels. Where the view turns far, each degree gets the same texels instead.
-        let widest = face.high.map(f32::atan).max_element().midpoint(FRAC_PI_2);
-        if faces.len() == 1 { angles.map(|angle| angle.clamp(-widest, widest).tan()) } else { angles }
-    };
-    let cell = (project(center) / cell_angle(baking)).floor();
-    let on_screen = |position: Vec3| {
-        let point = (project(direction(position)) - cell * cell_angle(baking)) / pixel_angle
-            + FLAT_SCREEN as f32 / 2.0;
-        point.clamp(Vec2::ONE, Vec2::splat(FLAT_SCREEN as f32 - 1.0))
-    };
-    Flat { points: piece.positions.map(on_screen), cell: (piece.eye, index, cell.as_ivec2()), layer: 0 }
+/// At a rate of 1, with the gaps.
+pub(super) fn likely_texels(baking: &Baking, pieces: &[Piece]) -> f32 {
+    pieces.iter().map(|piece| room_for(&flatten(baking.vantage, piece), 1.0)).sum()
 }
 
-/// With the smallest atlas that is likely to do, since a viewer pays for every texel.
-fn plan(settings: &Effective, flats: &[Flat], rate: f32) -> Plan {
-    let room = |Flat { points: [a, b, c], .. }: &Flat| {
-        // With its gutter.
-        let size = (a.max(*b).max(*c) - a.min(*b).min(*c)) * rate + 2.0;
-        ((b - a).perp_dot(c - a).abs() / 2.0 * rate * rate * ROOM).max(size.max_element())
-    };
-    let side =
-        (flats.iter().map(room).sum::<f32>().sqrt() as u32).next_power_of_two().max(256).min(settings.atlas);
+/// Of the smallest atlas that is likely to do, since a viewer pays for every texel.
+fn likely_side(flats: &[Flat], rate: f32) -> u32 {
+    let texels: f32 = flats.iter().map(|flat| room_for(flat, rate)).sum();
+    (texels.sqrt() as u32).clamp(256, 1 << 16).next_power_of_two()
+}
+
+fn room_for(Flat { points: [a, b, c], .. }: &Flat, rate: f32) -> f32 {
+    // With its gutter.
+    let size = (a.max(*b).max(*c) - a.min(*b).min(*c)) * rate + 2.0;
+    ((b - a).perp_dot(c - a).abs() / 2.0 * rate * rate * ROOM).max(size.max_element())
+}
+
+fn plan(settings: &Effective, side: u32, rate: f32) -> Plan {
     let plan = Plan::with_side(&settings.for_key_views(rate), side, UVec2::splat(FLAT_SCREEN), 1);
     Plan { box_capacity: BOX_CAPACITY, ..plan }
 }
 
+/// Also returns each piece's chart. Nothing is placed if the packing has failed.
 async fn pack(
     baking: &Baking<'_>,
     plan: &Plan,
     pieces: &[Piece],
     flats: &[Flat],
-) -> Result<(Vec<PlacedPiece>, Packing)> {
+) -> Result<(Vec<PlacedPiece>, Vec<u32>, Packing)> {
     let (gpu, readback, pool) = (&baking.setup.scene.gpu, &baking.readback, &mut Pool::default());
     let (triangles, Placed { packing_out, placements_out }) = gpu.submit(pool, |recorder| {
         let visible = &as_visible(recorder, pieces, flats);
@@ -148,15 +134,8 @@ async fn pack(
         readback.buffer::<Placement>(gpu, &placements_out),
     );
     let (packing, triangles, placements) = (packing.await?, triangles.await?, placements.await?);
-    match packing.whole_screen {
-        0 => {}
-        TOO_MANY_BOXES => return Err(too_many_triangles()),
-        _ => {
-            let side = plan.atlas;
-            return Err(Error::new(format!(
-                "What can be seen from this box does not fit an atlas of {side} at any scale. Use a larger atlas, or a smaller headbox_turn."
-            )));
-        }
+    if packing.whole_screen != 0 {
+        return Ok((Vec::new(), Vec::new(), packing));
     }
     let place = |((piece, flat), triangle): ((&Piece, &Flat), VisibleTriangle)| {
         let placement = &placements[triangle.chart as usize];
@@ -165,7 +144,8 @@ async fn pack(
             let in_grid = point * packing.scale as f32 / UNIT_SCALE as f32;
             placement.offset.as_vec2() + if placement.turned != 0 { in_grid.perp() } else { in_grid }
         });
-        let ([first_weights, second_weights, third_weights], eye) = (piece.weights, baking.eyes[piece.eye]);
+        let ([first_weights, second_weights, third_weights], eye) =
+            (piece.weights, baking.vantage.eyes[piece.eye]);
         PlacedPiece {
             corners: piece.corners,
             draw: piece.draw,
@@ -180,12 +160,13 @@ async fn pack(
             third_weights,
             nearness: piece
                 .positions
-                .map(|position| 1.0 / (1.0 + position.distance(eye) / baking.headbox.side))
+                .map(|position| 1.0 / (1.0 + position.distance(eye) / baking.vantage.extent))
                 .into(),
             padding: 0,
         }
     };
-    Ok((pieces.iter().zip(flats).zip(triangles).map(place).collect(), packing))
+    let charts = triangles.iter().map(|triangle| triangle.chart).collect();
+    Ok((pieces.iter().zip(flats).zip(triangles).map(place).collect(), charts, packing))
 }
 
 /// The flat pieces, as stage 1 would have listed them on a screen.
@@ -193,7 +174,13 @@ fn as_visible(recorder: &mut Recorder, pieces: &[Piece], flats: &[Flat]) -> Visi
     let (mut welded, mut vertices) = (FxHashMap::default(), Vec::<Vec3>::new());
     let listed = |(piece, flat): (&Piece, &Flat)| {
         let corners = UVec3::from([0, 1, 2].map(|corner| {
-            let key = (piece.positions[corner].to_array().map(f32::to_bits), flat.cell, flat.layer);
+            let key = (
+                piece.positions[corner].to_array().map(f32::to_bits),
+                flat.cell,
+                flat.side,
+                flat.layer,
+                flat.points[corner].to_array().map(f32::to_bits),
+            );
             *welded.entry(key).or_insert_with(|| {
                 vertices.push(
                     ((flat.points[corner] / FLAT_SCREEN as f32 - 0.5) * Vec2::new(2.0, -2.0)).extend(0.5),
@@ -229,11 +216,12 @@ fn as_visible(recorder: &mut Recorder, pieces: &[Piece], flats: &[Flat]) -> Visi
     }
 }
 
-/// Also returns a flag for each piece that lies behind another.
+/// Without gutters it also returns a flag for each piece that lies behind another.
 fn assign_texels(
     recorder: &mut Recorder,
     placed: &[PlacedPiece],
     size: UVec2,
+    with_gutters: bool,
 ) -> (pieces::Bindings, wgpu::Buffer) {
     let count = placed.len() as u32;
     let pieces = pieces::Bindings {
@@ -246,11 +234,15 @@ fn assign_texels(
         pieces: &pieces,
         baked_size: &recorder.constant("baked size", &size),
         hidden_pieces: &hidden_pieces,
+        with_gutters,
     };
     let highest_wins =
         Raster { depth_test: Some(CompareFunction::GreaterEqual), depth_write: true, ..Raster::default() };
     recorder.render("assign texels", Target::cleared(&pieces.piece_owners), Target::scratch(priorities));
     recorder.draw(inputs.around_piece(), Some(inputs.own_texel()), &highest_wins).draw(0..6 * count, 0..1);
+    if with_gutters {
+        return (pieces, hidden_pieces);
+    }
     recorder.render("find hidden pieces", None, Target::scratch(priorities));
     recorder
         .draw(inputs.around_piece(), Some(inputs.flag_if_hidden()), &Raster::default())

@@ -1,112 +1,125 @@
-//! Bakes what can be seen from a headbox into triangles and textures that any glTF viewer draws. `docs/bake.md` explains it.
+//! Bakes a room, an object or one view into triangles and textures that any glTF viewer draws. `docs/bake.md` explains it.
 
 mod baked;
 mod baking;
 #[cfg(not(target_arch = "wasm32"))]
-pub(crate) mod glb;
+pub(crate) mod file;
+mod flat;
 mod layout;
+mod light;
 mod pieces;
 mod records;
+mod request;
 mod shading;
 mod sky;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
+mod vantage;
 mod visibility;
 
-use glam::{Mat3, Quat, Vec3};
+use glam::{Mat3, Quat};
 use serde::Serialize;
 
-use crate::camera::{aspect, is_orthographic};
+use crate::camera::aspect;
 use crate::error::{Error, Result};
 use crate::gpu::Readback;
 use crate::gpu_scene::Setup;
-use crate::headbox::{FULL_SCALE, Headbox};
+use crate::headbox::FULL_SCALE;
 use crate::render::Renderer;
-use crate::scene::Vertex;
-use crate::scene::radius;
-use crate::settings::{Auto, Effective, Method, PackerChoice, Settings};
+use crate::scene::{Vertex, radius};
 use crate::shading::user_shader;
 use crate::warnings::{WarningKind, Warnings};
 pub(crate) use baked::Baked;
-use baked::{AlphaMode, Part, Sheet};
+use baked::{AlphaMode, Eyes, Kind, Part, Sheet};
 use baking::{Baking, Progress};
 use layout::Layout;
 use pieces::{Piece, Splitter};
+pub(crate) use request::Request;
+use vantage::Vantage;
 
-/// Traced light changes slowly across a surface, so it is gathered at this share of the texture's rate.
-const LIGHT_RATE: f32 = 0.5;
 /// As a share of a cell's side.
-const LONGEST_EDGE: f32 = 0.6;
+const LONGEST_EDGE: f32 = 0.19;
+/// A cut-out's outline is only as sharp as its texels. So where cut-outs take fewer than these, they get up to twice the rate.
+const CUT_OUT_TEXELS: f32 = 1e6;
 /// Of 255: alpha this near to either end cannot be told from it.
 const ALPHA_TOLERANCE: u8 = 2;
+/// Unless the user has chosen the atlas, only a scale below this is worth a warning.
+const USABLE_SCALE: f64 = 0.5;
 
 /// What the command prints, and the page shows.
 #[derive(Debug, Serialize)]
 pub(crate) struct Report {
-    pub triangles: usize,
+    pub bake_for: Kind,
     pub texels_a_degree: f32,
     #[serde(flatten)]
     pub warnings: Warnings,
 }
 
-/// `renderer` is one of the scene that no frame is shown from. With traced light it gathers that light.
+/// `renderer` is one of the scene that no frame is shown from. It is left with the traced light, if there is any.
 pub(crate) async fn bake(
-    mut renderer: Renderer,
-    asked: &Settings,
+    renderer: &mut Renderer,
+    request: &Request,
     progress: Progress<'_>,
 ) -> Result<(Baked, Report)> {
     let scene = &*renderer.scene.clone();
-    let asked = &for_baking(asked);
-    if is_orthographic(&scene.model, asked) {
-        return Err(Error::new(
-            "A bake is made for a box of eyes, and an orthographic camera has none. Choose a field of view with fov.",
-        ));
-    }
-    let settings = &renderer.effective(asked);
+    let (kind, mut warnings) = (request.kind(scene)?, scene.warnings.clone());
+    let settings = &renderer.effective(&request.settings_for(kind, &scene.model, &mut warnings)?);
+    settings.warn(&mut warnings);
     if let Some(source) = &settings.shader {
         user_shader::check(&scene.gpu, source).await?;
     }
-    let camera = &scene.camera(settings)?;
-    let headbox = &Headbox::new(settings, &scene.model, camera, false);
-    if settings.is_traced() {
-        settle(&mut renderer, settings, progress).await?;
-    }
-    let traced = renderer.last().ok().map(|drawn| &drawn.frame);
-    let baking = &Baking {
-        setup: &Setup::new(scene, settings, None)?,
-        headbox,
-        eyes: &Vec::from_iter(headbox.key_eyes(Vec3::ZERO).iter().map(|offset| camera.eye + offset)),
-        traced: traced.and_then(|frame| frame.atlas.as_ref()),
-        metered: traced.and_then(|frame| frame.metered.as_ref()),
-        readback: Readback::default(),
-        progress,
-    };
+    let setup = &Setup::new(scene, settings, None)?;
+    let vantage = &Vantage::new(kind, &scene.model, settings, &setup.camera);
+    let unlit =
+        Baking { setup, vantage, traced: None, metered: None, readback: Readback::default(), progress };
 
-    let (mut sheets, scale) = bake_surfaces(baking, find_pieces(baking).await?).await?;
-    let positions = || {
-        sheets
-            .iter()
-            .flat_map(|sheet| &sheet.parts)
-            .flat_map(|part| &part.corners)
-            .map(|(position, _)| position)
-    };
-    let farthest = positions().map(|position| position.distance(camera.eye)).fold(0.0, f32::max);
-    let mut report = Report {
-        triangles: positions().count() / 3,
-        texels_a_degree: scale * 1.0_f32.to_radians() / baking.pixel_angle(),
-        warnings: scene.warnings.clone(),
-    };
-    settings.warn(&mut report.warnings);
-    if f64::from(scale / settings.rate) < FULL_SCALE {
-        report.warnings.push_kind(WarningKind::LoweredScale, format!(
-            "The bake does not fit an atlas of {} at this rate, so the scale is lowered to {:.2}. Use a larger atlas, or a smaller headbox or headbox_turn.",
+    // This comes first, so that a bake that cannot be made is refused before its light is traced.
+    let pieces = find_pieces(&unlit).await?;
+    if settings.is_traced() {
+        light::gather(&unlit, renderer, &mut warnings).await?;
+    }
+    let frame = renderer.last().ok().map(|drawn| &drawn.frame);
+    let traced = frame.and_then(|frame| frame.atlas.as_ref());
+    let baking = &Baking { traced, metered: frame.and_then(|frame| frame.metered.as_ref()), ..unlit };
+    let (sheets, scale) = bake_surfaces(baking, pieces).await?;
+    if f64::from(scale / settings.rate) < if request.has_atlas { FULL_SCALE } else { USABLE_SCALE } {
+        warnings.push_kind(WarningKind::LoweredScale, format!(
+            "The bake does not fit an atlas of {} at this size and rate, so the scale is lowered to {:.2}. Use a larger atlas, or a smaller size.",
             settings.atlas,
             scale / settings.rate
         ));
     }
-    sheets.push(sky::sheet(baking, farthest).await?);
+    let baked = assemble(baking, sheets, vantage.pixel_angle / scale).await?;
+    // An object's texels have one size, and are seen from the file's camera.
+    let nearness =
+        vantage.object.map_or(1.0, |own| own.orbit.distance() / baked.eye.distance(own.orbit.center));
+    let texels_a_degree = 1.0_f32.to_radians() / (baked.texel_angle * nearness);
+    Ok((baked, Report { bake_for: kind, texels_a_degree, warnings }))
+}
+
+/// Adds the sky, the camera, and where the eye may go.
+async fn assemble(baking: &Baking<'_>, mut sheets: Vec<Sheet>, texel_angle: f32) -> Result<Baked> {
+    let (Setup { scene, settings, .. }, Vantage { kind, camera, extent, object, .. }) =
+        (baking.setup, baking.vantage);
+    let corners = sheets.iter().flat_map(|sheet| &sheet.parts).flat_map(|part| &part.corners);
+    let farthest = corners.map(|(position, _)| position.distance(camera.eye)).fold(0.0, f32::max);
+    let sky = sky::sheet(baking, farthest).await?;
+    let background = sky::mean_color(&sky);
+    let eyes = match object {
+        Some(vantage::Object { orbit, has_ground, .. }) => Eyes::Orbit {
+            center: orbit.center,
+            radius: orbit.radius,
+            distance: orbit.distance(),
+            has_ground: *has_ground,
+        },
+        None => {
+            sheets.push(sky);
+            Eyes::Box { side: *extent, turn: settings.headbox_turn }
+        }
+    };
     let [right, up, forward] = camera.axes();
-    let baked = Baked {
+    Ok(Baked {
+        kind: *kind,
         sheets,
         origin: scene.model.origin,
         eye: camera.eye,
@@ -114,59 +127,32 @@ pub(crate) async fn bake(
         fov: 2.0 * camera.spread().atan(),
         aspect: aspect(settings.frame_size()),
         // As far out as it can be, since most viewers have only 24 bits of depth.
-        near: headbox.side / 10.0,
-        side: headbox.side,
-        turn: settings.headbox_turn,
+        near: extent / if object.is_some() { 50.0 } else { 10.0 },
+        eyes,
+        texel_angle,
+        background,
         copyright: scene.model.copyright.clone(),
-    };
-    Ok((baked, report))
-}
-
-/// A bake has a layout of its own, so it takes none of the settings that say how a frame is laid out or drawn.
-fn for_baking(asked: &Settings) -> Settings {
-    let defaults = Settings::default();
-    Settings {
-        method: Method::Tight,
-        packer: PackerChoice::Auto,
-        holds: defaults.holds,
-        headbox: if asked.headbox == Auto::Given(0.0) { Auto::Auto } else { asked.headbox },
-        views: defaults.views,
-        baseline: defaults.baseline,
-        samples: defaults.samples,
-        frozen_eye: None,
-        frozen_target: None,
-        ..asked.clone()
-    }
-}
-
-async fn settle(renderer: &mut Renderer, settings: &Effective, progress: Progress<'_>) -> Result<()> {
-    let light = &settings.for_baked_light((LIGHT_RATE * settings.rate).max(0.0625));
-    loop {
-        renderer.shade_atlas(light)?;
-        renderer.scene.gpu.finished().await?;
-        progress("Tracing the light", renderer.settled())?;
-        if renderer.settled() == 1.0 {
-            return Ok(());
-        }
-    }
+    })
 }
 
 async fn find_pieces(baking: &Baking<'_>) -> Result<Vec<Piece>> {
-    let Baking { setup: Setup { scene, posed, camera, .. }, headbox, eyes, .. } = *baking;
+    let Baking { setup: Setup { scene, posed, camera, .. }, vantage, .. } = *baking;
     baking.report("Splitting large triangles", 0.0)?;
-    let views = headbox.key_views(camera, &scene.model);
+    let views = vantage.headbox.key_views(camera, &scene.model);
     let vertices = baking.readback.buffer::<Vertex>(&scene.gpu, &scene.vertices.scene_vertices).await?;
     let frusta = &Vec::from_iter(views.iter().map(|view| view.drawn.view_projection));
     let splitter = Splitter {
-        eyes,
+        eyes: &vantage.eyes,
         frusta,
-        side: headbox.side,
-        longest_edge: LONGEST_EDGE * layout::cell_angle(baking),
+        extent: vantage.extent,
+        object: vantage.object,
+        longest_edge: LONGEST_EDGE * flat::cell_angle(vantage),
     };
-    visibility::visible(baking, &views, splitter.split_scene(scene, posed, &vertices)?).await
+    let pieces = visibility::visible(baking, &views, splitter.split_scene(scene, posed, &vertices)?).await?;
+    if pieces.is_empty() { Err(nothing_to_bake(baking)) } else { Ok(pieces) }
 }
 
-/// Returns a texture for what is opaque and one for what needs alpha, where there is any, and their texels a pixel.
+/// Returns a texture for what is opaque and one for what needs alpha, where there is any, and their least texels a pixel.
 async fn bake_surfaces(baking: &Baking<'_>, pieces: Vec<Piece>) -> Result<(Vec<Sheet>, f32)> {
     let is_opaque = |piece: &Piece| piece.alpha_mode == AlphaMode::Opaque;
     let (mut opaque, mut with_alpha): (Vec<_>, Vec<_>) = pieces.into_iter().partition(is_opaque);
@@ -181,9 +167,13 @@ async fn bake_surfaces(baking: &Baking<'_>, pieces: Vec<Piece>) -> Result<(Vec<S
     with_alpha.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
     for (name, pieces) in [("surfaces", opaque), ("surfaces with alpha", with_alpha)] {
         if !pieces.is_empty() {
-            let layout = layout::lay_out(baking, pieces, scale).await?;
+            let is_cut_out = pieces.iter().any(|piece| piece.alpha_mode == AlphaMode::Mask);
+            let spare =
+                if is_cut_out { CUT_OUT_TEXELS / layout::likely_texels(baking, &pieces) } else { 0.0 };
+            let layout =
+                layout::lay_out(baking, pieces, scale.max(spare.sqrt().min(2.0 * scale).min(2.0))).await?;
             sheets.push(sheet(name, &layout, shading::shade(baking, &layout).await?));
-            scale = layout.scale;
+            scale = scale.min(layout.scale);
         }
     }
     if sheets.is_empty() {
@@ -194,8 +184,10 @@ async fn bake_surfaces(baking: &Baking<'_>, pieces: Vec<Piece>) -> Result<(Vec<S
 
 fn nothing_to_bake(baking: &Baking) -> Error {
     // Below this, the corners of the box round to its middle.
-    let (side, least) = (baking.headbox.side, f32::EPSILON * radius(&baking.setup.scene.model.bounds));
-    Error::new(if side < least {
+    let (side, least) = (baking.vantage.extent, f32::EPSILON * radius(&baking.setup.scene.model.bounds));
+    Error::new(if baking.vantage.object.is_some() {
+        "The model has no surface that can be seen, so there is nothing to bake. Choose another model, scene or time.".into()
+    } else if side < least {
         format!(
             "A headbox of {side:e} is too small to bake a scene of this size from. Use one of at least {least:.1e}, or headbox=auto."
         )
@@ -229,14 +221,17 @@ async fn by_shaded_alpha(baking: &Baking<'_>, pieces: Vec<Piece>) -> Result<Vec<
 }
 
 fn sheet(name: &str, layout: &Layout, rgba: Vec<u8>) -> Sheet {
-    let part = |alpha_mode: AlphaMode| {
-        let own =
-            layout.pieces.iter().zip(&layout.placed).filter(|(piece, _)| piece.alpha_mode == alpha_mode);
-        let corners = own.flat_map(|(piece, placed)| {
-            piece.positions.into_iter().zip([placed.first_texel, placed.second_texel, placed.third_texel])
+    let mut parts = Vec::<Part>::new();
+    for (piece, placed) in layout.pieces.iter().zip(&layout.placed) {
+        // Blended pieces must stay in one order.
+        let (alpha_mode, is_back) = (piece.alpha_mode, piece.is_back && piece.alpha_mode != AlphaMode::Blend);
+        let known = parts.iter().position(|part| (part.alpha_mode, part.is_back) == (alpha_mode, is_back));
+        let index = known.unwrap_or_else(|| {
+            parts.push(Part { alpha_mode, is_back, corners: Vec::new() });
+            parts.len() - 1
         });
-        Some(Part { alpha_mode, corners: corners.collect() }).filter(|part| !part.corners.is_empty())
-    };
-    let parts = [AlphaMode::Opaque, AlphaMode::Mask, AlphaMode::Blend].into_iter().filter_map(part).collect();
+        let texels = [placed.first_texel, placed.second_texel, placed.third_texel];
+        parts[index].corners.extend(piece.positions.into_iter().zip(texels));
+    }
     Sheet { name: name.into(), width: layout.size.x, height: layout.size.y, rgba, parts }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use glam::UVec2;
 use wgpu::{CompareFunction, TextureFormat};
 
 use super::baking::Baking;
@@ -18,6 +19,8 @@ use crate::trace::texels::TexelLight;
 const TEXELS_A_SUBMIT: u32 = 1 << 18;
 /// A viewer's bilinear filter blurs the texels again, so textures are filtered over less than a texel.
 const SHARPENED_FOOTPRINT: f32 = 0.7;
+/// The light that glass is shaded before, as a texel. The tone curve makes `MIDDLING_BACKGROUND` of it.
+const MIDDLING_BACKDROP: [u8; 4] = [91, 91, 91, 255];
 
 /// Returns the texture's rows, in sRGB.
 pub(super) async fn shade(baking: &Baking<'_>, layout: &Layout) -> Result<Vec<u8>> {
@@ -34,7 +37,8 @@ pub(super) async fn shade(baking: &Baking<'_>, layout: &Layout) -> Result<Vec<u8
         baking.report("Shading the texture", top as f32 / size.y as f32)?;
         scene.gpu.submit(pool, |recorder| {
             recorder.replacement = baking.setup.settings.shader.as_deref().and_then(user_shader::replacement);
-            let illumination = baking.illumination(recorder, baking.setup);
+            let illumination =
+                baking.illumination(recorder, baking.setup).with_even_backdrop(&even_backdrop(recorder));
             let view = &view::Bindings { view: recorder.uniform("view", &view) };
             recorder.render("shade the bake", Target::kept(color), Target::kept(depth));
             recorder.render_pass().set_scissor_rect(0, top, size.x, rows.min(size.y - top));
@@ -47,6 +51,7 @@ pub(super) async fn shade(baking: &Baking<'_>, layout: &Layout) -> Result<Vec<u8
                     material: material_bindings(scene.materials.bindings(material), None),
                     lighting: illumination.bindings(),
                     texel_light: light.as_ref(),
+                    is_object: baking.vantage.object.is_some(),
                 };
                 let own_texels = Raster { depth_test: Some(CompareFunction::Equal), ..Raster::default() };
                 recorder
@@ -57,6 +62,13 @@ pub(super) async fn shade(baking: &Baking<'_>, layout: &Layout) -> Result<Vec<u8
         scene.gpu.finished().await?;
     }
     baking.readback.texture(&scene.gpu, color.texture()).await
+}
+
+fn even_backdrop(recorder: &mut Recorder) -> wgpu::TextureView {
+    let backdrop = recorder.texture("even backdrop", TextureShape::color(UVec2::ONE));
+    let texel = recorder.upload("backdrop's texel", &MIDDLING_BACKDROP);
+    recorder.copy_to_texture(&texel, &backdrop);
+    backdrop
 }
 
 /// Returns the empty texture, each texel's material as a depth, and its traced light.

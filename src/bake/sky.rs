@@ -1,6 +1,6 @@
 //! The background of a bake, as a cube around all that can be seen.
 
-use glam::{UVec2, Vec2, Vec3};
+use glam::{U8Vec3, UVec2, UVec3, Vec2, Vec3};
 
 use super::baked::{AlphaMode, Part, Sheet};
 use super::baking::Baking;
@@ -19,7 +19,7 @@ const LEAST_DISTANCE: f32 = 50.0;
 /// Nothing that is baked lies farther than `farthest` from the box's middle.
 pub(super) async fn sheet(baking: &Baking<'_>, farthest: f32) -> Result<Sheet> {
     let (scene, eye) = (baking.setup.scene, baking.setup.camera.eye);
-    let distance = (1.1 * farthest).max(LEAST_DISTANCE * baking.headbox.side);
+    let distance = (1.1 * farthest).max(LEAST_DISTANCE * baking.vantage.extent);
     // The outermost texels lie on the cube's edges, so that the filter meets the same colour from both sides.
     let projection =
         Projection::Perspective { fov: 2.0 * (FACE_SIDE as f32 / (FACE_SIDE - 1) as f32).atan() };
@@ -53,8 +53,19 @@ pub(super) async fn sheet(baking: &Baking<'_>, farthest: f32) -> Result<Sheet> {
             },
         )
     };
-    let part =
-        Part { alpha_mode: AlphaMode::Opaque, corners: (0..).zip(&cameras).flat_map(corners_of).collect() };
+    let part = Part {
+        alpha_mode: AlphaMode::Opaque,
+        is_back: false,
+        corners: (0..).zip(&cameras).flat_map(corners_of).collect(),
+    };
     let rgba = baking.readback.texture(&scene.gpu, texture.texture()).await?;
     Ok(Sheet { name: "sky".into(), width: size.x, height: size.y, rgba, parts: vec![part] })
+}
+
+/// Over the four faces around the horizon, which are what lies behind an object.
+pub(super) fn mean_color(sky: &Sheet) -> [u8; 3] {
+    let faces = sky.rgba.as_chunks::<4>().0.chunks((FACE_SIDE * FACE_SIDE) as usize);
+    let upright = faces.enumerate().filter(|(index, _)| index / 2 != 1).flat_map(|(_, face)| face);
+    let sum: UVec3 = upright.map(|[red, green, blue, _]| U8Vec3::new(*red, *green, *blue).as_uvec3()).sum();
+    (sum / (4 * FACE_SIDE * FACE_SIDE)).as_u8vec3().into()
 }

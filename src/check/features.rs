@@ -7,7 +7,7 @@ use glam::{UVec2, Vec2, Vec3};
 use super::gallery::{self, COLOR_TOLERANCE};
 use super::scenes::set_all;
 use super::stages::{Outcome, Verdict, require};
-use crate::bake::{Baked, bake};
+use crate::bake::{Baked, Request, bake};
 use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::render::{Picture, Renderer};
@@ -57,8 +57,8 @@ pub(super) async fn compare(gpu: &Gpu) -> Result<Vec<Outcome>> {
             .and(require(reused > 0.5, || "most pixels are not found in the kept atlas".into()));
         outcomes.push(Outcome { method, stage, difference: verdict.err() });
     }
-    set_all(&mut plain, "headbox=0.1")?;
-    let baked = bake(renderer.sibling(), &plain, &|_, _| Ok(())).await;
+    set_all(&mut plain, "headbox=0.1 bake_for=view")?;
+    let baked = bake(&mut renderer.sibling(), &Request::new(&plain), &|_, _| Ok(())).await;
     gpu.check()?;
     let verdict =
         baked.map_err(|error| error.to_string()).and_then(|(baked, _)| compare_bake(&baked, &expected));

@@ -46,9 +46,11 @@ fn command() -> Command {
         file("frame-dir", "A folder for each frame, as 00000.png and so on"),
         file("atlas-dir", "The same for each frame's atlas"),
     ]);
-    let bake =
-        scene_command("bake", "Save what can be seen from a headbox as a glTF file that needs no lights")
-            .arg(file("out", "Where to write it, as GLB or glTF; - is standard output").required(true));
+    let bake = scene_command(
+        "bake",
+        "Save a lit room, object or view as a glTF file that needs no lights, or as a web page",
+    )
+    .arg(file("out", "Where to write it, as GLB, glTF or HTML; - is standard output").required(true));
     let picture =
         |name, shown| Arg::new(name).value_name(shown).required(true).value_parser(value_parser!(PathBuf));
     let flip = Command::new("flip")

@@ -4,6 +4,8 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use crate::shaders::{STARTS, TEXT};
+
 pub(crate) struct EntryPoint {
     pub name: &'static str,
     /// The bits of the flags that choose among its variants.
@@ -14,7 +16,8 @@ pub(crate) struct EntryPoint {
 /// Holds only what the entry point reaches.
 pub(crate) struct Variant {
     pub flags: u32,
-    pub declarations: &'static [&'static &'static str],
+    /// The numbers of its declarations among all that the build has linked.
+    pub declarations: &'static [u16],
     pub slots: &'static [&'static Slot],
     pub overrides: &'static [&'static str],
 }
@@ -65,15 +68,14 @@ pub(crate) struct Replacement {
 impl Program {
     /// One without that declaration stays as it is, and so keeps its pipeline.
     pub(super) fn replacing(self, replacement: Option<&Replacement>) -> Self {
-        let applies =
-            |own: &&Replacement| self.variant.declarations.iter().any(|text| text.starts_with(own.start));
+        let applies = |own: &&Replacement| self.variant.texts().any(|text| text.starts_with(own.start));
         Self { replacement: replacement.filter(applies).cloned(), ..self }
     }
 
     pub(super) fn wgsl(&self) -> String {
         let Some(Replacement { start, wgsl }) = &self.replacement else { return self.variant.wgsl() };
-        let texts = self.variant.declarations.iter();
-        texts.flat_map(|text| [if text.starts_with(start) { &**wgsl } else { **text }, "\n"]).collect()
+        let texts = self.variant.texts();
+        texts.flat_map(|text| [if text.starts_with(start) { &**wgsl } else { text }, "\n"]).collect()
     }
 }
 
@@ -109,7 +111,13 @@ impl<'a> Shader<'a> {
 
 impl Variant {
     pub fn wgsl(&self) -> String {
-        self.declarations.iter().flat_map(|declaration| [**declaration, "\n"]).collect()
+        self.texts().flat_map(|text| [text, "\n"]).collect()
+    }
+
+    /// Each declaration's WGSL.
+    pub fn texts(&self) -> impl Iterator<Item = &'static str> {
+        let start = |number: u16| STARTS[usize::from(number)] as usize;
+        self.declarations.iter().map(move |number| &TEXT[start(*number)..start(number + 1)])
     }
 }
 

@@ -1,6 +1,6 @@
 //! Sets up direct lighting: the sun, the file's punctual lights, and the extra point lights that make shading costly.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 use super::records::{Daylight, Light};
 use super::{EnvironmentLight, GpuScene, SunShadow, exposure};
@@ -76,10 +76,11 @@ impl Lights {
     }
 }
 
-/// Uploads the lights. With `metered`, the file's lights are dimmed if they would burn out.
-pub(super) fn light(recorder: &mut Recorder, scene: &GpuScene, pose: &Pose, metered: bool) -> Lights {
+/// Uploads the lights. With automatic exposure, the file's lights are dimmed if they would burn out.
+pub(super) fn light(recorder: &mut Recorder, scene: &GpuScene, pose: &Pose, settings: &Settings) -> Lights {
     let (bounds, punctual_illuminance) = (&scene.model.bounds, exposure::punctual_illuminance(&scene.model));
-    let gain = if metered { exposure::punctual_gain(punctual_illuminance) } else { 1.0 };
+    let gain =
+        if settings.exposure == Auto::Auto { exposure::punctual_gain(punctual_illuminance) } else { 1.0 };
     let mut own: Vec<_> = pose
         .lights
         .iter()
@@ -93,7 +94,7 @@ pub(super) fn light(recorder: &mut Recorder, scene: &GpuScene, pose: &Pose, mete
     lights.extend((0..MAX_LIGHTS - file_lights).map(|index| extra_light(index, bounds)));
 
     Lights {
-        toward_sun: sun.map_or(ADDED_SUN.0.normalize(), |sun| -sun.direction),
+        toward_sun: sun.map_or(toward_added_sun(settings), |sun| -sun.direction),
         sun_intensity: sun.map(|sun| sun.intensity),
         sun_sampler: scene.sun_sampler.clone(),
         punctual: recorder.upload("lights", &lights),
@@ -101,6 +102,13 @@ pub(super) fn light(recorder: &mut Recorder, scene: &GpuScene, pose: &Pose, mete
         punctual_illuminance: punctual_illuminance * gain,
         albedo: scene.model.subject.albedo,
     }
+}
+
+fn toward_added_sun(settings: &Settings) -> Vec3 {
+    settings.sun_from.map_or(ADDED_SUN.0.normalize(), |degrees| {
+        let [azimuth, elevation] = degrees.to_array().map(|angle| Vec2::from_angle(angle.to_radians()));
+        Vec3::new(azimuth.y * elevation.x, elevation.y, azimuth.x * elevation.x)
+    })
 }
 
 /// A warning if the file has more lights than the shader takes.

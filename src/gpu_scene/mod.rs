@@ -68,8 +68,8 @@ pub(crate) struct Posed {
     pub transforms: Vec<glam::Affine3A>,
     pub cameras: Vec<SceneCamera>,
     pub lights: Lights,
-    /// The animation, its time, and whether the exposure is automatic.
-    moment: (Option<Clip>, f32, bool),
+    /// The animation, its time, whether the exposure is automatic, and `sun_from`.
+    moment: (Option<Clip>, f32, bool, Option<glam::Vec2>),
 }
 
 impl GpuScene {
@@ -165,7 +165,7 @@ impl GpuScene {
     /// Moves the scene to the time in `settings`, unless it is there already.
     pub fn pose(&self, settings: &Settings) -> Result<Rc<Posed>> {
         let time = if self.model.duration() > 0.0 { settings.time } else { 0.0 };
-        let moment = (settings.animation, time, settings.exposure == Auto::Auto);
+        let moment = (settings.animation, time, settings.exposure == Auto::Auto, settings.sun_from);
         if let Some(posed) = self.posed.borrow().as_ref().filter(|posed| posed.moment == moment) {
             return Ok(posed.clone());
         }
@@ -182,7 +182,7 @@ impl GpuScene {
             };
             let welded_vertices = self.draws.welded_vertices as u32;
             let geometry = Geometry { bindings, shape: self.draws.shape, welded_vertices };
-            let lights = lighting::light(recorder, self, &pose, moment.2);
+            let lights = lighting::light(recorder, self, &pose, settings);
             (geometry, lights)
         });
         let posed =

@@ -10,7 +10,7 @@ const WIDEST_HALF_ANGLE: f32 = 58.0;
 const STEPS: i32 = 16;
 
 /// Each with its forward and its up, in the camera's axes: right, up and forward.
-const CUBE: [[Vec3; 2]; 6] = [
+pub(crate) const CUBE: [[Vec3; 2]; 6] = [
     [Vec3::Z, Vec3::Y],
     [Vec3::NEG_X, Vec3::Y],
     [Vec3::X, Vec3::Y],

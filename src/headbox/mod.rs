@@ -1,6 +1,7 @@
 //! The eyes and the directions that one atlas serves, and the key views that stand for them. `docs/headbox.md` explains it.
 
 mod faces;
+mod orbit;
 mod quilt;
 
 use std::cell::LazyCell;
@@ -8,7 +9,8 @@ use std::f32::consts::FRAC_PI_2;
 
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
-pub(crate) use faces::Face;
+pub(crate) use faces::{CUBE, Face};
+pub(crate) use orbit::Orbit;
 pub(crate) use quilt::Quilt;
 
 use crate::atlas::{KeyView, View};
@@ -50,6 +52,8 @@ pub(crate) struct Headbox {
     pub rate: f32,
     /// Whether each key view is drawn again without its glass.
     peels_glass: bool,
+    /// `Some` if the key views look inward at an object, each from an eye of its own.
+    orbit: Option<Orbit>,
 }
 
 /// A key view, and how it is drawn.
@@ -91,6 +95,7 @@ impl Headbox {
             resolution,
             rate: 0.0,
             peels_glass,
+            orbit: None,
         };
         // The middle eye can fill about half of the atlas, so more pixels than that would only take memory.
         let most_pixels =
@@ -108,6 +113,22 @@ impl Headbox {
             headbox.rate = headbox.rate.min(room.sqrt());
         }
         headbox
+    }
+
+    /// For a bake of an object: so many key views from all sides, each with so many pixels across.
+    pub fn around(orbit: Orbit, views: u32, pixels: f32, rate: f32, peels_glass: bool) -> Self {
+        Self {
+            side: 0.0,
+            turn: 0.0,
+            baseline: 0.0,
+            views: 1,
+            faces: orbit.faces(views),
+            pixel_angle: 2.0 * orbit.spread() / pixels,
+            resolution: 1.0,
+            rate,
+            peels_glass,
+            orbit: Some(orbit),
+        }
     }
 
     /// That of the k-buffer, in which the faces lie side by side.
@@ -151,11 +172,13 @@ impl Headbox {
         let mut planned = Vec::new();
         for (eye_index, offset) in (0..).zip(self.key_eyes(axes.x_axis)) {
             for (face, &[corner, size]) in self.faces.iter().zip(&rects) {
-                let eye = camera.eye + offset;
-                let target = eye + axes * face.forward * camera.eye.distance(camera.target);
-                let projection = Projection::Perspective { fov: FRAC_PI_2 };
-                let onto_face = Camera { eye, target, up: axes * face.up, projection, ..*camera }
-                    .view_projection(1.0, scene);
+                let own = self.orbit.map(|orbit| orbit.camera(face)).unwrap_or_else(|| {
+                    let eye = camera.eye + offset;
+                    let target = eye + axes * face.forward * camera.eye.distance(camera.target);
+                    let projection = Projection::Perspective { fov: FRAC_PI_2 };
+                    Camera { eye, target, up: axes * face.up, projection, ..*camera }
+                });
+                let (eye, onto_face) = (own.eye, own.view_projection(1.0, scene));
                 let view_projection = |corner, target| self.window(face, size, corner, target) * onto_face;
                 let key_view = KeyView {
                     view_projection: view_projection(corner, whole),
@@ -187,6 +210,9 @@ impl Headbox {
     /// From the camera's eye: the middle, and then the corners of the box or the ends of the row.
     pub fn key_eyes(&self, right: Vec3) -> Vec<Vec3> {
         let row_end = right * self.baseline / 2.0 * f32::from(self.views > 1);
+        if self.orbit.is_some() {
+            return vec![Vec3::ZERO];
+        }
         if self.side == 0.0 {
             // Two views are their own key views.
             return [Vec3::ZERO, -row_end, row_end][usize::from(self.views == 2)..].to_vec();

@@ -287,7 +287,7 @@ fn a_setting_that_would_be_ignored_is_refused_by_name() {
     let taken = "method=tight packer=fold rate=0.5 holds=light filter=bilinear scales=16 clip=0 pixel_boxes=0 cell=0 \
                  exact_fold=0 sparse=0 guided=0 mip_bias=0 camera=0 eye=1,2,3 target=0,0,1 fov=30 weld=0 lights=9 \
                  paths=1 path_budget=4096 refresh=2 tint_reused=1 focus=0,0 lighting=direct environment=sky \
-                 sun=false exposure=1 background=808080 variant=0 animation=0 time=1 texture_budget=100";
+                 sun=false sun_from=0,20 bake_for=room exposure=1 background=808080 variant=0 animation=0 time=1 texture_budget=100";
     assert_eq!(Atlas::new(&gpu.device, &settings(taken)).err(), None);
 }
 

@@ -336,7 +336,7 @@ impl<'a> FrameInputs<'a> {
         method.plan.shrunk(self.recipe.shrink)
     }
 
-    fn tracer(&self, recorder: &mut Recorder, light: &Illumination) -> Option<Tracer<'_>> {
+    pub fn tracer(&self, recorder: &mut Recorder, light: &Illumination) -> Option<Tracer<'_>> {
         let scene_radius = radius(&self.setup.scene.model.bounds);
         Some(Tracer::new(
             recorder,

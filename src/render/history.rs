@@ -109,6 +109,14 @@ impl FrameHistory {
         self.drawn().and_then(|drawn| drawn.progress).map_or(1.0, |progress| progress.settled())
     }
 
+    /// Counts one more frame's paths for the last frame's samples, and returns that frame's step.
+    pub(super) fn advance_light(&mut self, seed: u16) -> Option<Progress> {
+        let Drawn { progress, recipe, settings, .. } = self.drawn.as_mut()?;
+        let samples = recipe.nominal_samples(settings);
+        *progress = Some(Progress::after(Some(progress.as_ref()?), Change::Nothing, seed, samples, settings));
+        *progress
+    }
+
     /// The atlas that a novel frame with these `settings` and this `camera` may be drawn from. Otherwise the atlas is to
     /// be shaded as `wanted`.
     pub(super) fn shared_atlas(

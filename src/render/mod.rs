@@ -141,7 +141,7 @@ impl Renderer {
     }
 
     /// Submits a frame that shades. With key views it draws no picture.
-    fn shade(&mut self, settings: &Effective, recipe: Recipe, times: u32) -> Result<()> {
+    pub(crate) fn shade(&mut self, settings: &Effective, recipe: Recipe, times: u32) -> Result<()> {
         let scene = &*self.scene.clone();
         #[cfg(not(target_arch = "wasm32"))]
         self.check_shader(&settings.asked)?;

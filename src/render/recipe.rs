@@ -56,7 +56,10 @@ fn plan_headbox(scene: &GpuScene, settings: &Effective) -> Result<Headbox> {
     // Direct light behind glass is shaded in each frame, and an atlas of colour has glass as it looks from the middle.
     let has_glass = scene.model.materials.iter().any(Material::is_glass);
     let peels_glass = has_glass && settings.is_traced() && settings.holds == Holds::Light;
-    let headbox = Headbox::new(settings, &scene.model, &scene.camera(settings)?, peels_glass);
+    Ok(Headbox::new(settings, &scene.model, &scene.camera(settings)?, peels_glass))
+}
+
+fn check_id_count(scene: &GpuScene, headbox: &Headbox) -> Result<()> {
     let views = headbox.key_view_count();
     if u64::from(views) * u64::from(scene.draws.shape.id_count()) > MOST_IDS {
         return Err(Error::in_settings(
@@ -66,13 +69,19 @@ fn plan_headbox(scene: &GpuScene, settings: &Effective) -> Result<Headbox> {
             ),
         ));
     }
-    Ok(headbox)
+    Ok(())
 }
 
 impl Recipe {
     pub fn new(scene: &GpuScene, settings: &Effective) -> Result<Self> {
-        let size = settings.frame_size();
         let headbox = settings.has_key_views().then(|| plan_headbox(scene, settings)).transpose()?;
+        Self::with_headbox(scene, settings, headbox)
+    }
+
+    /// With this headbox, whatever the settings say of one.
+    pub fn with_headbox(scene: &GpuScene, settings: &Effective, headbox: Option<Headbox>) -> Result<Self> {
+        let size = settings.frame_size();
+        headbox.iter().try_for_each(|headbox| check_id_count(scene, headbox))?;
         let shading = match ChartSource::of(settings.method)? {
             None => Shading::Forward(settings.shaded_size()),
             Some(source) => {

@@ -40,6 +40,7 @@ impl Renderer {
     }
 
     /// Shades the atlas for exactly this camera. With key views, no picture is drawn.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub(crate) fn shade_atlas(&mut self, settings: &Effective) -> Result<()> {
         let settings = &settings.for_shared_atlas(starting_camera(&self.scene.model, settings));
         self.shade(settings, Recipe::new(&self.scene, settings)?, 1)

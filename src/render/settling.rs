@@ -2,9 +2,13 @@
 
 use std::rc::Rc;
 
+use super::frame::FrameInputs;
 use super::{Recipe, Renderer};
 use crate::error::Result;
+use crate::gpu::Pool;
+use crate::gpu_scene::Setup;
 use crate::settings::Settings;
+use crate::shading::Illumination;
 use crate::trace::Bvh;
 
 impl Renderer {
@@ -21,6 +25,30 @@ impl Renderer {
             self.scene.gpu.finished().await?;
             self.render(settings)?;
         }
+        Ok(())
+    }
+
+    /// Adds one frame's paths to the last frame's samples, and neither filters nor draws them. The next frame does.
+    pub(crate) fn add_paths(&mut self, pool: &mut Pool) -> Result<()> {
+        let progress = self.history.advance_light(self.seed);
+        let (scene, drawn) = (&*self.scene, self.last()?);
+        let (setup, bvh) = (&Setup::new(scene, &drawn.settings, None)?, self.bvh(&drawn.recipe)?);
+        let inputs = FrameInputs {
+            tracing: bvh.as_deref().zip(progress.as_ref()),
+            ..FrameInputs::plain(setup, &drawn.recipe)
+        };
+        scene.gpu.submit(pool, |recorder| {
+            let light = Illumination::new(recorder, setup);
+            let Some((tracer, traced)) = inputs.tracer(recorder, &light).zip(drawn.frame.traced.as_ref())
+            else {
+                return;
+            };
+            if let Some(metered) = &drawn.frame.metered {
+                light.expose(recorder, metered);
+                metered.open(recorder, &tracer);
+            }
+            tracer.accumulate(recorder, traced);
+        });
         Ok(())
     }
 

@@ -56,6 +56,7 @@ choices!(pub(crate) Lighting { Direct = "direct", Traced = "traced" });
 choices!(pub(crate) Part { All = "all", Light = "light", Material = "material" });
 choices!(pub(crate) Filter { Edges = "edges", Bilinear = "bilinear" });
 choices!(pub(crate) Reuse { Off = "off", Atlas = "atlas", Reproject = "reproject" });
+choices!(pub(crate) BakeFor { Auto = "auto", View = "view", Room = "room", Object = "object" });
 choices!(pub(crate) Effect { None = "none", Dof = "dof", Foveated = "foveated" });
 
 impl Effect {

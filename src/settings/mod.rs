@@ -10,7 +10,7 @@ use glam::{DVec3, UVec2};
 
 use crate::error::{Error, Result};
 pub use choices::Method;
-pub(crate) use choices::{Effect, Filter, Holds, Lighting, PackerChoice, Part, Reuse};
+pub(crate) use choices::{BakeFor, Effect, Filter, Holds, Lighting, PackerChoice, Part, Reuse};
 pub(crate) use effective::Effective;
 pub(crate) use rules::{MOST_TRACED_SAMPLES, SceneFacts};
 pub use table::Settings;

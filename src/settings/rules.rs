@@ -272,16 +272,28 @@ const RULES: &[Rule] = &[
         reason: "part=material shows the base colour unlit. Choose part=all.",
     },
     Rule {
-        names: "lights sun",
+        names: "lights sun sun_from",
         applies: |settings, _| settings.part == Part::Material,
         outcome: Weakened,
         reason: "part=material shows the base colour unlit. Choose part=all.",
     },
     Rule {
-        names: "sun",
+        names: "sun sun_from",
         applies: |_, scene| scene.has_sun,
         outcome: Ignored(""),
         reason: "the file has a sun of its own, so none is added. Remove that light from the file to do without it.",
+    },
+    Rule {
+        names: "sun_from",
+        applies: |settings, _| !settings.sun,
+        outcome: Ignored(""),
+        reason: "no sun is added. Choose sun=true.",
+    },
+    Rule {
+        names: "bake_for",
+        applies: |_, _| true,
+        outcome: Ignored(""),
+        reason: "it applies only to a bake. Make one, or leave it out.",
     },
     Rule {
         names: "time",

@@ -2,10 +2,10 @@
 
 use glam::{DVec3, UVec2, Vec2};
 
-use super::choices::{Effect, Filter, Holds, Lighting, Method, PackerChoice, Part, Reuse};
+use super::choices::{BakeFor, Effect, Filter, Holds, Lighting, Method, PackerChoice, Part, Reuse};
 use super::values::{
-    Auto, CameraChoice, Clip, Environment, Spelled, Srgb, length, numbers, point, power_of_two, size, switch,
-    within,
+    Auto, CameraChoice, Clip, Environment, Spelled, Srgb, direction, length, numbers, point, power_of_two,
+    size, switch, within,
 };
 use InLibrary::{Applies, Ignores, Refuses};
 
@@ -160,6 +160,8 @@ options! {
         "How many parallel views in a row are drawn from one atlas", "a whole number from 1 to 64", |text| within(text, 1..=64);
     baseline: Auto<f32> = Auto::Auto, PASSES, Ignores, "1",
         "The distance between the outer two views", "auto, or a length of at most 1e12 in the scene's units", length;
+    bake_for: BakeFor = BakeFor::Auto, NOTHING, Ignores, "object",
+        "What a bake holds: one view, a room all around, or an object from all sides", BakeFor::all(), BakeFor::parse;
     frozen_eye: Option<DVec3> = None, PASSES, Refuses, "1,0,3",
         "Make the atlas for this eye, and draw the frame from it without shading more", POINT, |text| point(text).map(Some);
     frozen_target: Option<DVec3> = None, PASSES, Refuses, "9,0,3",
@@ -174,6 +176,8 @@ options! {
         "The light from all around", "auto, sky, studio, none, or the path or URL of an .hdr, .exr, .jpg or .png", Environment::parse;
     sun: bool = true, EVERYTHING, Ignores, "false",
         "Add a sun to a scene that has none", SWITCH, switch;
+    sun_from: Option<Vec2> = None, SHADING_AND_LIGHT, Ignores, "0,20",
+        "Where the added sun stands", "an azimuth from +Z toward +X of -360 to 360 degrees and an elevation of -90 to 90, as in 75,59", |text| direction(text).map(Some);
     exposure: Auto<f32> = Auto::Auto, SHADING_AND_LIGHT, Ignores, "-1",
         "How bright the picture is", "auto, or stops from -30 to 30", |text| Auto::or(text, |text| within(text, -30.0..=30.0));
     background: Auto<Srgb> = Auto::Auto, PASSES, Ignores, "808080",

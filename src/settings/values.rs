@@ -136,6 +136,11 @@ pub(super) fn numbers<T: FromStr + PartialOrd + Clone, const N: usize>(
     text.split(',').map(|part| within(part, range.clone())).collect::<Option<Vec<T>>>()?.try_into().ok()
 }
 
+/// An azimuth and an elevation, in degrees.
+pub(super) fn direction(text: &str) -> Option<Vec2> {
+    numbers(text, -360.0..=360.0).map(Vec2::from).filter(|angles| angles.y.abs() <= 90.0)
+}
+
 pub(super) trait Spelled {
     fn spelled(&self) -> Option<String>;
 }

@@ -20,7 +20,7 @@ fn sources() -> Vec<(String, String)> {
 /// The file and the line of the declaration that holds this byte of a variant's WGSL.
 fn origin(variant: &Variant, offset: usize) -> String {
     let mut end = 0;
-    let holds = |text: &&&&str| {
+    let holds = |text: &&str| {
         end += text.len() + 1;
         end > offset
     };
@@ -35,7 +35,7 @@ fn origin(variant: &Variant, offset: usize) -> String {
         });
         name.map(|name| name.trim_start_matches("fastatlas_").to_owned())
     };
-    let name = variant.declarations.iter().find(holds).and_then(|text| declared(text));
+    let name = variant.texts().find(holds).and_then(declared);
     let find = |(file, text): (String, String)| {
         let line = text.lines().position(|line| !line.starts_with([' ', '/']) && declared(line) == name)?;
         Some(format!("{file}:{}", line + 1))

@@ -90,6 +90,12 @@ impl Illumination {
         metered.expose(recorder, scene, (&self.sky_rays, offset_of!(SkyRays, gain)));
     }
 
+    /// Glass then refracts this one texel, which holds light.
+    pub fn with_even_backdrop(mut self, backdrop: &wgpu::TextureView) -> Self {
+        self.glass.backdrop = backdrop.clone();
+        self
+    }
+
     /// For a picture of light, before the tone curve.
     pub fn linear(&self) -> Self {
         self.with_output(tone::LIGHT)

@@ -79,9 +79,9 @@ export class Cover {
     this.#cover.prepend(...sources.map((src, index) => element('img', { loading: 'lazy', alt: index ? '' : this.label, src })));
   }
 
-  /** Puts the page under the cover. @param {HTMLIFrameElement} iframe */
-  cover(iframe) {
-    this.#cover.before(iframe);
+  /** Puts the page or the player under the cover. @param {HTMLElement} live */
+  cover(live) {
+    this.#cover.before(live);
     this.#button.hidden = true;
     this.#message.textContent = '';
   }

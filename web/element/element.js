@@ -26,6 +26,10 @@ export class FastAtlasViewer extends Base {
   #cover = new Cover(this, () => choose(this));
   /** @type {LivePage | undefined} */
   #page;
+  /** Shows a bake where the page cannot run. @type {import('../player/player.js').Player | undefined} */
+  #player;
+  /** Why it cannot, once it has said so. */
+  #lacking = '';
   #ready = deferred();
   /** The attributes as the page has last been given them. @type {Record<string, string>} */
   #applied = {};
@@ -101,6 +105,7 @@ export class FastAtlasViewer extends Base {
     choose(this);
     await this.ready;
     while (!this.#page) await this.ready;
+    if (this.#player) throw new Error(this.#lacking);
     this.#followAttributes();
     return this.#page.call(member, value).finally(review);
   }
@@ -123,6 +128,7 @@ export class FastAtlasViewer extends Base {
     if (!this.#page) return;
     this.#page.iframe.title = this.#cover.label;
     const changes = this.#takeChanges();
+    if (this.#lacking && 'scene' in changes) void this.#playBake(false);
     this.#page.send('attributes', { changes, layout: this.#layout() });
   }
 
@@ -140,7 +146,8 @@ export class FastAtlasViewer extends Base {
 
   async #stop() {
     const page = this.#page;
-    this.#page = undefined;
+    this.#player?.close();
+    [this.#page, this.#player, this.#lacking] = [undefined, undefined, ''];
     if (this.#ready.isSettled) this.#ready = deferred();
     this.#cover.show();
     await page?.stop();
@@ -153,10 +160,10 @@ export class FastAtlasViewer extends Base {
     } else if (type === 'started') {
       if (!this.#cover.hasPicture) this.#cover.lift();
     } else if (type === 'ready') {
-      this.#cover.lift();
-      this.#ready.isSettled = true;
-      this.#ready.resolve();
-      this.dispatchEvent(new Event('ready'));
+      this.#succeed();
+    } else if (type === 'failed' && value.lacksGpu) {
+      this.#lacking = value.message;
+      void this.#playBake(value.showsStep);
     } else if (type === 'failed') {
       this.#fail(value.message, value.showsStep);
     } else if (type === 'error') {
@@ -164,6 +171,34 @@ export class FastAtlasViewer extends Base {
     } else {
       this.dispatchEvent(new CustomEvent(type, { detail: value }));
     }
+  }
+
+  #succeed() {
+    this.#cover.lift();
+    this.#ready.isSettled = true;
+    this.#ready.resolve();
+    this.dispatchEvent(new Event('ready'));
+  }
+
+  /** A bake needs only WebGL. Any other model fails for want of WebGPU. @param {boolean} showsStep */
+  async #playBake(showsStep) {
+    this.#player?.close();
+    this.#player = undefined;
+    const [page, address] = [this.#page, this.src];
+    const module = address ? await import('../../assets/player.js').catch(() => undefined) : undefined;
+    if (page !== this.#page || address !== this.src) return;
+    if (!module) return this.#fail(this.#lacking, showsStep);
+    const player = (this.#player = new module.Player());
+    this.#cover.cover(player.element);
+    const error = await player.open(absolute(address)).then(
+      () => undefined,
+      (/** @type {Error} */ own) => own,
+    );
+    if (player !== this.#player) return;
+    if (!error) return this.#succeed();
+    player.close();
+    this.#player = undefined;
+    this.#fail(error instanceof module.NotABake ? this.#lacking : `${this.#lacking} ${error.message}`, showsStep);
   }
 
   /** Nothing can be drawn. @param {string} message @param {boolean} showsStep Whether the page has a step's words and stills. */

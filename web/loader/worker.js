@@ -28,8 +28,10 @@ self.onmessage = async ({ data }) => {
       const result = builder.build(...data.soup, (/** @type {number} */ share) => report('build', share, 1));
       scope.postMessage({ result }, [result[0].buffer]);
     } else if (data.job === 'bake') {
-      const result = (await fetchModule('bake', 'The writer of baked files')).write(data.packed);
-      scope.postMessage({ result }, [result.buffer]);
+      const writer = await fetchModule('bake', 'The writer of baked files');
+      const glb = writer.write(data.packed, data.credit);
+      const page = writer.webPage(glb, data.title);
+      scope.postMessage({ result: { glb, page } }, [glb.buffer, page.buffer]);
     } else {
       const packed = await load(data);
       scope.postMessage({ result: packed }, [packed.buffer]);

@@ -99,9 +99,9 @@ class Host {
     this.#send('ready');
   }
 
-  /** @param {unknown} error @param {boolean} showsStep */
-  fail(error, showsStep) {
-    this.#send('failed', { message: error instanceof Error ? error.message : String(error), showsStep });
+  /** @param {unknown} error @param {boolean} lacksGpu */
+  fail(error, lacksGpu) {
+    this.#send('failed', { message: error instanceof Error ? error.message : String(error), lacksGpu, showsStep: lacksGpu && Boolean(this.step) });
   }
 
   /** Leaves the bad ones out. @param {Attributes} attributes @param {(error: Error) => void} report */

@@ -24,6 +24,7 @@ import { Scenes, withoutLocalView } from './scenes/scenes.js';
 import { offerSaving } from './panels/save.js';
 import { offerSharing } from './panels/share.js';
 import { offerSuite } from './panels/suite-link.js';
+import { offerSun } from './panels/sun.js';
 import { dressStage } from './panels/stage.js';
 import { State } from './settings/state.js';
 import { hideStills } from './panels/still-pictures.js';
@@ -68,6 +69,7 @@ async function start() {
     offerSuite,
     offerBenchmark,
     offerBake,
+    offerSun,
     offerCheck,
     offerSharing,
     offerSaving,
@@ -113,7 +115,7 @@ ready.then(
     } else if (!host) {
       showError(error);
     }
-    host?.fail(error, lacksGpu && Boolean(host.step));
+    host?.fail(error, lacksGpu);
   },
 );
 

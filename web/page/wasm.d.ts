@@ -63,9 +63,13 @@ export class Viewer {
     free(): void;
     [Symbol.dispose](): void;
     /**
+     * What `bake_for` comes to with these settings, in quotes.
+     */
+    bakeKind(settings: string, has_turn: boolean): string;
+    /**
      * Resolves to the packed bake and its report. `progress` gets each step and its share, and cancels by throwing.
      */
-    bake(settings: string, progress: (step: string, share: number) => void): Promise<[Uint8Array<ArrayBuffer>, string]>;
+    bake(settings: string, has_turn: boolean, has_atlas: boolean, progress: (step: string, share: number) => void): Promise<[Uint8Array<ArrayBuffer>, string]>;
     /**
      * The box that stage 3 gives a lone triangle, as its two corners in pixels.
      */

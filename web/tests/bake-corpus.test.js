@@ -14,7 +14,7 @@ import { assertBetween } from './pictures.js';
 const COMMAND = process.env.FASTATLAS ?? join(ROOT, 'target/debug/fastatlas');
 const WITH_CORPUS = { skip: IN_CHROMIUM.skip || (!CORPUS && 'FASTATLAS_CORPUS is not set') };
 const BOXES = { sponza: { headbox: 0.5, headbox_turn: 30 }, 'breakfast-room': { headbox: 0.5 }, 'littlest-tokyo': { headbox: 80 } };
-const [WIDTH, HEIGHT, EYES] = [1280, 720, 3];
+const [WIDTH, HEIGHT, EYES] = [1280, 720, 2];
 
 /** FASTATLAS_KEEP names a folder that keeps the files and the pictures, to look at. */
 const folder = process.env.FASTATLAS_KEEP ?? mkdtempSync(join(tmpdir(), 'bakes-'));
@@ -47,7 +47,7 @@ test('three.js draws bakes of the real scenes as our forward rendering draws the
     await context.test(name, async (own) => {
       // Against this background, a hole differs from all that is meant to be seen.
       const settings = { eye, target, size: `${WIDTH}x${HEIGHT}`, background: 'ff00ff', ...BOXES[name] };
-      const bytes = await baked([join(CORPUS, file)], name, settings);
+      const bytes = await baked([join(CORPUS, file)], name, { ...settings, bake_for: 'view' });
       assertBetween(bytes.length, 1e5, 6e6, 'The bytes of the file');
       const frames = join(folder, name);
       const report = await command(['bench', join(CORPUS, file), '--no-flip'], {

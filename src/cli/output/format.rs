@@ -13,6 +13,7 @@ pub(in crate::cli) enum Format {
     Json,
     Glb,
     Gltf,
+    Html,
     Svg,
 }
 
@@ -39,7 +40,7 @@ impl Format {
     }
 
     pub(super) fn is_text(self) -> bool {
-        matches!(self, Self::Json | Self::Gltf | Self::Svg)
+        matches!(self, Self::Json | Self::Gltf | Self::Html | Self::Svg)
     }
 
     /// The usual one comes first.
@@ -51,6 +52,7 @@ impl Format {
             Self::Json => &["json", "txt", "log"],
             Self::Glb => &["glb"],
             Self::Gltf => &["gltf"],
+            Self::Html => &["html", "htm"],
             Self::Svg => &["svg"],
         }
     }
@@ -65,6 +67,7 @@ impl fmt::Display for Format {
             Self::Json => "JSON",
             Self::Glb => "GLB",
             Self::Gltf => "glTF",
+            Self::Html => "HTML",
             Self::Svg => "SVG",
         })
     }

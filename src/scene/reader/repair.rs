@@ -32,6 +32,13 @@ const COLORS: [(&str, usize); 5] = [
     ("color", 3),
 ];
 
+/// Sketchfab's files name their author and licence in `extras`, and not in `copyright`.
+fn credit(asset: &Value) -> Option<String> {
+    let extras = ["title", "author", "license"].map(|key| asset["extras"][key].as_str());
+    let joined = extras[1].map(|_| Vec::from_iter(extras.into_iter().flatten()).join(", "));
+    asset["copyright"].as_str().map(str::to_owned).or(joined)
+}
+
 /// Returns whether an array of numbers had a gap.
 pub(super) fn repair(raw: &mut Value) -> bool {
     let mut had_gaps = false;
@@ -42,7 +49,7 @@ pub(super) fn repair(raw: &mut Value) -> bool {
         list.iter_mut().filter(|element| element.is_null()).for_each(|element| *element = json!({}));
     }
     normalize(raw, &mut had_gaps);
-    raw["asset"] = json!({ "version": "2.0", "copyright": raw["asset"]["copyright"].as_str() });
+    raw["asset"] = json!({ "version": "2.0", "copyright": credit(&raw["asset"]) });
     for (list, key) in [
         ("scenes", "nodes"),
         ("meshes", "primitives"),

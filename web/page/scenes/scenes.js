@@ -15,7 +15,7 @@ import { SAMPLES } from './samples.js';
 const BUILT_IN = 'assets/hall.glb';
 const TEACHING = { path: 'assets/blocks.glb', name: 'Blocks' };
 /** What means nothing in another scene. */
-const OF_THE_SCENE = { ...NO_VIEW, ...cleared('scene_index', 'variant', 'animation', 'time', 'play', 'freeze', 'focus', 'teaching') };
+const OF_THE_SCENE = { ...NO_VIEW, ...cleared('scene_index', 'variant', 'animation', 'time', 'play', 'freeze', 'focus', 'teaching', 'bake_for') };
 
 /** A reload loses a local model, so the settings that were that model's go too. @param {import('../engine.js').Values} linked */
 export function withoutLocalView(linked) {

@@ -28,7 +28,7 @@ const OPEN_ENDED = new Set(['size', 'environment', 'background', 'variant', 'pat
 find('[name="compare"]').append(...[...find('[name="method"]').children].map((option) => option.cloneNode(true)));
 
 /** @returns {Control[]} */
-const controls = () => [.../** @type {NodeListOf<Control>} */ (document.querySelectorAll('main [name]'))];
+const controls = () => [.../** @type {NodeListOf<Control>} */ (document.querySelectorAll('main [name], #bake-menu [name="lighting"]'))];
 
 /** @param {import('../main.js').App} app */
 export function bindControls({ state, loop, scenes }) {

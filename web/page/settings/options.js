@@ -50,6 +50,7 @@ export const PAGE_OPTIONS = new Map(
     freeze: off,
     frozen_eye: { like: 'eye' },
     frozen_target: { like: 'eye' },
+    bake_for: { like: 'bake_for', initial: 'auto', keepsPipelines: true },
     wiggle: off,
     stream: off,
     bitrate: number(0.1, 100, 8),

@@ -1,17 +1,15 @@
 //! Writes a bake as a binary glTF file.
 
 use glam::{Vec2, Vec3};
-use image::codecs::jpeg::JpegEncoder;
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ExtendedColorType, ImageEncoder, ImageResult};
+use image::ImageResult;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::baked::{AlphaMode, Baked, Sheet};
+use super::super::baked::{AlphaMode, Baked, Eyes};
+use super::images::encode;
 
-/// Charts lie side by side, so a lower quality would let one ring into the next.
-const JPEG_QUALITY: u8 = 90;
-const JPEG_BLOCK: usize = 8;
+/// Of the format, which `docs/bake.md` describes.
+const VERSION: u32 = 2;
 /// So that an index takes two bytes. glTF reserves the largest one.
 const MOST_VERTICES: usize = u16::MAX as usize;
 
@@ -37,8 +35,11 @@ struct Primitive {
     indices: Vec<u16>,
 }
 
-pub(crate) fn write(baked: &Baked) -> ImageResult<Vec<u8>> {
+/// `poster` is a JPEG.
+pub(super) fn write(baked: &Baked, poster: &[u8]) -> ImageResult<Vec<u8>> {
     let mut writer = Writer::default();
+    // It comes first in the file, so that a player can show it while the rest arrives.
+    let poster = json!({"name": "poster", "mimeType": "image/jpeg", "bufferView": writer.view(poster, None)});
     let (mut images, mut materials, mut meshes) = (Vec::new(), Vec::new(), Vec::new());
     for (texture, sheet) in baked.sheets.iter().enumerate() {
         let (bytes, mime_type) = encode(sheet)?;
@@ -55,6 +56,7 @@ pub(crate) fn write(baked: &Baked) -> ImageResult<Vec<u8>> {
         }
         meshes.push(json!({"name": sheet.name, "primitives": primitives}));
     }
+    images.push(poster);
     let middle = baked.origin + baked.eye.as_dvec3();
     let mut nodes =
         vec![json!({"name": "camera", "camera": 0, "translation": middle, "rotation": baked.rotation})];
@@ -68,13 +70,13 @@ pub(crate) fn write(baked: &Baked) -> ImageResult<Vec<u8>> {
         "scene": 0,
         "scenes": [{
             "nodes": Vec::from_iter(0..nodes.len()),
-            "extras": {"headbox": {"center": middle, "side": baked.side, "turn": baked.turn}},
+            "extras": extras(baked),
         }],
         "nodes": nodes,
         "cameras": [{"type": "perspective", "perspective": {"yfov": baked.fov, "aspectRatio": baked.aspect, "znear": baked.near}}],
         "meshes": meshes,
         "materials": materials,
-        "textures": Vec::from_iter((0..images.len()).map(|source| json!({"source": source, "sampler": 0}))),
+        "textures": Vec::from_iter((0..baked.sheets.len()).map(|source| json!({"source": source, "sampler": 0}))),
         // Texels are about as large as pixels, and mipmaps would mix the charts.
         "samplers": [{"magFilter": LINEAR, "minFilter": LINEAR, "wrapS": CLAMP_TO_EDGE, "wrapT": CLAMP_TO_EDGE}],
         "images": images,
@@ -88,6 +90,22 @@ pub(crate) fn write(baked: &Baked) -> ImageResult<Vec<u8>> {
     Ok(container(document.to_string().into_bytes(), &writer.binary))
 }
 
+/// What a player needs beside the model.
+fn extras(baked: &Baked) -> Value {
+    let in_file = |point: Vec3| baked.origin + point.as_dvec3();
+    let [red, green, blue] = baked.background;
+    let background = format!("{red:02x}{green:02x}{blue:02x}");
+    let bake = json!({"version": VERSION, "for": baked.kind, "poster": baked.sheets.len(), "background": background});
+    match baked.eyes {
+        Eyes::Box { side, turn } => {
+            json!({"bake": bake, "headbox": {"center": in_file(baked.eye), "side": side, "turn": turn}})
+        }
+        Eyes::Orbit { center, radius, has_ground, .. } => {
+            json!({"bake": bake, "orbit": {"center": in_file(center), "radius": radius, "ground": has_ground}})
+        }
+    }
+}
+
 fn material(texture: usize, alpha_mode: AlphaMode) -> Value {
     let alpha_mode = match alpha_mode {
         AlphaMode::Opaque => "OPAQUE",
@@ -99,48 +117,6 @@ fn material(texture: usize, alpha_mode: AlphaMode) -> Value {
         "alphaMode": alpha_mode,
         "extensions": {"KHR_materials_unlit": {}},
     })
-}
-
-/// As JPEG, unless a triangle needs its alpha.
-fn encode(sheet: &Sheet) -> ImageResult<(Vec<u8>, &'static str)> {
-    let mut bytes = Vec::new();
-    if sheet.parts.iter().any(|part| part.alpha_mode != AlphaMode::Opaque) {
-        let encoder =
-            PngEncoder::new_with_quality(&mut bytes, CompressionType::Default, FilterType::Adaptive);
-        encoder.write_image(&sheet.rgba, sheet.width, sheet.height, ExtendedColorType::Rgba8)?;
-        return Ok((bytes, "image/png"));
-    }
-    let encoder = JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY);
-    encoder.write_image(&padded_rgb(sheet), sheet.width, sheet.height, ExtendedColorType::Rgb8)?;
-    Ok((bytes, "image/jpeg"))
-}
-
-/// Empty texels take the mean of their JPEG block. A step to black would cost bytes, and ring into the chart.
-fn padded_rgb(sheet: &Sheet) -> Vec<u8> {
-    let (width, height) = (sheet.width as usize, sheet.height as usize);
-    let texels: &[[u8; 4]] = bytemuck::cast_slice(&sheet.rgba);
-    let mut rgb = vec![[0; 3]; texels.len()];
-    let mut mean = [0; 3];
-    for top in (0..height).step_by(JPEG_BLOCK) {
-        for left in (0..width).step_by(JPEG_BLOCK) {
-            let block = || {
-                (top..height.min(top + JPEG_BLOCK))
-                    .flat_map(|y| y * width + left..y * width + width.min(left + JPEG_BLOCK))
-            };
-            let shaded = || block().map(|index| texels[index]).filter(|texel| texel[3] > 0);
-            let count = shaded().count();
-            if let Some(count) = std::num::NonZero::new(count) {
-                mean = [0, 1, 2].map(|channel| {
-                    (shaded().map(|texel| usize::from(texel[channel])).sum::<usize>() / count) as u8
-                });
-            }
-            for index in block() {
-                let [own @ .., alpha] = texels[index];
-                rgb[index] = if alpha > 0 { own } else { mean };
-            }
-        }
-    }
-    rgb.into_flattened()
 }
 
 /// Shares equal vertices, and keeps the triangles' order.
