@@ -142,3 +142,34 @@ need_firefox() {
 need_vulkan() {
   [ "$SYSTEM" != Linux ] || compgen -G '/usr/share/vulkan/icd.d/*.json' >/dev/null || install_packages mesa-vulkan-drivers libvulkan1
 }
+
+need_release_command() {
+  [ -z "${FASTATLAS:-}" ] || return 0
+  need_rust
+  cargo build --release --locked >&2
+  export FASTATLAS=${CARGO_TARGET_DIR:-$PWD/target}/release/fastatlas$EXE
+}
+
+# Mesa's no-op devices let a driver compile for a GPU that is not there. Debian's packages of them are only unpacked,
+# with the libraries that they need, so the system stays as it is.
+need_mesa_compilers() {
+  export FASTATLAS_MESA=$TOOLS/mesa
+  [ ! -d "$FASTATLAS_MESA" ] || return 0
+  local keyring=/usr/share/keyrings/debian-archive-keyring.gpg folder mirror package
+  [ -f $keyring ] && [ "$(uname -m)" = x86_64 ] || fail "This needs Debian on x86-64, or a container of it."
+  need_vulkan
+  say "Unpacking Mesa's compilers into $FASTATLAS_MESA"
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -1)
+  [ -n "$mirror" ] || fail "apt knows no mirror of Debian. Run 'apt-get update', and then this again."
+  folder=$(mktemp -d)
+  mkdir -p "$folder/lists/partial" "$TOOLS"
+  printf "deb [signed-by=$keyring] $mirror %s main\n" trixie trixie-backports >"$folder/sources.list"
+  local apt=(apt-get -qq -o Dir::Etc::sourcelist="$folder/sources.list" -o Dir::Etc::sourceparts=- -o Dir::State::lists="$folder/lists"
+    -o Dir::Cache="$folder" -o Dir::State::status=/dev/null -o APT::Sandbox::User="$(id -un)")
+  "${apt[@]}" update >&2
+  (cd "$folder" && "${apt[@]}" download {mesa-drm-shim,mesa-vulkan-drivers}/trixie-backports libc6 libstdc++6 libdrm2 libdrm-amdgpu1 \
+    libdisplay-info2 libwayland-client0 libxcb-dri3-0 libllvm19 libelf1t64 libz3-4 libxml2 >&2)
+  for package in "$folder"/*.deb; do dpkg -x "$package" "$folder/root"; done
+  mv "$folder/root" "$FASTATLAS_MESA"
+  rm -rf "$folder"
+}

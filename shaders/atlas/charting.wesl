@@ -2,6 +2,7 @@
 // chart's triangles share. The keys are then ranked, and `number_charts.wesl` turns each into its rank.
 
 import package::atlas::records::VisibleTriangle;
+import package::gpu::atomics::READS_FIRST;
 import package::gpu::bit_set::{member_bit, member_word};
 
 @group(0) @binding(9) var<storage, read_write> charted_triangles: array<VisibleTriangle>;
@@ -10,8 +11,7 @@ import package::gpu::bit_set::{member_bit, member_word};
 
 fn join_chart(triangle: u32, key: u32) {
     charted_triangles[triangle].chart = key;
-    // Most keys are in the set already, and a load does not contend.
-    if (atomicLoad(&chart_keys[member_word(key)]) & member_bit(key)) == 0u {
+    if !READS_FIRST || (atomicLoad(&chart_keys[member_word(key)]) & member_bit(key)) == 0u {
         atomicOr(&chart_keys[member_word(key)], member_bit(key));
     }
 }

@@ -1,10 +1,11 @@
 // Boxes while many invocations grow them. They start as zeros, and end as `bounds.wesl` reads them.
 
+import package::gpu::atomics::READS_FIRST;
+
 @group(0) @binding(15) var<storage, read_write> growing_boxes: array<atomic<u32>>;
 
 fn grow_side(index: u32, value: u32) {
-    // Most values change nothing, and a load does not contend.
-    if value > atomicLoad(&growing_boxes[index]) { atomicMax(&growing_boxes[index], value); }
+    if !READS_FIRST || value > atomicLoad(&growing_boxes[index]) { atomicMax(&growing_boxes[index], value); }
 }
 
 fn grow_box(box: u32, bounds: vec4u) {

@@ -8,6 +8,9 @@ override TEXTURES: u32;
 override WORKFLOW: u32;
 // Whether its alpha is tested.
 override MASKED: bool;
+// Whether any texture of the scene is moved, turned or scaled, and whether any reads the second UV set.
+override TRANSFORMS_UVS: bool;
+override HAS_SECOND_UVS: bool;
 
 const METALLIC_ROUGHNESS = 0u;
 const SPECULAR_GLOSSINESS = 1u;
@@ -38,11 +41,16 @@ fn slot_rows(slot: u32) -> mat3x4f {
 }
 
 fn uv_direction(rows: mat3x4f, uvs: vec4f) -> vec2f {
-    return vec2f(dot(rows[0], uvs), dot(rows[1], uvs));
+    if TRANSFORMS_UVS { return vec2f(dot(rows[0], uvs), dot(rows[1], uvs)); }
+    return select(uvs.xy, uvs.zw, HAS_SECOND_UVS && rows[0].z != 0.0);
+}
+
+fn uv_point(rows: mat3x4f, uvs: vec4f) -> vec2f {
+    return uv_direction(rows, uvs) + select(vec2f(0.0), rows[2].xy, TRANSFORMS_UVS);
 }
 
 fn sample_with(rows: mat3x4f, image: texture_2d<f32>, filtering: sampler, uvs: Uvs) -> vec4f {
-    let uv = uv_direction(rows, uvs.at) + rows[2].xy;
+    let uv = uv_point(rows, uvs.at);
     @if(IMPLICIT_GRADIENTS) return sample_implicitly(image, filtering, uv);
     @if(!IMPLICIT_GRADIENTS) return textureSampleGrad(image, filtering, uv, uv_direction(rows, uvs.dx), uv_direction(rows, uvs.dy));
 }

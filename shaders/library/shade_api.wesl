@@ -8,7 +8,7 @@ import package::atlas::visible::visible_triangles;
 import package::gpu::vectors::unit_or;
 import package::gpu::work::{LIST, list_item};
 import package::texels::incident_light::{IncidentLight, pack_light};
-import package::texels::listed::{ListedTexel, bin_length, listed_texel, store_light, store_texel, texel_weights};
+import package::texels::listed::{ListedTexel, bin_length, listed_texel, shaded_light, store_shaded, store_texel, take_places, texel_weights};
 
 const ATLAS_WORKGROUP_SIZE = LIST;
 
@@ -60,11 +60,14 @@ fn atlas_store(texel: AtlasTexel, color: vec4f) {
 // For an atlas that holds light. `color` is linear, up to 65,000. `direction` is the mean of the directions to the lights.
 @if(LIGHT_ATLAS)
 fn atlas_store_light(texel: AtlasTexel, color: vec3f, direction: vec3f) {
-    if texel.exists { store_light(texel.internal, pack_light(IncidentLight(color, direction, 1.0)), color * saturate(dot(direction, texel.normal))); }
+    if texel.exists {
+        let light = pack_light(IncidentLight(color, direction, 1.0));
+        store_shaded(take_places(texel.internal), shaded_light(light, color * saturate(dot(direction, texel.normal))));
+    }
 }
 
 // For an atlas that holds light, when that is the finished colour. It is linear, up to 65,000.
 @if(LIGHT_ATLAS)
 fn atlas_store_hdr(texel: AtlasTexel, color: vec3f) {
-    if texel.exists { store_light(texel.internal, pack_light(IncidentLight(color, vec3f(0.0), 1.0)), color); }
+    if texel.exists { store_shaded(take_places(texel.internal), shaded_light(pack_light(IncidentLight(color, vec3f(0.0), 1.0)), color)); }
 }

@@ -4,6 +4,7 @@
 
 import package::atlas::key_views::key_views;
 import package::atlas::pixels::{LAYERS, id_at};
+import package::gpu::atomics::READS_FIRST;
 import package::gpu::bit_set::member_bit;
 import package::gpu::work::TILE;
 import package::multiview::drawn::{drawn_id, drawn_ids, drawn_surface};
@@ -18,14 +19,15 @@ import package::multiview::surface_key::surface_key;
 @group(0) @binding(202) var<storage, read_write> flagged_triangles: array<atomic<u32>>;
 @group(0) @binding(203) var<storage, read_write> listed_triangles: atomic<u32>;
 @group(0) @binding(204) var k_buffer_out: texture_storage_2d_array<rg32uint, write>;
+// The same buffer as `listed_triangles`, for the second pass, which only reads it.
+@group(0) @binding(205) var<storage> listed_so_far: u32;
 // Whether the view has BLEND layers.
 override INSERTS_BLENDED: bool;
 
 const FREE_SHIFT = 8u;
 
 fn count_triangle(id: u32) {
-    // Most are flagged already, and a load does not contend.
-    if (atomicLoad(&flagged_triangles[id / 32u]) & member_bit(id)) != 0u { return; }
+    if READS_FIRST && (atomicLoad(&flagged_triangles[id / 32u]) & member_bit(id)) != 0u { return; }
     if (atomicOr(&flagged_triangles[id / 32u], member_bit(id)) & member_bit(id)) == 0u { atomicAdd(&listed_triangles, 1u); }
 }
 
@@ -60,7 +62,7 @@ fn insert_lacking(@builtin(global_invocation_id) invocation: vec3u) {
     let found = lacking_layers[invocation.y * (rect.z - rect.x) + invocation.x];
     var free = found >> FREE_SHIFT;
     var lacking = found & ((1u << FREE_SHIFT) - 1u);
-    while lacking != 0u && free < LAYERS && atomicLoad(&listed_triangles) <= insertion.capacity {
+    while lacking != 0u && free < LAYERS && listed_so_far <= insertion.capacity {
         let pixel = vec3u(invocation.xy, firstTrailingBit(lacking));
         let id = drawn_id(pixel);
         let surface = drawn_surface(pixel, id, INSERTS_BLENDED);

@@ -49,6 +49,7 @@ fn search_pixels(surface: SoughtSurface, index: u32, screen: vec2f, depth: f32, 
     var found: FoundSurface;
     var tap = 0u;
     var layer = 0u;
+    var is_done = false;
     // One loop walks both the pixels and their layers. Neighbouring invocations run in step, so with two loops each pixel would take as
     // long as the deepest list among them.
     loop {
@@ -58,13 +59,12 @@ fn search_pixels(surface: SoughtSurface, index: u32, screen: vec2f, depth: f32, 
         let matches = id - 1u < ids_in_a_view() && depth_gap(entry.y, own_key) <= largest_gap && is_alike(surface, entry.y);
         let is_final = matches && (surface.kind == ANY_KIND || select(id - 1u, triangle_number(id), blended) == surface.triangle);
         if is_final || (matches && found.id == 0u) { found = FoundSurface(entry.x, vec3u(pixel, layer), screen, 0.0); }
-        continuing {
-            // A pixel's entries are in the order of their views.
-            let goes_deeper = entry.x - 1u < first_id + ids_in_a_view() && layer + 1u < LAYERS;
-            layer = select(0u, layer + 1u, goes_deeper);
-            tap += u32(!goes_deeper);
-            break if is_final || tap == 4u;
-        }
+        // A pixel's entries are in the order of their views.
+        let goes_deeper = entry.x - 1u < first_id + ids_in_a_view() && layer + 1u < LAYERS;
+        layer = select(0u, layer + 1u, goes_deeper);
+        tap += u32(!goes_deeper);
+        is_done = is_final || tap == 4u;
+        continuing { break if is_done; }
     }
     return found;
 }
@@ -75,6 +75,7 @@ fn find_surface(surface: SoughtSurface, end: u32, blended: bool) -> FoundSurface
     var best: FoundSurface;
     best.detail = LEAST_DETAIL;
     var index = 0u;
+    var is_done = false;
     loop {
         let rect = key_views[index].rect;
         let clip = key_views[index].view_projection * vec4f(surface.position, 1.0);
@@ -84,10 +85,9 @@ fn find_surface(surface: SoughtSurface, end: u32, blended: bool) -> FoundSurface
             let found = search_pixels(surface, index, screen, clip.w, blended);
             if found.id != 0u { best = FoundSurface(found.id, found.pixel, screen, detail); }
         }
-        continuing {
-            index++;
-            break if best.detail >= ENOUGH_DETAIL || index >= end || rect.z == 0.0;
-        }
+        index++;
+        is_done = best.detail >= ENOUGH_DETAIL || index >= end || rect.z == 0.0;
+        continuing { break if is_done; }
     }
     return best;
 }

@@ -15,8 +15,8 @@ const NO_SCALE_FITS = 2u;
 // `method=screen` has this layout by choice, without this pass.
 const SCREEN_METHOD = 3u;
 
-// The frame's width and height, and its layers.
-@group(0) @binding(200) var<uniform> screen_extent: vec3u;
+// The frame's width and height, and its layers. Safari can fail on a uniform that is a bare `vec3u`.
+@group(0) @binding(200) var<uniform> screen_extent: vec4u;
 
 @compute @workgroup_size(1)
 fn pack_whole_screen() {

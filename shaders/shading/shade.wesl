@@ -10,26 +10,26 @@ import package::shading::point::shading_point;
 import package::shading::texel_surface::surface_at;
 import package::shading::traced_color::traced_color;
 import package::texels::incident_light::pack_light;
-import package::texels::listed::{ListedTexel, bin_length, listed_texel, store_light, store_texel};
+import package::texels::listed::{ListedTexel, Shaded, bin_length, listed_texel, shaded_color, shaded_light, store_shaded, take_places};
 @if(TEXEL_LIGHT) import package::trace::texel_light::traced_at;
 
 // Whether a fixed number of workgroups strides through the bin, rather than one being launched for each part.
 override STRIDING: bool;
 
 @if(!TEXEL_LIGHT)
-fn shade_listed(texel: ListedTexel) {
-    @if(!LIGHT_ATLAS) store_texel(texel, shade(surface_at(texel)));
+fn shade_listed(texel: ListedTexel) -> Shaded {
+    @if(!LIGHT_ATLAS) return shaded_color(shade(surface_at(texel)));
     @if(LIGHT_ATLAS) {
         let point = shading_point(surface_at(texel));
         let light = sum_punctual_lights(point);
-        store_light(texel, pack_light(light), light.color * saturate(dot(light.direction, point.material.normal)));
+        return shaded_light(pack_light(light), light.color * saturate(dot(light.direction, point.material.normal)));
     }
 }
 
 @if(TEXEL_LIGHT)
-fn shade_listed(texel: ListedTexel) {
+fn shade_listed(texel: ListedTexel) -> Shaded {
     let surface = surface_at(texel);
-    store_texel(texel, traced_color(surface, shading_point(surface), traced_at(texel.in_atlas)));
+    return shaded_color(traced_color(surface, shading_point(surface), traced_at(texel.in_atlas)));
 }
 
 @compute @workgroup_size(LIST)
@@ -38,7 +38,9 @@ fn shade_texels(@builtin(global_invocation_id) invocation: vec3u, @builtin(num_w
     let length = bin_length(material.index);
     if item >= length { return; }
     loop {
-        shade_listed(listed_texel(material.index, item));
+        let texel = listed_texel(material.index, item);
+        let places = take_places(texel);
+        store_shaded(places, shade_listed(texel));
         continuing {
             item += groups.x * LIST;
             break if !STRIDING || item >= length;

@@ -1,7 +1,7 @@
 // A surface as the rasterizer interpolates it.
 
 import package::atlas::view::view;
-import package::gpu_scene::material::{MASKED, Uvs, base_sampler, base_texture, material, slot_rows, uv_direction};
+import package::gpu_scene::material::{MASKED, Uvs, base_sampler, base_texture, material, slot_rows, uv_point};
 import package::gpu_scene::surface::{Surface, curvature_of};
 
 struct Varyings {
@@ -26,6 +26,6 @@ fn interpolated_surface(at: Varyings, front: bool) -> Surface {
 fn is_hole(surface: Surface) -> bool {
     if !MASKED { return false; }
     let rows = slot_rows(0u);
-    let texel = textureSample(base_texture, base_sampler, uv_direction(rows, surface.uvs.at) + rows[2].xy);
+    let texel = textureSample(base_texture, base_sampler, uv_point(rows, surface.uvs.at));
     return material.base_color.a * texel.a * surface.color.a < 0.98 * material.cutoff;
 }

@@ -1,6 +1,6 @@
 // A texel's claim, if it has one, names the nearest pixel that reads it. Claims are held for one band of the
 // atlas's rows at a time, since a number for every texel of the largest atlas exceeds a binding.
-// Storing a texel's colour withdraws its claim, so the buffer is all zeros between bands and is never cleared.
+// Shading a texel withdraws its claim, so the buffer is all zeros between bands and is never cleared.
 
 import package::atlas::grid::UNIT_SCALE;
 import package::atlas::records::Placement;

@@ -1,7 +1,7 @@
 // A pixel's colour from the atlas, and only from the atlas (paper, appendix A).
 
 import package::atlas::grid::{UNIT_SCALE, grid_to_atlas, rect_holds};
-import package::atlas::layout::{box_placements, packing, texels_per_pixel};
+import package::atlas::layout::{ONE_SCALE, box_placements, packing, texels_per_pixel};
 import package::atlas::records::Placement;
 import package::atlas::view::view;
 import package::atlas::visible::visible_triangles;
@@ -150,6 +150,8 @@ fn averaged(reader: Reader, taps: Footprint) -> vec4f {
 }
 
 fn filtered(pixel: vec3u, shared_reader: Reader) -> vec4f {
+    // At the full scale a pixel of a sparse atlas has a texel of its own, and nothing needs to be weighed.
+    @if(!FLAT_CHARTS) if GUIDED && !SEARCHES && ONE_SCALE && packing.scale == UNIT_SCALE { return texel_color(shared_reader, vec2i(pixel.xy)); }
     let reader = at_depth(shared_reader, pixel);
     let taps = footprint(reader.placement, pixel);
     if OVERSHADED && packing.scale > UNIT_SCALE { return averaged(reader, taps); }

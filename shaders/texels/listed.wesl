@@ -7,6 +7,7 @@ import package::atlas::records::Placement;
 import package::atlas::view::{screen_to_ndc, view};
 import package::atlas::visible::{screen_weights, visible_triangles};
 import package::gpu::srgb::to_srgb;
+import package::gpu::work::NOTHING;
 import package::texels::claims::{claim_index, claimant, texel_claims};
 import package::texels::copies::{copy_range, is_near_cut, next_cell};
 @if(FLAT_CHARTS) import package::texels::flat_charts::{at_least_a_pixel, grid_corners};
@@ -21,6 +22,8 @@ import package::texels::owners::{owner_at, owner_triangle};
 
 // In pixels along an axis. A texel's centre on the pixel's very edge is still beside it.
 const BESIDE_PIXEL = 0.51;
+// Set on a packed texel if a further one gets the same colour.
+const HAS_NEXT = 0x80000000u;
 
 struct ListedTexel {
     in_atlas: vec2i,
@@ -32,13 +35,20 @@ struct ListedTexel {
     claim: u32,
 }
 
+fn pack_texel(texel: vec2i) -> u32 {
+    return (u32(texel.y) << 16u) | u32(texel.x);
+}
+
+fn unpack_texel(packed: u32) -> vec2i {
+    return vec2i(vec2u(packed & 0xffffu, packed >> 16u));
+}
+
 fn bin_length(bin: u32) -> u32 {
     return texel_list[2u * bin + 1u];
 }
 
 fn listed_coordinates(bin: u32, item: u32) -> vec2i {
-    let entry = texel_list[texel_list[2u * bin] + item];
-    return vec2i(vec2u(entry & 0xffffu, entry >> 16u));
+    return unpack_texel(texel_list[texel_list[2u * bin] + item]);
 }
 
 fn listed_texel(bin: u32, item: u32) -> ListedTexel {
@@ -94,49 +104,69 @@ struct Shaded {
     @if(LIGHT_ATLAS) light: vec2u,
 }
 
-fn store_copy(texel: vec2i, shaded: Shaded, claimed: bool) {
-    textureStore(atlas_out, texel, shaded.color);
-    @if(LIGHT_ATLAS) textureStore(atlas_light_out, texel, vec4u(shaded.light, 0u, 0u));
-    if claimed { texel_claims[claim_index(texel)] = 0u; }
-}
-
-fn store_texel(texel: ListedTexel, color: vec4f) {
-    var shaded: Shaded;
-    shaded.color = color;
-    store_shaded(texel, shaded);
-}
-
-// `light` is packed. The picture shows its `irradiance`, through Reinhard's curve.
-fn store_light(texel: ListedTexel, light: vec2u, irradiance: vec3f) {
-    let white = max(irradiance, vec3f(0.0));
-    var shaded: Shaded;
-    shaded.color = vec4f(to_srgb(white / (1.0 + white)), 1.0);
-    @if(LIGHT_ATLAS) { shaded.light = light; }
-    store_shaded(texel, shaded);
-}
-
+// Withdraws the texel's claim, and returns the places that its colour goes to. A shader that calls this before it shades
+// holds that one number meanwhile, and not the texel's box.
 @if(!CELLS)
-fn store_shaded(texel: ListedTexel, shaded: Shaded) {
-    store_copy(texel.in_atlas, shaded, texel.claim != 0u);
+fn take_places(texel: ListedTexel) -> u32 {
+    if texel.claim != 0u { texel_claims[claim_index(texel.in_atlas)] = 0u; }
+    return pack_texel(texel.in_atlas);
 }
 
-// Near a cut, into each box that holds a copy.
+// Near a cut, several boxes hold a copy. The places form a linked list, whose links lie where their claims did.
 @if(CELLS)
-fn store_shaded(texel: ListedTexel, shaded: Shaded) {
+fn take_places(texel: ListedTexel) -> u32 {
     if !is_near_cut(claimant(texel.claim).xy) {
-        store_copy(texel.in_atlas, shaded, true);
-        return;
+        texel_claims[claim_index(texel.in_atlas)] = 0u;
+        return pack_texel(texel.in_atlas);
     }
     let cells = chart_cells[visible_triangles[texel.triangle].chart];
     let range = copy_range(cells, texel.placement, texel.in_grid);
+    var places = NOTHING;
     var cell = range.xy;
     loop {
         let placement = box_placements[cell_box(cells, cell)];
         let copy = grid_to_atlas(placement, texel.in_grid);
-        if rect_holds(placement.rect, copy) { store_copy(copy, shaded, true); }
+        if rect_holds(placement.rect, copy) {
+            texel_claims[claim_index(copy)] = ~places;
+            places = pack_texel(copy) | select(HAS_NEXT, 0u, places == NOTHING);
+        }
         continuing {
             cell = next_cell(range, cell);
             break if cell.y > range.w;
         }
     }
+    return places;
+}
+
+fn store_shaded(places: u32, shaded: Shaded) {
+    var place = places;
+    loop {
+        let texel = unpack_texel(place & ~HAS_NEXT);
+        textureStore(atlas_out, texel, shaded.color);
+        @if(LIGHT_ATLAS) textureStore(atlas_light_out, texel, vec4u(shaded.light, 0u, 0u));
+        @if(!CELLS) { break; }
+        @if(CELLS) {
+            if (place & HAS_NEXT) == 0u { break; }
+            place = ~texel_claims[claim_index(texel)];
+            texel_claims[claim_index(texel)] = 0u;
+        }
+    }
+}
+
+fn shaded_color(color: vec4f) -> Shaded {
+    var shaded: Shaded;
+    shaded.color = color;
+    return shaded;
+}
+
+// `light` is packed. The picture shows its `irradiance`, through Reinhard's curve.
+fn shaded_light(light: vec2u, irradiance: vec3f) -> Shaded {
+    let white = max(irradiance, vec3f(0.0));
+    var shaded = shaded_color(vec4f(to_srgb(white / (1.0 + white)), 1.0));
+    @if(LIGHT_ATLAS) { shaded.light = light; }
+    return shaded;
+}
+
+fn store_texel(texel: ListedTexel, color: vec4f) {
+    store_shaded(take_places(texel), shaded_color(color));
 }

@@ -10,8 +10,8 @@ import package::gpu_scene::lights::{daylight, shadow_texel_size};
 import package::texels::incident_light::luminance;
 import package::trace::bvh::cast_ray;
 import package::trace::light_table::{ENDLESS, emitted_radiance};
-import package::trace::next_event::{cast_shadow_ray, opening, punctual_visibility};
-import package::trace::path::trace_path;
+import package::trace::next_event::{opening, punctual_visibility, shadow_ray};
+import package::trace::path::{PathLight, trace_path};
 import package::trace::rays::{faces, ggx_direction, on_disc, point_of_hit, ray_from, rays_cast, start_path, stratified_point};
 import package::trace::records::{AccumulatedLight, AccumulatedReflection};
 import package::trace::samples::{
@@ -48,7 +48,7 @@ fn sample_sun(point: SurfacePoint) -> PathMeans {
     var found: PathMeans;
     let direction = normalize(daylight.toward + SUN_RADIUS * on_disc(daylight.toward, stratified_point(0u)));
     if largest_of(daylight.intensity) <= 0.0 || !faces(point, direction) { return found; }
-    let hit = cast_shadow_ray(point, direction, ENDLESS, false);
+    let hit = cast_ray(shadow_ray(point, direction, ENDLESS, false));
     if hit.triangle == NOTHING {
         found.sun = 1.0;
     } else {
@@ -59,36 +59,45 @@ fn sample_sun(point: SurfacePoint) -> PathMeans {
     return found;
 }
 
+// Adds a path's light, but for the sun's, to a sample's means.
+fn with_path(own: AccumulatedLight, light: PathLight) -> AccumulatedLight {
+    let before = means_of(own);
+    let brightness = largest_of(light.irradiance);
+    var sums = scale_means(before, own.paths);
+    sums.direction = before.direction * luminance(sums.irradiance);
+    sums = add_means(sums, PathMeans(light.irradiance, brightness * brightness, light.direction, before.sun, light.sky_visibility, before.penumbra));
+    var means = scale_means(sums, 1.0 / (own.paths + 1.0));
+    means.direction = sums.direction / max(luminance(sums.irradiance), 1e-30);
+    return to_accumulated(means, own.paths + 1.0);
+}
+
+// Adds a ray to the sun to means that count for `sun_paths`.
+fn with_sunlight(own: AccumulatedLight, sunlight: PathMeans, sun_paths: f32) -> AccumulatedLight {
+    var means = means_of(own);
+    means.sun = mix(means.sun, sunlight.sun, 1.0 / (sun_paths + 1.0));
+    means.penumbra = mix(means.penumbra, sunlight.penumbra, 1.0 / (sun_paths + 1.0));
+    return to_accumulated(means, own.paths);
+}
+
+// The means stay in their buffer between the rays, since the traversal needs the registers.
 @compute @workgroup_size(LIST)
 fn accumulate_light(@builtin(global_invocation_id) invocation: vec3u) {
     let index = sample_in_turn(invocation, arrayLength(&running_means));
     if index == NOTHING { return; }
     opening = trace_step.opening;
-    let point = unpack_surface_point(surface_samples[index]);
-    let seed = seed_at(point.position);
-    let paths = running_means[index].paths;
-    let before = means_of(running_means[index]);
-    let sun_paths = min(paths, trace_step.sharp_history);
-    let is_sun_known = sun_paths >= AGREEING_SUN_RAYS && fract(before.sun) == 0.0;
-
-    var sums = scale_means(before, paths);
-    sums.direction = before.direction * luminance(sums.irradiance);
-    sums.sun = before.sun * sun_paths;
-    sums.penumbra = before.penumbra * sun_paths;
-    for (var path = u32(paths); path < u32(paths) + trace_step.paths; path++) {
-        start_path(seed, path);
-        var sunlight = before;
-        if !is_sun_known || path % 8u == 0u { sunlight = sample_sun(point); }
+    for (var added = 0u; added < trace_step.paths; added++) {
+        let point = unpack_surface_point(surface_samples[index]);
+        let paths = running_means[index].paths;
+        start_path(seed_at(point.position), u32(paths));
+        let sun_paths = min(paths, trace_step.sharp_history + f32(added));
+        let is_sun_known = sun_paths >= AGREEING_SUN_RAYS && fract(means_of(running_means[index]).sun) == 0.0;
+        if !is_sun_known || u32(paths) % 8u == 0u {
+            let sunlight = sample_sun(point);
+            running_means[index] = with_sunlight(running_means[index], sunlight, sun_paths);
+        }
         let light = trace_path(point, 0u, false);
-        let brightness = largest_of(light.irradiance);
-        sums = add_means(sums, PathMeans(light.irradiance, brightness * brightness, light.direction, sunlight.sun, light.sky_visibility, sunlight.penumbra));
+        running_means[index] = with_path(running_means[index], light);
     }
-    let added = f32(trace_step.paths);
-    var means = scale_means(sums, 1.0 / (paths + added));
-    means.direction = sums.direction / max(luminance(sums.irradiance), 1e-30);
-    means.sun = sums.sun / (sun_paths + added);
-    means.penumbra = sums.penumbra / (sun_paths + added);
-    running_means[index] = to_accumulated(means, paths + added);
     atomicAdd(&trace_tally[0], rays_cast);
 }
 

@@ -30,11 +30,22 @@ const BACK_FACE_BIAS = 1.0002;
 
 // A ray that needs more than these ends with what it has found. In real scenes none comes near.
 const MOST_RAY_STEPS = 1024u;
-const TRAVERSAL_STACK_SIZE = 32u;
 // In barycentrics: triangles overlap by this much, so that no ray slips between two.
 const EDGE_OVERLAP = 1e-5;
 
-var<private> traversal_stack: array<u32, TRAVERSAL_STACK_SIZE>;
+// The nodes that still have children to visit, the latest first. An entry has the node's index above its lowest byte,
+// and in that byte two bits for each of those children's slots, under a leading 1. An empty entry is 0.
+//
+// It is a shift register of 16 entries, since an index that varies would make Apple's compiler spill an array, or
+// compare that index with every place in it.
+struct TraversalStack {
+    first: vec4u,
+    second: vec4u,
+    third: vec4u,
+    fourth: vec4u,
+}
+
+const NO_SLOTS = 1u;
 
 struct Ray {
     origin: vec3f,
@@ -83,9 +94,9 @@ fn stops(ray: Ray, number: u32, found: Intersection) -> bool {
     return unit_float(hash_u32(ray.seed + number)) < opacity_at(number, found.barycentrics);
 }
 
-// A slab test finds the children whose boxes the ray enters before `t_max`. They come nearest first, and NOTHING fills
-// the rest.
-fn entered_children(node: BvhNode, origin: vec3f, inverse_direction: vec3f, t_max: f32) -> vec4u {
+// A slab test finds the children whose boxes the ray enters before `t_max`. Returns their slots, nearest first, as
+// an entry of the stack has them.
+fn entered_children(node: BvhNode, origin: vec3f, inverse_direction: vec3f, t_max: f32) -> u32 {
     let low = node.lows.xyz;
     let high = vec3u(node.origin.w, node.extent.w, node.lows.w);
     let near = select(low, high, inverse_direction < vec3f(0.0));
@@ -106,19 +117,28 @@ fn entered_children(node: BvhNode, origin: vec3f, inverse_direction: vec3f, t_ma
     keys = vec4u(min(keys.xy, keys.zw), max(keys.xy, keys.zw));
     keys = vec4u(min(keys.xz, keys.yw), max(keys.xz, keys.yw));
     keys = vec4u(keys.x, min(keys.y, keys.z), max(keys.y, keys.z), keys.w);
-    let is_odd = (keys & vec4u(1u)) != vec4u(0u);
-    let children = select(
-        select(node.children.xxxx, node.children.yyyy, is_odd),
-        select(node.children.zzzz, node.children.wwww, is_odd),
-        (keys & vec4u(2u)) != vec4u(0u),
-    );
-    return select(children, vec4u(NOTHING), keys == vec4u(NOTHING));
+    let is_entered = keys != vec4u(NOTHING);
+    let slots = select(vec4u(0u), keys & vec4u(3u), is_entered) << vec4u(0u, 2u, 4u, 6u);
+    return slots.x | slots.y | slots.z | slots.w | (NO_SLOTS << dot(vec4u(is_entered), vec4u(2u)));
 }
 
-fn push_child(child: u32, stack_size: u32) -> u32 {
-    if child == NOTHING || stack_size == TRAVERSAL_STACK_SIZE { return stack_size; }
-    traversal_stack[stack_size] = child;
-    return stack_size + 1u;
+fn first_child(children: vec4u, slots: u32) -> u32 {
+    let pair = select(children.xy, children.zw, (slots & 2u) != 0u);
+    return select(pair.x, pair.y, (slots & 1u) != 0u);
+}
+
+fn pushed(stack: TraversalStack, entry: u32) -> TraversalStack {
+    return TraversalStack(
+        vec4u(entry, stack.first.xyz), vec4u(stack.first.w, stack.second.xyz),
+        vec4u(stack.second.w, stack.third.xyz), vec4u(stack.third.w, stack.fourth.xyz),
+    );
+}
+
+fn popped(stack: TraversalStack) -> TraversalStack {
+    return TraversalStack(
+        vec4u(stack.first.yzw, stack.second.x), vec4u(stack.second.yzw, stack.third.x),
+        vec4u(stack.third.yzw, stack.fourth.x), vec4u(stack.fourth.yzw, 0u),
+    );
 }
 
 // The inner loop only finds the next triangle that the ray meets. Whether that stops the ray may take textures to
@@ -127,7 +147,7 @@ fn cast_ray(ray: Ray) -> Hit {
     let inverse_direction = 1.0 / select(ray.direction, vec3f(1e-12), abs(ray.direction) < vec3f(1e-12));
     var hit = Hit(ray.t_max, NOTHING, false);
     var t_max = ray.t_max;
-    var stack_size = 0u;
+    var stack: TraversalStack;
     var next = 0u;
     var steps = 0u;
     loop {
@@ -135,31 +155,34 @@ fn cast_ray(ray: Ray) -> Hit {
         var found: Intersection;
         loop {
             if next < LEAF {
-                let children = entered_children(bvh_nodes[next], ray.origin, inverse_direction, t_max);
-                stack_size = push_child(children.y, push_child(children.z, push_child(children.w, stack_size)));
-                next = children.x;
+                let node = bvh_nodes[next];
+                let slots = entered_children(node, ray.origin, inverse_direction, t_max);
+                if (slots >> 2u) > NO_SLOTS { stack = pushed(stack, (next << 8u) | (slots >> 2u)); }
+                next = select(first_child(node.children, slots), NOTHING, slots == NO_SLOTS);
             }
             if next >= LEAF && next != NOTHING {
                 found = intersect_triangle(ray, next - LEAF);
                 if found.distance > 0.0 && biased_distance(found) < t_max { candidate = next - LEAF; }
                 next = NOTHING;
             }
-            if next == NOTHING && stack_size > 0u {
-                stack_size--;
-                next = traversal_stack[stack_size];
+            if next == NOTHING && stack.first.x != 0u {
+                let entry = stack.first.x;
+                next = bvh_nodes[entry >> 8u].children[entry & 3u];
+                stack.first.x = (entry & ~255u) | ((entry & 255u) >> 2u);
+                if (stack.first.x & 255u) == NO_SLOTS { stack = popped(stack); }
             }
             continuing {
                 steps++;
-                break if candidate != NOTHING || next == NOTHING || steps >= MOST_RAY_STEPS;
+                break if candidate != NOTHING || (next == NOTHING && stack.first.x == 0u) || steps >= MOST_RAY_STEPS;
             }
         }
         if candidate != NOTHING && stops(ray, candidate, found) {
             hit = Hit(found.distance, candidate, found.is_front);
             t_max = biased_distance(found);
-            if (ray.flags & ANY_HIT) != 0u { next = NOTHING; }
+            if (ray.flags & ANY_HIT) != 0u { steps = MOST_RAY_STEPS; }
         }
         continuing {
-            break if next == NOTHING || steps >= MOST_RAY_STEPS;
+            break if (next == NOTHING && stack.first.x == 0u) || steps >= MOST_RAY_STEPS;
         }
     }
     return hit;

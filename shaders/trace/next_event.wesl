@@ -6,7 +6,7 @@ import package::gpu::work::NOTHING;
 import package::gpu_scene::environment_light::PANORAMIC;
 import package::gpu_scene::lights::{daylight, is_in_shadow_map, light_count, punctual_lights, sample_light, shadow_lookup, shadow_tap};
 import package::texels::incident_light::luminance;
-import package::trace::bvh::{ANY_HIT, Hit, SEALED, SKIP_EMITTERS, SKIP_FRONTS, THROUGH_DISTANT_WALLS, cast_ray};
+import package::trace::bvh::{ANY_HIT, Ray, SEALED, SKIP_EMITTERS, SKIP_FRONTS, THROUGH_DISTANT_WALLS, cast_ray};
 import package::trace::light_table::{ENDLESS, HAS_EMITTERS, LightCandidate, sample_emitter, sample_panorama, weighted_environment};
 import package::trace::rays::{cosine_weighted_direction, faces, next_random, shadow_ray_from, stratified_point};
 import package::trace::samples::SurfacePoint;
@@ -30,9 +30,10 @@ struct Reservoir {
     total: f32,
 }
 
+// It counts only if its shadow ray hits nothing.
 struct DirectLight {
     irradiance: vec3f,
-    to_light: vec3f,
+    shadow_ray: Ray,
 }
 
 fn offer(reservoir: ptr<function, Reservoir>, point: SurfacePoint, candidate: LightCandidate, is_punctual: bool) {
@@ -44,11 +45,11 @@ fn offer(reservoir: ptr<function, Reservoir>, point: SurfacePoint, candidate: Li
     }
 }
 
-fn cast_shadow_ray(point: SurfacePoint, to_light: vec3f, distance: f32, is_punctual: bool) -> Hit {
+fn shadow_ray(point: SurfacePoint, to_light: vec3f, distance: f32, is_punctual: bool) -> Ray {
     let flags = ANY_HIT | select(0u, SKIP_EMITTERS, is_punctual) | select(SKIP_FRONTS, 0u, opening == SEALED);
     // The ray ends short of the light, which may lie on a surface.
     let t_max = min(0.999 * distance, select(ENDLESS, NEARBY * trace_step.scene_radius, opening == THROUGH_DISTANT_WALLS));
-    return cast_ray(shadow_ray_from(point, to_light, t_max, flags));
+    return shadow_ray_from(point, to_light, t_max, flags);
 }
 
 // A bounce blurs the sun's shadow anyway, so here the sun is a direction without a disc.
@@ -75,7 +76,7 @@ fn offer_punctual_lights(reservoir: ptr<function, Reservoir>, point: SurfacePoin
 }
 
 // `dimension` is that of the stratified numbers. A sample goes without the sun, whose visibility it keeps apart.
-fn estimate_direct_light(point: SurfacePoint, dimension: u32, with_sun: bool) -> DirectLight {
+fn sample_direct_light(point: SurfacePoint, dimension: u32, with_sun: bool) -> DirectLight {
     var reservoir: Reservoir;
     if with_sun { offer(&reservoir, point, sun_candidate(point), false); }
     offer_punctual_lights(&reservoir, point);
@@ -89,10 +90,9 @@ fn estimate_direct_light(point: SurfacePoint, dimension: u32, with_sun: bool) ->
     }
 
     let picked = reservoir.picked;
-    if !(luminance(picked.irradiance) > 0.0) { return DirectLight(vec3f(0.0), point.normal); }
-    let is_visible = cast_shadow_ray(point, picked.to_light, picked.distance, reservoir.is_punctual).triangle == NOTHING;
-    let total = select(0.0, reservoir.total, is_visible);
-    return DirectLight(picked.irradiance * (total / luminance(picked.irradiance)), picked.to_light);
+    if !(luminance(picked.irradiance) > 0.0) { return DirectLight(); }
+    let irradiance = picked.irradiance * (reservoir.total / luminance(picked.irradiance));
+    return DirectLight(irradiance, shadow_ray(point, picked.to_light, picked.distance, reservoir.is_punctual));
 }
 
 // Estimates the share of the punctual lights' irradiance that is not shadowed.
@@ -100,5 +100,5 @@ fn punctual_visibility(point: SurfacePoint) -> f32 {
     var reservoir: Reservoir;
     offer_punctual_lights(&reservoir, point);
     if reservoir.total <= 0.0 { return 1.0; }
-    return f32(cast_shadow_ray(point, reservoir.picked.to_light, reservoir.picked.distance, true).triangle == NOTHING);
+    return f32(cast_ray(shadow_ray(point, reservoir.picked.to_light, reservoir.picked.distance, true)).triangle == NOTHING);
 }

@@ -46,8 +46,10 @@ fn taps_in_layer(point: SurfacePoint, pixel: vec3u, triangle: u32) -> HistoryTap
         // Several boxes may hold a copy of the texel, but only its home box has the sample.
         let index = chart_sample(taps.placement, taps.chart, tap.in_grid);
         if index == NOTHING { continue; }
-        found.indices[corner] = index;
-        found.weights[corner] = tap.weight * coplanarity(point, index, texel_width);
+        // Direct3D's FXC cannot store into a vector at an index that varies.
+        let is_corner = vec4i(0, 1, 2, 3) == vec4i(corner);
+        found.indices = select(found.indices, vec4u(index), is_corner);
+        found.weights = select(found.weights, vec4f(tap.weight * coplanarity(point, index, texel_width)), is_corner);
     }
     return found;
 }

@@ -40,6 +40,7 @@ pub(crate) fn record(recorder: &mut Recorder, plan: &Plan, visible: &Visible, ch
         blinn: &blinn::Bindings { clip: plan.clip },
         bounds: &boxes,
         growing: &boxes.growing(),
+        atomics: &recorder.atomics(),
     };
     recorder.compute(inputs.bound_triangles(), visible.each());
     boxes

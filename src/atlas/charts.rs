@@ -29,6 +29,7 @@ pub(crate) fn union_find(
     let vertex_owners = &recorder.buffer::<u32>("vertex owners", visible.geometry.welded_vertices);
     for view in 0..plan.views {
         let inputs = charts::Inputs {
+            atomics: &recorder.atomics(),
             visible: &visible.triangles,
             key_views: visible.key_views.as_ref(),
             charting,

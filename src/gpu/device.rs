@@ -86,6 +86,14 @@ impl Gpu {
         gpu
     }
 
+    /// The same device, with atomics used as on Direct3D.
+    #[cfg(all(test, not(target_arch = "wasm32")))]
+    pub fn without_atomic_load(&self) -> Self {
+        let mut gpu = self.clone();
+        gpu.context.has_atomic_load = false;
+        gpu
+    }
+
     /// Submits what `record` records, with resources from `pool`.
     pub fn submit<T>(&self, pool: &mut Pool, record: impl FnOnce(&mut Recorder) -> T) -> T {
         let mut encoder = self.device.create_command_encoder(&Default::default());
@@ -108,6 +116,12 @@ impl Gpu {
     #[cfg(any(test, target_arch = "wasm32"))]
     pub fn build(&self, pipeline: super::PipelineKey) {
         self.context.pipeline(pipeline);
+    }
+
+    /// Makes the calls that would build the pipeline, and drops what they return.
+    #[cfg(target_arch = "wasm32")]
+    pub fn describe(&self, pipeline: &super::PipelineKey) {
+        self.context.create(pipeline);
     }
 
     #[cfg(all(test, not(target_arch = "wasm32")))]

@@ -16,6 +16,7 @@ pub(crate) struct Context {
     /// `None` where the commands go into a caller's encoder.
     pub(super) queue: Option<wgpu::Queue>,
     pub(super) work_shape: super::WorkShape,
+    pub(super) has_atomic_load: bool,
     pipelines: Arc<Mutex<FxHashMap<PipelineKey, (Pipeline, Interface)>>>,
 }
 
@@ -97,23 +98,28 @@ impl Context {
             device: device.clone(),
             queue: queue.cloned(),
             work_shape: super::WorkShape::of(device),
+            has_atomic_load: !runs_on_direct3d(device),
             pipelines: Arc::default(),
         }
     }
 
     pub(super) fn pipeline(&self, key: PipelineKey) -> (Pipeline, Interface) {
-        let build = |key: &PipelineKey| match key {
-            PipelineKey::Compute(program) => build_compute(&self.device, program),
-            PipelineKey::Render { vertex, fragment, raster, formats } => {
-                build_render(&self.device, vertex, fragment.as_ref(), raster, *formats)
-            }
-        };
         let mut pipelines = self.pipelines();
         // Each edit of a shader would otherwise leave its pipelines behind.
         if let Some(latest) = key.replacement().filter(|_| !pipelines.contains_key(&key)) {
             pipelines.retain(|other, _| other.replacement().is_none_or(|own| own == latest));
         }
-        pipelines.entry(key).or_insert_with_key(build).clone()
+        pipelines.entry(key).or_insert_with_key(|key| self.create(key)).clone()
+    }
+
+    /// Leaves the cache alone.
+    pub(super) fn create(&self, key: &PipelineKey) -> (Pipeline, Interface) {
+        match key {
+            PipelineKey::Compute(program) => build_compute(&self.device, program),
+            PipelineKey::Render { vertex, fragment, raster, formats } => {
+                build_render(&self.device, vertex, fragment.as_ref(), raster, *formats)
+            }
+        }
     }
 
     #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -130,6 +136,20 @@ impl Context {
     }
 }
 
+#[cfg(not(target_arch = "wasm32"))]
+fn runs_on_direct3d(device: &wgpu::Device) -> bool {
+    device.adapter_info().backend == wgpu::Backend::Dx12
+}
+
+/// A browser does not name its back end, but on Windows each uses Direct3D.
+#[cfg(target_arch = "wasm32")]
+fn runs_on_direct3d(_: &wgpu::Device) -> bool {
+    let property = |of, name: &str| js_sys::Reflect::get(&of, &name.into()).ok();
+    property(js_sys::global().into(), "navigator")
+        .and_then(|navigator| property(navigator, "platform"))
+        .is_some_and(|platform| platform == "Win32")
+}
+
 struct Compiled {
     name: &'static str,
     module: wgpu::ShaderModule,
@@ -138,6 +158,11 @@ struct Compiled {
 
 impl Compiled {
     fn new(device: &wgpu::Device, shader: &Program) -> Self {
+        // A driver's statistics follow this line, and have no names of their own. `scripts/shader-stats` reads both.
+        #[cfg(not(target_arch = "wasm32"))]
+        if std::env::var_os("FASTATLAS_LOG_SHADERS").is_some() {
+            eprintln!("Compiling {}", shader.name);
+        }
         let source = wgpu::ShaderSource::Wgsl(shader.wgsl().into());
         Self {
             name: shader.name,

@@ -11,8 +11,8 @@ use super::{
     Context, Count, Interface, PipelineKey, Pool, Raster, Replacement, Resource, Shader, Stage, Target,
     TextureShape, WorkShape,
 };
-use crate::shaders::gpu::fullscreen;
 use crate::shaders::gpu::work::TILE;
+use crate::shaders::gpu::{atomics, fullscreen};
 
 /// How many workgroups a dispatch has. `shaders/gpu/work.wesl` is the other half.
 #[derive(Clone, Copy)]
@@ -56,6 +56,20 @@ impl<'a> Recorder<'a> {
 
     pub fn work_shape(&self) -> WorkShape {
         self.context.work_shape
+    }
+
+    pub fn atomics(&self) -> atomics::Bindings {
+        atomics::Bindings { reads_first: self.context.has_atomic_load }
+    }
+
+    /// Submits what has been recorded so far, unless the encoder is a caller's. A frame of many views calls it after
+    /// each. A watchdog times each submission, and Metal loses the device once about 2,000 passes wait in one.
+    pub fn flush(&mut self) {
+        let context = self.context;
+        if let Some(queue) = context.queue.as_ref().filter(|_| self.missing.is_none()) {
+            let next = context.device.create_command_encoder(&Default::default());
+            queue.submit([std::mem::replace(self.encoder(), next).finish()]);
+        }
     }
 
     /// Charges the passes that follow to `stage`.

@@ -54,6 +54,11 @@ impl Timer {
         (self.started, self.frames, self.stale_before) = (Instant::now(), 0, self.latest_tick.get());
     }
 
+    #[cfg(target_arch = "wasm32")]
+    pub fn started(&self) -> Instant {
+        self.started
+    }
+
     /// Whether the queries that are left would hold one more frame like those so far.
     fn has_room(&self) -> bool {
         let used = self.timestamps.as_ref().map_or(0, |(timestamps, _)| timestamps.passes.len() as u32);

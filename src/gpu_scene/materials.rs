@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use bytemuck::Pod;
-use glam::{Vec2, Vec4};
+use glam::{Affine2, Vec2, Vec4};
 use wgpu::util::DeviceExt;
 
 use super::records::{Extension, Material};
@@ -47,9 +47,17 @@ impl Materials {
         });
         let uses = uses.filter_map(|(texture, content)| Some((texture?.image, content))).collect();
         let mut textures = Textures::upload(gpu, &scene.images, uses, budget, warnings).await;
+        // These are decided for the whole scene, so that they add no pipelines.
+        let all_textures = || scene.materials.iter().flat_map(scene::Material::all_textures);
+        let transforms_uvs = all_textures().any(|texture| texture.transform != Affine2::IDENTITY);
+        let has_second_uvs = all_textures().any(|texture| texture.uv_set != 0);
         let bound = (0..).zip(&scene.materials).map(|(index, material)| BoundMaterial {
             is_lit_at_pixels: material.is_lit_at_pixels(),
-            core: bind_core(gpu, &mut textures, index, material),
+            core: material::Bindings {
+                transforms_uvs,
+                has_second_uvs,
+                ..bind_core(gpu, &mut textures, index, material)
+            },
             extended: material.extended.as_ref().map(|extended| bind_extended(gpu, &mut textures, extended)),
         });
         Self { bound: bound.collect(), textures }
@@ -166,6 +174,8 @@ fn bind_core(
         textures: used,
         workflow,
         masked: matches!(material.alpha, Alpha::Mask { .. }),
+        transforms_uvs: true,
+        has_second_uvs: true,
     }
 }
 

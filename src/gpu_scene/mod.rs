@@ -108,6 +108,10 @@ impl GpuScene {
             let vertices = recorder.upload::<Vertex>("vertices", &model.vertices);
             (vertices, recorder.upload("indices", &model.indices), GpuRig::upload(recorder, &model))
         });
+        let vertices = vertices::Bindings {
+            scene_vertices,
+            has_vertex_colors: model.vertices.iter().any(|vertex| vertex.color != [u16::MAX; 4]),
+        };
         gpu.finished().await?;
         Ok(Self {
             gpu: gpu.clone(),
@@ -117,7 +121,7 @@ impl GpuScene {
             warnings,
             texture_budget,
             variant: settings.variant.clone(),
-            vertices: vertices::Bindings { scene_vertices },
+            vertices,
             indices,
             rig,
             sun_sampler: lighting::sun_sampler(&gpu.device),

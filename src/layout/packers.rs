@@ -127,7 +127,8 @@ impl Packed {
             shape: &plan.shape(recorder),
             bounds: boxes,
             placing: &self.placed,
-            screen_extent: &recorder.constant("screen extent", &plan.size.extend(plan.layers_and_samples())),
+            screen_extent: &recorder
+                .constant("screen extent", &plan.size.extend(plan.layers_and_samples()).extend(0)),
         };
         recorder.compute(inputs.pack_whole_screen(), Work::Groups(1));
         self

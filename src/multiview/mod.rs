@@ -113,6 +113,8 @@ impl<'a> KBuffer<'a> {
             lacking_layers: &self.lacking_layers,
             flagged_triangles: &self.flagged_triangles,
             listed_triangles: &self.listed_triangles,
+            listed_so_far: &self.listed_triangles,
+            atomics: &recorder.atomics(),
             inserts_blended: self.geometry.shape.blended_triangles > 0,
             k_buffer_out: &self.pixels.pixel_ids,
         };

@@ -39,6 +39,7 @@ impl KeyLayout {
                 let (pixels, _) = seen.draw_ids(recorder, 1, texels.content == Content::Color);
                 let drawn = &DrawnPixels::new(recorder, drawn, &pixels);
                 k_buffer.insert(recorder, index, drawn);
+                recorder.flush();
             });
         }
         let (visible, listed_triangles) = k_buffer.finish(recorder);

@@ -63,7 +63,7 @@ pub struct Renderer {
     counts_pool: Pool,
     pub(crate) readback: Readback,
     leader: Option<Leader>,
-    timer: Timer,
+    pub(crate) timer: Timer,
     /// Renderers with different seeds share no random numbers.
     pub(crate) seed: u16,
 }

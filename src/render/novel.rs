@@ -63,6 +63,7 @@ impl NovelInputs<'_> {
             recorder.with_scratch(|recorder| {
                 let picture = self.draw_view(recorder, camera);
                 recorder.copy_into(&picture.color, &quilt, self.quilt.corner(index as u32));
+                recorder.flush();
                 picture
             })
         };
@@ -81,6 +82,7 @@ impl NovelInputs<'_> {
                 let (pixels, _) = &seen.draw_ids(recorder, 1, atlas.texels.content == Content::Color);
                 let drawn = &DrawnPixels::new(recorder, &seen.camera, pixels);
                 NovelView { atlas, pixels, drawn }.count(recorder, &counts);
+                recorder.flush();
             });
         }
         counts

@@ -333,8 +333,10 @@ fn a_moving_view_creates_no_buffers_or_textures() {
 #[test]
 fn the_work_of_a_gpu_and_of_a_cpu_gives_one_frame() {
     let gpu = gpu();
-    let mut renderers = [WorkShape::Gpu, WorkShape::Cpu]
-        .map(|shape| renderer(&gpu.with_work_shape(shape), Scene::built_in().unwrap()));
+    // The first also has Direct3D's atomics.
+    let mut renderers =
+        [gpu.with_work_shape(WorkShape::Gpu).without_atomic_load(), gpu.with_work_shape(WorkShape::Cpu)]
+            .map(|gpu| renderer(&gpu, Scene::built_in().unwrap()));
     for options in ["", "method=tight", "method=tight rate=0.3 cell=16", "method=meshlet", "effect=dof"] {
         let [wide, narrow] = renderers.each_mut().map(|renderer| {
             let figures = renderer.draw(&format!("size=322x181 {options}"));

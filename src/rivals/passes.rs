@@ -15,6 +15,7 @@ impl ChartMaker for CutCharts {
                 geometry: &visible.geometry.bindings,
                 visible: &visible.triangles,
                 charting,
+                atomics: &recorder.atomics(),
                 triangle_charts: &self.triangle_charts,
                 share_layers: self.kind.is_flat(),
             };
@@ -79,6 +80,7 @@ fn measure_patches(
         shape: &plan.shape(recorder),
         bounds: &boxes,
         growing: &boxes.growing(),
+        atomics: &recorder.atomics(),
         patch_points: &cut.triangle_gauges,
     };
     recorder.compute(inputs.measure_patches(), visible.each());

@@ -55,6 +55,11 @@ impl Material {
             || self.extended.as_ref().is_some_and(|extended| extended.clearcoat > 0.0)
     }
 
+    pub fn all_textures(&self) -> impl Iterator<Item = &Texture> {
+        let extra = self.extended.iter().flat_map(|extended| &extended.textures);
+        self.textures.iter().flatten().chain(extra.map(|(texture, _)| texture))
+    }
+
     pub fn is_invisible(&self) -> bool {
         match self.alpha {
             Alpha::Opaque => false,

@@ -18,6 +18,4 @@ use crate::gpu::{EntryPoint, Slot, Variant};
 include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
-mod amd;
-#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

@@ -45,7 +45,7 @@ fn origin(variant: &Variant, offset: usize) -> String {
 
 /// The build links every combination of flags. But only a fragment shader can be given implicit gradients, and cells
 /// never cut flat charts.
-pub(super) fn usable(entry: &EntryPoint) -> impl Iterator<Item = &Variant> {
+fn usable(entry: &EntryPoint) -> impl Iterator<Item = &Variant> {
     entry.variants.iter().filter(|variant| {
         let wgsl = variant.wgsl();
         let never_together = [["@compute", "fn sample_implicitly"], ["> chart_cells:", "> triangle_points:"]];
@@ -134,7 +134,7 @@ fn only_two_entry_points_have_eight_uniforms() {
 }
 
 /// Each override gets the value that keeps the most code.
-pub(super) fn specialized(variant: &Variant) -> (naga::Module, naga::valid::ModuleInfo) {
+fn specialized(variant: &Variant) -> (naga::Module, naga::valid::ModuleInfo) {
     let (module, info) = validate(variant, &variant.wgsl()).unwrap();
     let value = |name: &str| match name {
         "TEXTURES" => 5.0,
@@ -164,6 +164,86 @@ fn every_variant_translates_to_msl_and_hlsl() {
             assert!(translation.entry_point_names.iter().all(Result::is_ok) && text.contains(entry.name));
         }
     }
+}
+
+/// Calls `visit` with each statement of the block, however deep.
+fn walk(block: &naga::Block, in_loop: bool, visit: &mut impl FnMut(&naga::Statement, bool)) {
+    use naga::Statement::{Block, If, Loop, Switch};
+    for statement in block {
+        visit(statement, in_loop);
+        match statement {
+            Block(inner) => walk(inner, in_loop, visit),
+            If { accept, reject, .. } => {
+                [accept, reject].into_iter().for_each(|own| walk(own, in_loop, visit))
+            }
+            Switch { cases, .. } => cases.iter().for_each(|case| walk(&case.body, in_loop, visit)),
+            Loop { body, continuing, .. } => {
+                [body, continuing].into_iter().for_each(|own| walk(own, true, visit))
+            }
+            _ => {}
+        }
+    }
+}
+
+/// FXC must unroll a loop that stores into a vector at a varying index, or refuse it (wgpu's issue 4436). Safari can
+/// fail on a uniform that is a bare vector of three.
+#[test]
+fn no_variant_has_what_fxc_or_safari_may_refuse() {
+    use naga::{AddressSpace, Expression, Statement, TypeInner, VectorSize};
+    let mut faults = std::collections::BTreeSet::new();
+    for entry in ALL {
+        for variant in usable(entry) {
+            let (module, info) = validate(variant, &complete(variant, entry.name.ends_with("_api"))).unwrap();
+            for (_, global) in
+                module.global_variables.iter().filter(|(_, own)| own.space == AddressSpace::Uniform)
+            {
+                if matches!(module.types[global.ty].inner, TypeInner::Vector { size: VectorSize::Tri, .. }) {
+                    faults.insert(format!("the uniform {:?}", global.name));
+                }
+            }
+            let helpers = module.functions.iter().map(|(handle, function)| (function, &info[handle]));
+            let entries = module.entry_points.iter().enumerate();
+            for (function, info) in
+                helpers.chain(entries.map(|(at, own)| (&own.function, info.get_entry_point(at))))
+            {
+                walk(&function.body, false, &mut |statement, in_loop| {
+                    let (Statement::Store { pointer, .. }, true) = (statement, in_loop) else { return };
+                    let Expression::Access { base, .. } = function.expressions[*pointer] else { return };
+                    let pointer = info[base].ty.inner_with(&module.types);
+                    let is_vector = |own: naga::proc::TypeResolution| {
+                        matches!(own.inner_with(&module.types), TypeInner::Vector { .. })
+                    };
+                    let is_stored = matches!(pointer.pointer_space(), Some(AddressSpace::Storage { .. }));
+                    if !is_stored && pointer.pointer_base_type().is_some_and(is_vector) {
+                        faults.insert(format!("a store in {:?}", function.name));
+                    }
+                });
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+/// naga's HLSL evaluates a loop body's `let` again where `continuing` names it (wgpu's issue 4558).
+#[test]
+fn continuing_names_no_value_of_its_loop() {
+    let words = |text: &str| {
+        Vec::from_iter(
+            text.split(|letter: char| !letter.is_alphanumeric() && !"_.".contains(letter))
+                .map(|word| word.split('.').next().unwrap().to_owned()),
+        )
+    };
+    let mut faults = Vec::new();
+    for (file, text) in sources() {
+        for (start, _) in text.match_indices("continuing {") {
+            let indent = &text[text[..start].rfind('\n').unwrap()..start - 4];
+            let body = words(&text[text[..start].rfind(&format!("{indent}loop {{")).unwrap()..start]);
+            let named = words(text[start..].split(&format!("{indent}}}")).next().unwrap());
+            let values = body.windows(2).filter(|pair| pair[0] == "let" && named.contains(&pair[1]));
+            faults.extend(values.map(|pair| format!("{} in {file}", pair[1])));
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]

@@ -26,6 +26,7 @@ pub(crate) fn record(
         cells: cells.as_ref(),
         bounds: &boxes,
         growing: &boxes.growing(),
+        atomics: &recorder.atomics(),
     };
     recorder.compute(inputs.bound_pixels(), visible.pixels.each_run());
     (boxes, cells)

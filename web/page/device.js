@@ -52,6 +52,7 @@ export async function releaseGpu() {
  * @param {any} gpu
  */
 export function evenOutBrowsers(gpu) {
+  recordNothingOnLoss();
   const requestAdapter = gpu.requestAdapter.bind(gpu);
   gpu.requestAdapter = async (/** @type {object} */ options) => {
     const adapter = await requestAdapter(options);
@@ -90,4 +91,29 @@ function confirmWorkOnLoss({ queue, lost }) {
         .then(confirm, fail)
         .finally(() => waiting?.delete(confirm));
     });
+}
+
+/** WebKit throws from these three calls once a device is lost, where the specification returns an invalid object. wgpu would panic. */
+function recordNothingOnLoss() {
+  const { GPUCommandEncoder: encoder, GPUQueue: queue } = /** @type {any} */ (globalThis);
+  if (!encoder) return;
+  const inert = new Proxy({}, { get: () => () => {} });
+  for (const name of ['beginRenderPass', 'beginComputePass', 'finish']) {
+    const original = encoder.prototype[name];
+    encoder.prototype[name] = function (/** @type {object} */ descriptor) {
+      try {
+        return original.call(this, descriptor);
+      } catch (error) {
+        if (Object(error).name === 'InvalidStateError') return inert;
+        throw error;
+      }
+    };
+  }
+  const { submit } = queue.prototype;
+  queue.prototype.submit = function (/** @type {Iterable<object>} */ buffers) {
+    return submit.call(
+      this,
+      [...buffers].filter((commands) => commands !== inert),
+    );
+  };
 }

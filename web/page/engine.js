@@ -21,6 +21,7 @@ import { requireWebGpu } from './support.js';
  * @typedef {object} Contents
  * @property {string[]} scenes
  * @property {number} sceneIndex
+ * @property {number} triangles
  * @property {string[]} cameras
  * @property {string} openingCamera What the setting `camera` is unless it is chosen.
  * @property {string | null} insideCamera The value of `camera` that leads into the scene, if it has an inside.

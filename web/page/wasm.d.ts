@@ -78,6 +78,7 @@ export class Viewer {
      * The boxes' sizes on the screen, as the CSV that `fastatlas pack` reads.
      */
     boxes(): Promise<string>;
+    buildPipeline(index: number): void;
     /**
      * The packer's evenly spaced scales, as shares of the rate, and their heights, as shares of the atlas's.
      */
@@ -99,13 +100,13 @@ export class Viewer {
      */
     comparedFigures(): Promise<string> | undefined;
     /**
-     * Builds up to `count` of those. Returns how many are left.
-     */
-    compile(count: number): number;
-    /**
      * What there is to choose from in the scene.
      */
     contents(): string;
+    /**
+     * Asks the device for one of those, and keeps nothing. `web/page/frames/pipelines.js` says why.
+     */
+    describePipeline(index: number): void;
     /**
      * The browser's `GPUDevice`.
      */
@@ -222,7 +223,7 @@ export class Viewer {
      */
     surround(name: string, values: Float32Array | number[]): void;
     /**
-     * The last frame's `ms`.
+     * The last frame's `ms`, with the times of the frames that have been drawn since to compare it with.
      */
     times(): Promise<string>;
     /**

@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { SMALL, displayFrames, gpuWork, query, sharedSite, spyOnGpu } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { IN_FIREFOX } from './harness.js';
-import { all, answerOnTimer, seemReal } from './mocks.js';
+import { all, answerOnTimer, seemReal, throwOnLoss } from './mocks.js';
 import { colors } from './pictures.js';
 
 const site = await sharedSite(IN_FIREFOX);
@@ -61,12 +61,18 @@ test('a browser is not asked for limits that it does not know', IN_FIREFOX, asyn
 
 test('compiling shows its progress, and what comes next is built while the page is idle', IN_FIREFOX, async () => {
   const watchBuilds = () => {
-    Object.assign(window, { built: [], shown: new Set() });
+    Object.assign(window, { built: [], shown: new Set(), asked: 0, mostAtOnce: 0 });
+    const note = () => window.shown.add(document.querySelector('#progress:not([hidden]) #progress-text')?.textContent);
     for (const name of ['createComputePipeline', 'createRenderPipeline']) {
+      const createAsync = GPUDevice.prototype[`${name}Async`];
+      GPUDevice.prototype[`${name}Async`] = function (descriptor) {
+        window.built.push(descriptor.label);
+        window.mostAtOnce = Math.max(window.mostAtOnce, ++window.asked);
+        return createAsync.call(this, descriptor).finally(() => (window.asked--, note()));
+      };
       const create = GPUDevice.prototype[name];
       GPUDevice.prototype[name] = function (descriptor) {
         window.built.push(descriptor.label);
-        window.shown.add(document.querySelector('#progress:not([hidden]) #progress-text')?.textContent);
         return create.call(this, descriptor);
       };
     }
@@ -74,6 +80,7 @@ test('compiling shows its progress, and what comes next is built while the page 
   const tab = await site.open(query(CARD), { before: all(seemReal, watchBuilds) });
   const shown = await tab.page.evaluate(() => [...window.shown]);
   assert(shown.filter((text) => /^Compiling shaders: \d+ of \d+$/.test(text)).length >= 3, String(shown));
+  assert((await tab.page.evaluate(() => window.mostAtOnce)) > 15, 'they are built in parallel');
   await tab.page.waitForFunction(() => window.built.some((label) => /forward/.test(label)));
   await tab.page.evaluate(async () => {
     for (let count; count !== window.built.length; await new Promise((resume) => setTimeout(resume, 600))) count = window.built.length;
@@ -88,14 +95,26 @@ test('compiling shows its progress, and what comes next is built while the page 
   await tab.close();
 });
 
+test('a browser that throws on a lost device, as WebKit does, goes on with the same scene', IN_FIREFOX, async () => {
+  const tab = await site.open(query(CARD), { before: all(spyOnGpu, throwOnLoss) });
+  const { triangles } = await tab.stats();
+  await displayFrames(tab, 30);
+  await tab.page.evaluate(() => void (window.losesDevice = true));
+  await tab.set({ eye: '-1,0.5,3' });
+  assert.equal(await tab.page.evaluate(() => window.gpu.devices.length), 2);
+  assert((await tab.page.evaluate(() => window.thrown)) > 2);
+  assert((await tab.stats()).triangles === triangles && colors(await tab.picture()) > 20);
+  await tab.close(/[Dd]evice.*(lost|destroyed)/);
+});
+
 test('the first lost device brings lighter settings', IN_FIREFOX, async () => {
-  const tab = await site.open(query({ ...LIGHT, lights: 400, rate: 2 }), { before: spyOnGpu });
+  const tab = await site.open(query({ ...LIGHT, lights: 400, rate: 2, method: 'forward', views: 2, headbox: 0.1, headbox_turn: 0 }), { before: spyOnGpu });
   // Firefox stops all animation frames for good if a device is destroyed while its canvas is on its way to the screen.
   await displayFrames(tab, 30);
   await tab.page.evaluate(() => window.gpu.devices[0].destroy());
   await tab.page.waitForFunction(() => window.gpu.devices.length === 2);
-  const { lights, rate } = await tab.parameters();
-  assert.deepEqual([lights, rate], ['100', undefined]);
+  const { lights, rate, views, headbox, headbox_turn } = await tab.parameters();
+  assert.deepEqual([lights, rate, views, headbox, headbox_turn], ['100', ...Array(4)]);
   assert.match(await tab.alert(), /GPU was reset.*lighter settings for .*lights/);
   await tab.close(/[Dd]evice.*(lost|destroyed)/);
 });

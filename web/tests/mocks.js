@@ -65,3 +65,29 @@ export function countMemory() {
   window.liveBytes = () => [...live.values()].reduce((sum, bytes) => sum + bytes, 0);
   window.liveObjects = () => [...live.keys()];
 }
+
+/** As WebKit does. Setting `window.losesDevice` loses the next device that records a pass, and the page hears of it a little later. */
+export function throwOnLoss() {
+  const [lost, owners] = [new WeakSet(), new WeakMap()];
+  const { createCommandEncoder } = GPUDevice.prototype;
+  GPUDevice.prototype.createCommandEncoder = function (descriptor) {
+    const encoder = createCommandEncoder.call(this, descriptor);
+    owners.set(encoder, this);
+    return encoder;
+  };
+  window.thrown = 0;
+  for (const name of ['beginRenderPass', 'beginComputePass', 'finish']) {
+    const original = GPUCommandEncoder.prototype[name];
+    GPUCommandEncoder.prototype[name] = function (descriptor) {
+      const device = owners.get(this);
+      if (window.losesDevice) {
+        window.losesDevice = false;
+        lost.add(device);
+        device.destroy();
+      }
+      if (!lost.has(device)) return original.call(this, descriptor);
+      window.thrown++;
+      throw new DOMException(`GPUCommandEncoder.${name}: Unable to go on.`, 'InvalidStateError');
+    };
+  }
+}

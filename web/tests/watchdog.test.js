@@ -116,3 +116,32 @@ for (const [name, settings] of [
     await tab.close();
   });
 }
+
+/** Each pass over the scene's triangles takes 30 ms, whatever its size. Keeps each submission's time. */
+function modelSlowGeometry() {
+  const { beginRenderPass } = GPUCommandEncoder.prototype;
+  const [{ finish }, { submit }, times] = [GPUCommandEncoder.prototype, GPUQueue.prototype, new WeakMap()];
+  window.submissions = [];
+  GPUCommandEncoder.prototype.beginRenderPass = function (descriptor) {
+    if (descriptor.depthStencilAttachment?.depthLoadOp === 'clear') times.set(this, (times.get(this) ?? 0) + 30);
+    return beginRenderPass.call(this, descriptor);
+  };
+  GPUCommandEncoder.prototype.finish = function (descriptor) {
+    const commands = finish.call(this, descriptor);
+    times.set(commands, times.get(this) ?? 0);
+    return commands;
+  };
+  GPUQueue.prototype.submit = function (buffers) {
+    window.submissions.push([...buffers].reduce((sum, commands) => sum + times.get(commands), 0));
+    submit.call(this, buffers);
+  };
+}
+
+test('64 views and a headbox all around never hold a slow GPU for long', IN_FIREFOX, async () => {
+  const link = query({ ...HEAVY, ...HEADBOX, headbox_turn: 180, views: 64, size: '45x25', lights: 0, atlas: 256 });
+  const tab = await site.open(link, { before: all(seemReal, hideTimestamps, drawNothing, modelSlowGeometry) });
+  await tab.stats();
+  const times = await tab.page.evaluate(() => window.submissions);
+  assert(times.reduce((sum, time) => sum + time) >= 30 * (64 + 54) && Math.max(...times) <= LONGEST_FRAME, String(times));
+  await tab.close();
+});

@@ -2,7 +2,8 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { LONGEST_FRAME, halved } from '../page/workload/ramp.js';
+import { LONGEST_FRAME, Ramp, halved } from '../page/workload/ramp.js';
+import { DisplayRate } from '../page/workload/display-rate.js';
 import { Workload } from '../page/workload/workload.js';
 
 const PLAIN = { method: 'tight', rate: '1', lights: '0', holds: 'color', lighting: 'direct', effect: 'none', reuse: 'off', headbox: '0', views: '1' };
@@ -59,6 +60,7 @@ test('four samples come only where there is time for them, and never against a c
   for (const model of [
     { wholeFrame: 10 },
     { chosen: { samples: '1' } },
+    { chosen: { headbox: '1', headbox_turn: '5' } },
     { device: { ...DESKTOP, isHandheld: true } },
     { device: { ...DESKTOP, isSoftware: true } },
   ]) {
@@ -77,4 +79,43 @@ test('heavy settings are worked up to, and a headbox keeps its size while the vi
   const heavy = run({ wholeFrame: 3000, chosen: { lights: '1024', size: '1280x720' } });
   assert(heavy.every(({ time }) => time <= LONGEST_FRAME) && heavy.at(-1).time > LONGEST_FRAME / 5);
   assert.equal(run({ wholeFrame: 60, chosen: { headbox: '1', headbox_turn: '0' } }).at(-1).size, '1280x720');
+});
+
+test('a quick GPU gives up its four samples while a headbox is on', () => {
+  const workload = new Workload();
+  workload.restart(DESKTOP);
+  const demand = (more) => ({ values: { ...PLAIN, samples: '1', ...more }, chosen: {}, frames: [{ ...PLAIN, atlas: '256' }], canvas });
+  workload.observe(demand(), workload.plan(demand(), true), { ms: { frame: 1, shade: 1 }, paced: {} });
+  const samples = [{}, { headbox: '1', headbox_turn: '5' }, {}].map((more) => workload.defaults(demand(more)).samples);
+  assert.deepEqual(samples, ['4', '1', '4']);
+});
+
+test('small views of a large model count as the geometry that they draw', () => {
+  const views = [{ ...PLAIN, atlas: '2048', size: '45x25', views: '48' }];
+  assert.deepEqual(
+    [1e3, 1e6].map((triangles) => new Ramp(triangles).halvings(views) > 0),
+    [false, true],
+  );
+});
+
+test('the display’s rate is measured again, and only a still view can lower it', async () => {
+  let [interval, aim] = [0, 0];
+  const display = new DisplayRate(
+    async () => interval,
+    (measured) => (aim = measured),
+  );
+  const aims = [];
+  for (const [now, measured, moving] of [
+    [0, 33, false],
+    [100, 16, true],
+    [2100, 16, true],
+    [4200, 50, true],
+    [6300, 33, false],
+  ]) {
+    interval = measured;
+    display.refresh(now, moving);
+    await new Promise((resume) => setTimeout(resume));
+    aims.push(aim);
+  }
+  assert.deepEqual(aims, [33, 33, 16, 16, 33]);
 });

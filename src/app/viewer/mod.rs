@@ -43,7 +43,7 @@ pub struct Viewer {
     stream: Option<stream::Stream>,
     /// For the figure of the clip.
     figure_pool: Pool,
-    /// What the last dry run found, less what has been built since.
+    /// What the last dry run found.
     missing: Vec<PipelineKey>,
 }
 
@@ -109,12 +109,15 @@ impl Viewer {
         Ok(self.missing.len())
     }
 
-    /// Builds up to `count` of those. Returns how many are left.
-    pub fn compile(&mut self, count: usize) -> usize {
-        for pipeline in self.missing.split_off(self.missing.len().saturating_sub(count)) {
-            self.gpu().build(pipeline);
-        }
-        self.missing.len()
+    /// Asks the device for one of those, and keeps nothing. `web/page/frames/pipelines.js` says why.
+    #[wasm_bindgen(js_name = describePipeline)]
+    pub fn describe_pipeline(&self, index: usize) {
+        self.missing.get(index).into_iter().for_each(|pipeline| self.gpu().describe(pipeline));
+    }
+
+    #[wasm_bindgen(js_name = buildPipeline)]
+    pub fn build_pipeline(&self, index: usize) {
+        self.missing.get(index).into_iter().for_each(|pipeline| self.gpu().build(pipeline.clone()));
     }
 
     /// Submits a frame. Returns whether it shaded the whole atlas, which it need not inside a headbox or with reuse.

@@ -23,10 +23,12 @@ impl Viewer {
     /// What there is to choose from in the scene.
     pub fn contents(&self) -> String {
         let scene = &self.renderer.scene.model;
+        let shape = &self.renderer.scene.draws.shape;
         let animations = scene.rig.animations.iter();
         let spelled = |camera| Settings { camera, ..Settings::default() }.value("camera");
         to_json(&json!({
             "scenes": scene.scene_names,
+            "triangles": shape.solid_triangles + shape.blended_triangles,
             "sceneIndex": scene.scene_index,
             "variants": self.renderer.scene.model.variants,
             "cameras": scene.cameras.iter().map(|camera| &camera.name).collect::<Vec<_>>(),
@@ -46,10 +48,24 @@ impl Viewer {
         })
     }
 
-    /// The last frame's `ms`.
+    /// The last frame's `ms`, with the times of the frames that have been drawn since to compare it with.
     #[wasm_bindgen(unchecked_return_type = "Promise<string>")]
     pub fn times(&self) -> Promise {
-        json_promise(self.renderer.times())
+        let own = self.renderer.times();
+        let references = self.error.iter().chain(&self.comparison).map(|comparison| &comparison.reference);
+        let later = references.filter(|other| other.timer.started() >= self.renderer.timer.started());
+        let others = Vec::from_iter(later.map(|other| other.times()));
+        json_promise(async move {
+            let mut times = own.await?;
+            for other in others {
+                // Without timestamps the page goes by the pace of whole turns, which has them already.
+                let other = other.await?;
+                if other.len() > 1 && times.len() > 1 {
+                    times.values_mut().zip(other.values()).for_each(|(time, more)| *time += more);
+                }
+            }
+            Ok(times)
+        })
     }
 
     /// Runs the stages on seeded input, and resolves to the report of `fastatlas check`.

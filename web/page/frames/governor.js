@@ -4,6 +4,7 @@ import { displayInterval, framePixelRatio, isHandheld, isSoftware, largestAtlas 
 import { find } from '../dom.js';
 import { sizeOfView } from '../settings/key-views.js';
 import { showNotice } from '../messages.js';
+import { DisplayRate } from '../workload/display-rate.js';
 import { LONGEST_FRAME, halved } from '../workload/ramp.js';
 import { Workload } from '../workload/workload.js';
 
@@ -13,27 +14,29 @@ export class Governor {
   #state;
   #pacer;
   #workload = new Workload();
+  #display = new DisplayRate(displayInterval, (interval) => this.#workload.aimFor(interval));
   #timing = false;
 
   /** @param {import('../settings/state.js').State} state @param {import('./pacer.js').Pacer} pacer */
   constructor(state, pacer) {
     this.#state = state;
     this.#pacer = pacer;
-    void displayInterval().then((interval) => this.#workload.aimFor(interval));
+    this.#display.refresh(performance.now(), false);
   }
 
   get isSharpInMotion() {
     return this.#workload.isSharpInMotion;
   }
 
-  /** @param {import('../engine.js').Viewer} viewer */
-  restart(viewer) {
-    this.#workload.restart({ isSoftware: isSoftware(viewer), isHandheld: isHandheld(), largestAtlas: largestAtlas() });
+  /** @param {import('../engine.js').Viewer} viewer @param {number} triangles */
+  restart(viewer, triangles) {
+    this.#workload.restart({ isSoftware: isSoftware(viewer), isHandheld: isHandheld(), largestAtlas: largestAtlas() }, triangles);
     this.#pacer.forget(performance.now());
   }
 
   /** @param {boolean} moving */
   plan(moving) {
+    this.#display.refresh(performance.now(), moving);
     const step = this.#workload.plan(this.#suggestDefaults(), moving);
     if (step.isMuchHeavier) this.#pacer.forget(performance.now());
     // The one rule that reads the size says whether light can be traced.
@@ -64,6 +67,8 @@ export class Governor {
     // One reading at a time is enough for a moving view.
     if ((step.moving || settling) && this.#timing) return false;
     this.#timing = true;
+    // The turn's listeners may yet draw a reference, whose time counts too.
+    await Promise.resolve();
     const [times] = await Promise.all([viewer.times(), finished]).finally(() => (this.#timing = false));
     const timing = { ms: JSON.parse(times), paced: this.#pacer, shaded: shaded ? this.#withKeyViews(JSON.parse(shaded)) : undefined, settling, rebuilt };
     this.#workload.observe(this.#demand(), step, timing);

@@ -176,7 +176,7 @@ export class Loop {
     this.#painter = new Painter(viewer, this.#state, this.panes, (milliseconds) => this.wake(milliseconds));
     this.contents = JSON.parse(viewer.contents());
     this.#rebuilt = true;
-    this.governor.restart(viewer);
+    this.governor.restart(viewer, this.contents?.triangles ?? 0);
     this.pathLimit = isSoftware(viewer) ? undefined : new PathLimit();
   }
 

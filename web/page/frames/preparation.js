@@ -2,11 +2,11 @@
 
 import { isSoftware } from '../device.js';
 import { Task } from '../messages.js';
+import { buildPipeline } from './pipelines.js';
 
 /** @typedef {import('../engine.js').Viewer} Viewer */
 
-/** Pipelines that are built between two looks at the GPU, while a frame waits and while the page is idle. */
-const BATCH = 8;
+/** Pipelines that are built at a time while the page is idle. */
 const IDLE_BATCH = 3;
 const IDLE_MILLISECONDS = 300;
 
@@ -45,12 +45,15 @@ export class Preparation {
     try {
       for (const settings of frames) {
         const total = viewer.planWarmUp(settings);
-        for (let left = total; left > 0;) {
-          task ??= new Task('Compiling shaders');
-          task.report(`Compiling shaders: ${total - left} of ${total}`, 1 - left / total);
-          left = viewer.compile(BATCH);
-          await viewer.finished();
-        }
+        if (total === 0) continue;
+        task ??= new Task('Compiling shaders');
+        let done = 0;
+        const report = () => task?.report(`Compiling shaders: ${done} of ${total}`, done++ / total);
+        report();
+        const building = Array.from({ length: total }, (_, index) => buildPipeline(viewer, index).then(report));
+        // Firefox never answers for a device that is lost.
+        await Promise.race([Promise.all(building), viewer.device().lost]);
+        await viewer.finished();
       }
       return Boolean(task);
     } finally {
@@ -75,7 +78,7 @@ export function warmWhenIdle({ state, loop }) {
           warm.add(viewer.device());
           return;
         }
-        viewer.compile(IDLE_BATCH);
+        for (let index = 0; index < IDLE_BATCH; index++) viewer.buildPipeline(index);
       } catch {
         // Settings that cannot be drawn are reported when they are chosen.
         return;

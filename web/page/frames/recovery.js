@@ -12,7 +12,7 @@ const MOST_LOSSES = 4;
 /** @param {string} name */
 const affectsFrames = (name) => !PAGE_OPTIONS.has(name) || ['stream', 'compare', 'freeze'].includes(name);
 
-const COSTLY = ['method', 'lights', 'atlas', 'rate', 'size', 'samples', 'lighting', 'shader', 'compare', 'flip'];
+const COSTLY = ['method', 'lights', 'atlas', 'rate', 'size', 'samples', 'lighting', 'shader', 'compare', 'flip', 'views', 'headbox', 'headbox_turn'];
 
 /** Keeps a quarter of the lights, and caps the other expensive settings at their defaults. @param {import('../engine.js').Values} values */
 function lighter({ lights, atlas, rate, size = '0x0' }) {
@@ -26,6 +26,9 @@ function lighter({ lights, atlas, rate, size = '0x0' }) {
     shader: true,
     compare: true,
     flip: true,
+    views: true,
+    headbox: true,
+    headbox_turn: true,
   };
   return { lights: Number(lights) >> 2, ...cleared(...Object.entries(excess).flatMap(([name, over]) => (over ? name : []))) };
 }

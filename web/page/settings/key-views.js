@@ -21,11 +21,11 @@ export const hasHeadbox = (values) => (values.headbox ?? '0') !== '0';
 /** Whether one atlas is made for several views. @param {Values} values */
 export const hasKeyViews = (values) => hasHeadbox(values) || viewCount(values) > 1;
 
-/** The key views' number and area, and all their samples. Both of those are in frames. @param {Values} values */
+/** The key views' eyes and faces, and, in frames, their area and all their samples. @param {Values} values */
 export function keyViewLoad(values) {
-  if (!hasHeadbox(values)) return viewCount(values) > 1 ? { eyes: 3, area: 1, samples: ROW_SAMPLES } : { eyes: 0, area: 1, samples: 1 };
+  if (!hasHeadbox(values)) return viewCount(values) > 1 ? { eyes: 3, faces: 1, area: 1, samples: ROW_SAMPLES } : { eyes: 0, faces: 1, area: 1, samples: 1 };
   const area = Math.min(1 + Number(values.headbox_turn) / DEGREES_AN_AREA, ALL_AROUND_AREAS);
-  return { eyes: 9, area, samples: BOX_SAMPLES * area };
+  return { eyes: 9, faces: Math.min(Math.floor(area), 6), area, samples: BOX_SAMPLES * area };
 }
 
 /** The size of each view, so that together they about fill the canvas. @param {Values} values @param {string} canvas As in `831x518`. */

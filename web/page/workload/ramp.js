@@ -18,6 +18,8 @@ const SHADER_WORK = 1024;
 const BLUR_WORK = 32;
 /** For each pixel of a key view or of a frame that is drawn from them: finding it in the key views. */
 const SEARCH_WORK = 8;
+/** Drawing a triangle into one view. */
+const TRIANGLE_WORK = 8;
 /** Four samples a pixel take up to this many times as long as one. */
 const SAMPLES_FACTOR = 3;
 /** What any GPU does in time: a 1080p frame with 32 lights, in the default atlas. */
@@ -28,8 +30,14 @@ const MOST_HALVINGS = 6;
 export const LONGEST_FRAME = 500;
 const HARMLESS_FRAME = 100;
 
+/** The part of the work that no smaller size saves. @param {Values} settings @param {number} triangles */
+function geometryWork(settings, triangles) {
+  const { eyes, faces } = keyViewLoad(settings);
+  return triangles * TRIANGLE_WORK * (viewCount(settings) + eyes * faces);
+}
+
 /** @param {Values} settings */
-export function work(settings) {
+export function work(settings, triangles = 0) {
   const { size, method, rate, lights, atlas, holds, lighting, shader, effect, samples } = settings;
   // With key views this is the work of a frame that renews the atlas, which any frame may have to.
   const [keyViews, views] = [keyViewLoad(settings), viewCount(settings)];
@@ -41,7 +49,8 @@ export function work(settings) {
   const ofPixel = PIXEL_WORK + (texels && holds === 'light' ? MATERIAL_WORK : 0) + (effect === 'none' ? 0 : BLUR_WORK);
   const shading = Math.min(wanted, texels || Infinity) * ofSample + views * pixels * ofPixel;
   const searches = hasKeyViews(settings) ? keyViews.eyes * Math.min(keyViews.area * pixels, Math.max(texels / 2, pixels)) + views * pixels : 0;
-  return shading * (samples === '4' ? SAMPLES_FACTOR : 1) + texels * TEXEL_WORK + searches * (SEARCH_WORK + PIXEL_WORK);
+  const upkeep = texels * TEXEL_WORK + geometryWork(settings, triangles);
+  return shading * (samples === '4' ? SAMPLES_FACTOR : 1) + upkeep + searches * (SEARCH_WORK + PIXEL_WORK);
 }
 
 /**
@@ -75,37 +84,42 @@ export function halved(settings, halvings) {
 }
 
 /** The most work for the next frame, after one with these settings took `time`. @param {Values} settings @param {number} time */
-function allowedAfter(settings, time) {
+function allowedAfter(settings, time, triangles = 0) {
   // A little more, so that rounding the sides up does not cost a step.
   const growth = 1.05 * Math.min(Math.max(HARMLESS_FRAME / time, MOST_GROWTH), MOST_GROWTH ** 2);
-  if (growth * time <= LONGEST_FRAME) return growth * work(settings);
-  // The atlas's upkeep may have taken none of that time. Counting on it would allow a step that is too long, and then undo it, for ever.
-  const upkeep = hasAtlas(settings.method) ? Number(settings.atlas) ** 2 * TEXEL_WORK : 0;
-  return upkeep + (LONGEST_FRAME / time) * (work(settings) - upkeep);
+  if (growth * time <= LONGEST_FRAME) return growth * work(settings, triangles);
+  // The atlas's upkeep and the geometry may have taken none of that time. Counting on it would allow a step that is too long, and then undo it, for ever.
+  const upkeep = (hasAtlas(settings.method) ? Number(settings.atlas) ** 2 * TEXEL_WORK : 0) + geometryWork(settings, triangles);
+  return upkeep + (LONGEST_FRAME / time) * (work(settings, triangles) - upkeep);
 }
 
 export class Ramp {
   /** The most work for each kind of frame that has been drawn. @type {Map<string, number>} */
   #allowed = new Map();
+  #triangles;
+
+  constructor(triangles = 0) {
+    this.#triangles = triangles;
+  }
 
   /** A new kind starts from what plain frames have shown. @param {Values} settings */
   #allowedFor(settings) {
-    return this.#allowed.get(kindOf(settings)) ?? this.#allowed.get('') ?? FIRST_WORK;
+    return this.#allowed.get(kindOf(settings)) ?? this.#allowed.get('') ?? FIRST_WORK + this.#triangles * TRIANGLE_WORK;
   }
 
   /** How often to halve so that none of these frames is more than the GPU has shown that it can take. @param {Values[]} frames */
   halvings(frames) {
     let count = 0;
-    const fits = (/** @type {Values} */ settings) => work(halved(settings, count)) <= this.#allowedFor(settings);
+    const fits = (/** @type {Values} */ settings) => work(halved(settings, count), this.#triangles) <= this.#allowedFor(settings);
     while (count < MOST_HALVINGS && !frames.every(fits)) count++;
     return count;
   }
 
   /** @param {Values} settings What a frame was drawn with. @param {number} time In milliseconds. */
   observe(settings, time) {
-    const [before, allowed] = [this.#allowedFor(settings), allowedAfter(settings, time)];
+    const [before, allowed] = [this.#allowedFor(settings), allowedAfter(settings, time, this.#triangles)];
     // A light frame's time is mostly fixed costs, and says little about a heavy one's.
-    const telling = time > LONGEST_FRAME / MOST_GROWTH && work(settings) > before / MOST_GROWTH ** 2;
+    const telling = time > LONGEST_FRAME / MOST_GROWTH && work(settings, this.#triangles) > before / MOST_GROWTH ** 2;
     this.#allowed.set(kindOf(settings), telling ? allowed : Math.max(before, allowed));
   }
 }

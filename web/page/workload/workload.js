@@ -62,8 +62,8 @@ export class Workload {
   #tooSlowForSamples = false;
 
   /** For another scene or device, of whose speed nothing is known. @param {Device} device */
-  restart({ isSoftware, isHandheld, largestAtlas }) {
-    this.#ramp = isSoftware ? undefined : new Ramp();
+  restart({ isSoftware, isHandheld, largestAtlas }, triangles = 0) {
+    this.#ramp = isSoftware ? undefined : new Ramp(triangles);
     this.#budget = new PathBudget();
     this.#largestAtlas = largestAtlas;
     this.#offersSamples = !this.#tooSlowForSamples && !isSoftware && !isHandheld;
@@ -81,7 +81,8 @@ export class Workload {
   /** What suits the GPU and the canvas, for the settings that the user has left alone. @param {Demand} demand @returns {Values} */
   defaults(demand) {
     const atlas = suitedAtlas(demand.values, this.fullSize(demand), this.#largestAtlas);
-    return { atlas, samples: this.#samples, path_budget: String(this.#budget.paths) };
+    // With a headbox, no frame's time would ever take four samples back.
+    return { atlas, samples: hasHeadbox(demand.values) ? '1' : this.#samples, path_budget: String(this.#budget.paths) };
   }
 
   /** The size of a frame that fills the canvas. @param {Demand} demand */
