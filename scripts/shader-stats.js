@@ -30,14 +30,16 @@ const COMPILERS = {
     driver: 'freedreno',
     shim: 'freedreno',
     variables: { FD_GPU_ID: '740', IR3_SHADER_DEBUG: 'cs,fs' },
-    report: /; (?:CL|FRAG) prog \S+ \d+ instr, \d+ nops, (?<instructions>\d+) non-nops[^]*? (?<registers>\d+) full(?:(?:(?!max_waves)[^])*? (?<spills>\d+) stp)?[^]*? (?<occupancy>\d+) max_waves/g,
+    report:
+      /; (?:CL|FRAG) prog \S+ \d+ instr, \d+ nops, (?<instructions>\d+) non-nops[^]*? (?<registers>\d+) full(?:(?:(?!max_waves)[^])*? (?<spills>\d+) stp)?[^]*? (?<occupancy>\d+) max_waves/g,
     legend: 'Registers hold four floats, spills are stores to private memory, and occupancy is waves of 16.',
   },
   'AMD Navi 21': {
     driver: 'radeon',
     shim: 'amdgpu',
     variables: { AMDGPU_GPU_ID: 'navi21', RADV_DEBUG: 'shaderstats' },
-    report: /^(?:Compute|Pixel) Shader:[^]*?^VGPRs: (?<registers>\d+)[^]*?^Spilled VGPRs: (?<spills>\d+)[^]*?^Subgroups per SIMD: (?<occupancy>\d+)[^]*?^Instructions: (?<instructions>\d+)/gm,
+    report:
+      /^(?:Compute|Pixel) Shader:[^]*?^VGPRs: (?<registers>\d+)[^]*?^Spilled VGPRs: (?<spills>\d+)[^]*?^Subgroups per SIMD: (?<occupancy>\d+)[^]*?^Instructions: (?<instructions>\d+)/gm,
     legend: 'Registers are VGPRs, and occupancy is waves on a SIMD.',
   },
 };
@@ -48,7 +50,13 @@ function compile(gpu, flags) {
   const { FASTATLAS: command = '', FASTATLAS_MESA: mesa = '' } = process.env;
   const [libraries, drivers] = ['usr/lib/x86_64-linux-gnu', 'usr/share/vulkan/icd.d'].map((folder) => join(mesa, folder));
   const VK_ICD_FILENAMES = join(drivers, readdirSync(drivers).find((name) => name.startsWith(`${driver}_icd`)) ?? '');
-  const loader = [`${libraries}/ld-linux-x86-64.so.2`, '--library-path', `${libraries}:/usr/lib/x86_64-linux-gnu`, '--preload', `${libraries}/lib${shim}_noop_drm_shim.so`];
+  const loader = [
+    `${libraries}/ld-linux-x86-64.so.2`,
+    '--library-path',
+    `${libraries}:/usr/lib/x86_64-linux-gnu`,
+    '--preload',
+    `${libraries}/lib${shim}_noop_drm_shim.so`,
+  ];
   const render = [command, 'render', '--size=256x256', ...flags, '--out=/dev/null'];
   const env = { ...process.env, ...variables, VK_ICD_FILENAMES, MESA_SHADER_CACHE_DISABLE: 'true', FASTATLAS_LOG_SHADERS: '1' };
   // One stream keeps the names and the reports in their order.

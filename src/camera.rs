@@ -24,6 +24,8 @@ pub(crate) struct Camera {
     /// The planes that cut the view, where they are the file's.
     pub near: Option<f32>,
     pub far: Option<f32>,
+    /// For an off-axis projection: how far the picture is moved to the right, at a distance of 1.
+    pub skew: f32,
 }
 
 impl Camera {
@@ -74,7 +76,15 @@ impl Camera {
     }
 
     fn upright([eye, target]: [Vec3; 2], fov: f32) -> Self {
-        Self { eye, target, up: Vec3::Y, projection: Projection::Perspective { fov }, near: None, far: None }
+        Self {
+            eye,
+            target,
+            up: Vec3::Y,
+            projection: Projection::Perspective { fov },
+            near: None,
+            far: None,
+            skew: 0.0,
+        }
     }
 
     /// Its target lies at most `farthest_pivot` away.
@@ -97,7 +107,7 @@ impl Camera {
         // Without a far plane depth is proportional to 1 / distance, which the filters and the lens prefer.
         let cuts =
             |far: &f32| scene.extent.corners().iter().any(|corner| (*corner - eye).dot(forward) > *far);
-        Self { eye, target, up, projection, near, far: camera.far.filter(cuts) }
+        Self { eye, target, up, projection, near, far: camera.far.filter(cuts), skew: 0.0 }
     }
 
     /// Unit vectors: right, up and forward.
@@ -127,7 +137,7 @@ impl Camera {
     /// The projection uses reversed-Z: depth is 1 at the near plane, falling toward 0.
     pub fn view_projection(&self, aspect: f32, scene: &Scene) -> Mat4 {
         let [_, up, forward] = self.axes();
-        let projection = match self.projection {
+        let mut projection = match self.projection {
             Projection::Perspective { fov } => {
                 let nearest = (radius(&scene.bounds) * 1e-5).min(self.eye.distance(self.target) * 1e-3);
                 let near = self.near.unwrap_or(nearest);
@@ -144,6 +154,7 @@ impl Camera {
                 directx::orthographic(-half_width, half_width, -half_height, half_height, far, near)
             }
         };
+        projection.z_axis.x -= self.skew * projection.x_axis.x;
         projection * view::look_to_mat4(self.eye, forward, up)
     }
 

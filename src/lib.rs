@@ -44,6 +44,7 @@ mod gpu;
 mod layout;
 mod library;
 mod multiview;
+mod number;
 mod settings;
 mod shaders;
 mod texels;

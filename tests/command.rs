@@ -229,6 +229,39 @@ fn a_row_of_views_is_saved_as_a_quilt_and_a_frozen_frame_counts_what_it_lacks() 
 }
 
 #[test]
+fn a_quilt_has_the_grid_that_its_name_gives() {
+    let folder = tempdir().unwrap();
+    let quilt = |name: &str| {
+        run(&folder, &format!("render --method tight --size 24x32 --atlas 256 --views 6 --out {name}"))
+    };
+    stdout(quilt("q_qs1x6a0.75.png"));
+    assert_eq!(dimensions(folder.path().join("q_qs1x6a0.75.png")), (24, 192));
+    stdout(quilt("my_qsample.png"));
+    assert_eq!(dimensions(folder.path().join("my_qsample_qs3x2a0.75.png")), (72, 64));
+    let refused = quilt("q_qs2x2a0.75.png");
+    assert!(
+        !refused.status.success()
+            && String::from_utf8_lossy(&refused.stderr).contains("2x2 views, and there are 6")
+    );
+}
+
+#[test]
+fn a_walk_with_a_headbox_gives_the_same_bytes_twice() {
+    let folder = tempdir().unwrap();
+    let walk = "bench --method tight --size 64x48 --atlas 512 --lights 16 --headbox 0.2 --headbox-turn 0 --path walk --degrees 90 --frames 30 --no-flip";
+    let frames = ["a", "b"].map(|name| {
+        let report = json(&stdout(run(&folder, &format!("{walk} --frame-dir {name}"))));
+        let renewals =
+            report["per_frame"].as_array().unwrap().iter().filter(|frame| frame["reused"] == 0.0).count();
+        assert!((2..6).contains(&renewals), "{renewals}");
+        Vec::from_iter(
+            (0..30).map(|frame| fs::read(folder.path().join(format!("{name}/{frame:05}.png"))).unwrap()),
+        )
+    });
+    assert!(frames[0] == frames[1]);
+}
+
+#[test]
 fn a_bake_that_fails_leaves_the_last_file_as_it_was() {
     let folder = tempdir().unwrap();
     let bake = "bake --size 64x48 --atlas 512 --headbox-turn 0";

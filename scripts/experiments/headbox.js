@@ -142,59 +142,56 @@ ${table(
 
 /** @type {Record<string, import('./lab.js').Settings>} */
 const LIT = { 'Colour, rate 1': { lights: 100 }, 'Light, rate 0.5': { lights: 100, holds: 'light', rate: 0.5 } };
-/** In Sponza this is about 1 m/s at 60 frames a second, for just as long as two boxes last. */
-const WALK = { path: 'walk', degrees: 100, frames: 30 };
+const MOVING = { size: '640x360', frames: 60 };
+/** In Sponza this is about 2 m/s at 60 frames a second. */
+const WALK = { ...MOVING, path: 'walk' };
+const ORBIT = { ...MOVING, path: 'orbit', degrees: 2.5 * MOVING.frames, method: 'tight', lights: 100 };
+
+/** Its times as shares of `forward`'s. @param {Row} report */
+function paced({ per_frame: frames, ms, forward_ms, flip }) {
+  const worst = Math.max(...frames.slice(1).map((/** @type {Row} */ frame) => frame.ms.frame));
+  const bytes = frames.map((/** @type {Row} */ frame) => frame.memory_bytes);
+  return { mean: ms.frame / forward_ms, worst: worst / forward_ms, flip, first_bytes: bytes[0], bytes: Math.max(...bytes) };
+}
 
 /** @type {Experiment} */
 export const walk = {
   measure(lab) {
-    return Object.entries(LIT).map(([kind, settings]) => {
-      const inside = lab.bench('sponza', { ...box('sponza'), ...settings, path: 'scatter', frames: 4 }, ['--settled']);
-      const walked = lab.bench('sponza', { ...box('sponza'), ...settings, ...WALK }, ['--no-flip']);
-      const screen = lab.bench('sponza', { method: 'screen', reuse: 'reproject', ...settings, ...WALK, frames: 10, degrees: WALK.degrees / 3 }, ['--no-flip']);
-      const share = (/** @type {number} */ ms) => ms / inside.forward_ms;
-      const stage = (/** @type {string} */ name) => share(inside.ms[name]);
+    const [plain, boxed] = ['0', 'auto'].map((headbox) => lab.bench('hall', { ...ORBIT, headbox }, ['--no-flip']).ms.frame);
+    const walks = Object.entries(LIT).flatMap(([kind, settings]) => {
+      const own = lab.bench('sponza', { method: 'tight', headbox: SIDES.sponza, ...settings, ...WALK });
+      const screen = lab.bench('sponza', { method: 'screen', reuse: 'reproject', ...settings, ...WALK, frames: 20, degrees: 120 });
       /** @type {Row[]} */
-      const frames = walked.per_frame;
-      const length = Math.hypot(...frames[0].eye.map((/** @type {number} */ start, /** @type {number} */ axis) => frames[frames.length - 1].eye[axis] - start));
-      return {
-        kind,
-        ...Object.fromEntries(['frame', 'visibility', 'resolve', 'shade'].map((name) => [name, stage(name)])),
-        flip: inside.flip,
-        walk: share(walked.ms.frame),
-        worst: share(Math.max(...frames.map((frame) => frame.ms.frame))),
-        renewals: frames.filter((frame) => frame.ms.pack > 0).length,
-        length,
-        screen: share(screen.ms.frame),
-      };
+      const reading = own.per_frame.filter(
+        (/** @type {Row} */ frame) => frame.ms.frame < 1.5 * Math.min(...own.per_frame.map((/** @type {Row} */ other) => other.ms.frame)),
+      );
+      const inside = mean(
+        reading.map((frame) => ({ share: frame.ms.frame / own.forward_ms })),
+        'share',
+      );
+      return [
+        { series: 'walk', kind, name: '`tight` with a headbox', inside, ...paced(own) },
+        { series: 'walk', kind, name: '`screen` with reprojection', ...paced(screen) },
+      ];
     });
+    return [...walks, { series: 'orbit', ratio: boxed / plain }];
   },
 
-  describe: (rows) => `### Time inside the box, and on a walk that leaves it
+  describe(rows) {
+    const walks = matching(rows, { series: 'walk' });
+    const lines = walks.map((row) => [row.kind, row.name, row.mean.toFixed(2), row.worst.toFixed(2), row.flip.toFixed(3), grouped(row.bytes / 1e6)]);
+    return `### A headbox while the camera moves
 
-This is Sponza with 100 extra lights, and each time is a share of a frame of \`forward\`. The walk takes ${WALK.frames} frames for ${rows[0].length.toFixed(1)} m, and ${rows[0].renewals} of them make an atlas,
-the first included. \`screen\` with \`reuse=reproject\` walks the first third at the same speed, and shades everything in one frame of its ten.
+The camera walks through Sponza for ${WALK.frames} frames of ${WALK.size}, at about 3 cm a frame, with 100 extra lights. The box is half a metre wide. \`screen\` with \`reuse=reproject\`
+walks the first third at the same speed, and shades everything in one frame of every ten. Each time is a share of a frame of \`forward\`, and the mean includes the first frame, which makes a whole atlas.
 
-${table(
-  [
-    'The atlas holds',
-    'Inside the box',
-    'Its visibility / reading / shading',
-    'Its FLIP',
-    'The walk, mean',
-    'Its worst frame',
-    '`screen` with reprojection, mean',
-  ],
-  rows.map((row) => [
-    row.kind,
-    row.frame.toFixed(2),
-    [row.visibility, row.resolve, row.shade].map((share) => share.toFixed(2)).join(' / '),
-    row.flip.toFixed(3),
-    ...[row.walk, row.worst, row.screen].map((share) => share.toFixed(2)),
-  ]),
-)}
+${table(['The atlas holds', 'Method', 'Mean time', 'Worst frame after the first', 'FLIP', 'Most memory in MB'], lines)}
 
-A headbox pays only while the eye stays in it for many frames. An eye that keeps walking is better served by reprojection, whose longest frames are shorter too.`,
+A frame that only reads the atlas of colour takes ${walks[0].inside.toFixed(2)}, and the second atlas adds ${percent(walks[0].bytes / walks[0].first_bytes - 1, 0)} to the memory. For an eye that keeps walking,
+${walks[1].mean < walks[0].mean ? 'reprojection is quicker than the headbox' : 'the headbox is quicker than reprojection'}.
+
+An orbit of the built-in scene at 2.5° a frame is too fast for \`headbox=auto\`, and gets plain frames. Its ${ORBIT.frames} frames take ${matching(rows, { series: 'orbit' })[0].ratio.toFixed(2)} times as long as without a headbox.`;
+  },
 };
 
 /**

@@ -19,6 +19,7 @@ import { picture } from './picture.js';
 import { rates } from './rates.js';
 import { reuse } from './reuse.js';
 import { scaling } from './scaling.js';
+import { shaders } from './shaders.js';
 import { chromium, speed } from './speed.js';
 import { steadiness } from './steadiness.js';
 import { streaming } from './streaming.js';
@@ -29,7 +30,7 @@ import { uhd } from './uhd.js';
 const EXPERIMENTS = {
   ...{ headbox, views, walk, sway, bakes, traced, bvh, charts, payoff, steadiness },
   ...{ atlases, picture, uhd, rates, overshading, clip, scales, detail, foldovers },
-  ...{ ingredients, guides, packers, speed, chromium, scaling, reuse, effects, streaming },
+  ...{ ingredients, guides, packers, speed, chromium, shaders, scaling, reuse, effects, streaming },
 };
 
 const USAGE = `Usage: scripts/results [CORPUS] [EXPERIMENT...]

@@ -52,7 +52,10 @@ fn listed_coordinates(bin: u32, item: u32) -> vec2i {
 }
 
 fn listed_texel(bin: u32, item: u32) -> ListedTexel {
-    let texel = listed_coordinates(bin, item);
+    return texel_at(listed_coordinates(bin, item));
+}
+
+fn texel_at(texel: vec2i) -> ListedTexel {
     let triangle = owner_triangle(owner_at(texel));
     let claim = texel_claims[claim_index(texel)];
     let placement = box_placements[box_at(claimant(claim), triangle)];

@@ -25,7 +25,7 @@ pub(super) async fn sheet(baking: &Baking<'_>, farthest: f32) -> Result<Sheet> {
         Projection::Perspective { fov: 2.0 * (FACE_SIDE as f32 / (FACE_SIDE - 1) as f32).atan() };
     let cameras = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z].map(|forward| {
         let up = if forward.y == 0.0 { Vec3::Y } else { Vec3::Z };
-        Camera { eye: Vec3::ZERO, target: forward, up, projection, near: None, far: None }
+        Camera { eye: Vec3::ZERO, target: forward, up, projection, near: None, far: None, skew: 0.0 }
     });
     let (face_size, pool) = (UVec2::splat(FACE_SIDE), &mut Pool::default());
     let settings = &baking.setup.settings.for_picture_of(face_size);

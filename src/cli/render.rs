@@ -3,16 +3,18 @@
 use std::path::PathBuf;
 
 use clap::ArgMatches;
+use glam::UVec2;
 use serde_json::json;
 
 use super::output::{self, Destination, Format, Outputs};
 use super::{arguments, console, inputs, picture_file};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::headbox::Quilt;
 use crate::measure::Comparison;
 use crate::render::Renderer;
 
 pub(super) async fn run(arguments: &ArgMatches) -> Result<()> {
-    let settings = arguments::settings(arguments)?;
+    let mut settings = arguments::settings(arguments)?;
     let mut outputs = Outputs::default();
     let mut claim = |flag, formats| {
         arguments.get_one::<PathBuf>(flag).map(|path| outputs.claim(path, formats)).transpose()
@@ -23,6 +25,17 @@ pub(super) async fn run(arguments: &ArgMatches) -> Result<()> {
     let stats = claim("stats", &[Format::Json])?;
 
     let mut renderer = inputs::open(arguments, &settings, &mut outputs).await?;
+    let views = renderer.effective(&settings).views;
+    if views > 2 {
+        settings.size = settings.size.or(Some(Quilt::usual_view_size(views, settings.frame_size())));
+        renderer.quilt_grid = named_grid(&frame);
+    }
+    if let Some(grid) = renderer.quilt_grid.filter(|grid| grid.x.checked_mul(grid.y) != Some(views)) {
+        return Err(Error::new(format!(
+            "The file's name has a quilt of {}x{} views, and there are {views}. Change views, or leave the layout out of the name.",
+            grid.x, grid.y
+        )));
+    }
     // One frame tells whether there is an atlas and a quilt, where settling the light may take minutes.
     renderer.render(&settings)?;
     if atlas.is_some() {
@@ -64,9 +77,19 @@ pub(super) async fn run(arguments: &ArgMatches) -> Result<()> {
 fn quilt_path(frame: &Destination, renderer: &Renderer) -> Option<PathBuf> {
     let (path, suffix) = (&frame.path, renderer.history.novel()?.quilt.suffix());
     let mut name = path.file_stem()?.to_owned();
-    if suffix.is_empty() || !frame.format.is_named_by(path) || name.to_string_lossy().contains("_qs") {
+    if suffix.is_empty() || !frame.format.is_named_by(path) || named_grid(frame).is_some() {
         return None;
     }
     name.push(format!("{suffix}.{}", path.extension()?.to_ascii_lowercase().display()));
     Some(path.with_file_name(name))
+}
+
+/// The columns and rows in a name such as `chair_qs8x6a0.75.png`.
+fn named_grid(frame: &Destination) -> Option<UVec2> {
+    let name = frame.path.file_name()?.to_string_lossy();
+    name.split("_qs").skip(1).find_map(|layout| {
+        let (columns, rest) = layout.split_once('x')?;
+        let rows = rest.split(|letter: char| !letter.is_ascii_digit()).next()?;
+        Some(UVec2::new(columns.parse().ok()?, rows.parse().ok()?))
+    })
 }

@@ -136,13 +136,13 @@ impl Context {
     }
 }
 
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg(not(all(target_arch = "wasm32", feature = "gltf")))]
 fn runs_on_direct3d(device: &wgpu::Device) -> bool {
     device.adapter_info().backend == wgpu::Backend::Dx12
 }
 
 /// A browser does not name its back end, but on Windows each uses Direct3D.
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", feature = "gltf"))]
 fn runs_on_direct3d(_: &wgpu::Device) -> bool {
     let property = |of, name: &str| js_sys::Reflect::get(&of, &name.into()).ok();
     property(js_sys::global().into(), "navigator")

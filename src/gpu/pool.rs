@@ -51,6 +51,8 @@ pub(crate) struct Pool {
     groups: FxHashMap<(wgpu::BindGroupLayout, Vec<Held>), wgpu::BindGroup>,
     /// Whether commands that use its resources may wait in a caller's encoder. It then only lets go of them.
     lends: bool,
+    /// Whether the next recording goes on from the last.
+    resumes: bool,
     /// Buffers and textures made so far.
     pub created: u32,
     /// Of the last recording.
@@ -114,7 +116,21 @@ impl Pool {
         pool
     }
 
+    /// Makes the next recording a further part of the last, so that it is handed nothing that the last one holds.
+    pub fn resumed(&mut self, resumes: bool) -> &mut Self {
+        self.resumes = resumes;
+        self
+    }
+
+    /// Moves the resources with these labels to a pool whose next recording starts afresh.
+    pub fn hand_over(&mut self, labels: &[&str], to: &mut Self) {
+        to.entries.extend(self.entries.extract_if(.., |entry| labels.contains(&entry.label)));
+    }
+
     pub(super) fn restart(&mut self) {
+        if std::mem::take(&mut self.resumes) {
+            return;
+        }
         self.tally = Tally::default();
         self.entries.iter_mut().for_each(|entry| (entry.used, entry.taken) = (false, false));
         if self.groups.len() > MOST_GROUPS {

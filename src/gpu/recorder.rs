@@ -64,6 +64,7 @@ impl<'a> Recorder<'a> {
 
     /// Submits what has been recorded so far, unless the encoder is a caller's. A frame of many views calls it after
     /// each. A watchdog times each submission, and Metal loses the device once about 2,000 passes wait in one.
+    #[cfg(feature = "gltf")]
     pub fn flush(&mut self) {
         let context = self.context;
         if let Some(queue) = context.queue.as_ref().filter(|_| self.missing.is_none()) {

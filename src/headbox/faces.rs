@@ -1,11 +1,11 @@
 //! The directions that a headbox serves, as parts of the faces of a cube around the eye.
 
-use std::f32::consts::FRAC_PI_2;
+use std::f32::consts::{FRAC_PI_2, PI};
 
 use glam::{Vec2, Vec3};
 
 /// Past this angle from the middle, one plane would spend more pixels on its edges than further faces do.
-const WIDEST_HALF_ANGLE: f32 = 58.0;
+pub(super) const WIDEST_HALF_ANGLE: f32 = 58.0;
 /// A face is tested at so many steps along each axis.
 const STEPS: i32 = 16;
 
@@ -67,7 +67,13 @@ pub(super) fn covering(spread: Vec2, turn: f32) -> Vec<Face> {
             ..whole
         })
     };
-    CUBE.into_iter().filter_map(needed_part).collect()
+    let mut faces = Vec::from_iter(CUBE.into_iter().filter_map(needed_part));
+    // A wide frame's pixels are finer toward its edges than a side face's, so the front face holds all of the frame.
+    if turn < PI || spread.max_element() > WIDEST_HALF_ANGLE.to_radians().tan() {
+        let high = faces[0].high.max(spread);
+        (faces[0].low, faces[0].high) = (-high, high);
+    }
+    faces
 }
 
 /// From a unit direction to the nearest one in the frustum with these corners.

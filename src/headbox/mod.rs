@@ -1,6 +1,7 @@
 //! The eyes and the directions that one atlas serves, and the key views that stand for them. `docs/headbox.md` explains it.
 
 mod faces;
+mod motion;
 mod orbit;
 mod quilt;
 
@@ -10,6 +11,7 @@ use std::f32::consts::FRAC_PI_2;
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 pub(crate) use faces::{CUBE, Face};
+pub(crate) use motion::Motion;
 pub(crate) use orbit::Orbit;
 pub(crate) use quilt::Quilt;
 
@@ -43,6 +45,8 @@ pub(crate) struct Headbox {
     pub turn: f32,
     pub baseline: f32,
     views: u32,
+    /// The frame's.
+    frame_size: UVec2,
     pub faces: Vec<Face>,
     /// The width of a key view's pixel at a depth of 1.
     pub pixel_angle: f32,
@@ -90,6 +94,7 @@ impl Headbox {
             turn,
             baseline: settings.baseline.given().unwrap_or_else(auto_baseline),
             views: settings.views,
+            frame_size: size,
             faces: faces::covering(camera.spread() * Vec2::new(aspect(size), 1.0), turn),
             pixel_angle: frames_pixel / resolution,
             resolution,
@@ -122,6 +127,7 @@ impl Headbox {
             turn: 0.0,
             baseline: 0.0,
             views: 1,
+            frame_size: UVec2::ZERO,
             faces: orbit.faces(views),
             pixel_angle: 2.0 * orbit.spread() / pixels,
             resolution: 1.0,
@@ -142,21 +148,37 @@ impl Headbox {
 
     /// Whether the atlas that was made for one camera serves another.
     pub fn serves(&self, made_for: &Camera, camera: &Camera) -> bool {
+        self.distance(made_for, camera) <= 1.0
+    }
+
+    /// How far one camera is from another, as the largest share of any room that the box has: to move, turn or zoom.
+    fn distance(&self, made_for: &Camera, camera: &Camera) -> f32 {
         let [from, to] = [made_for, camera].map(|own| Mat3::from_cols_array_2d(&own.axes().map(Into::into)));
         // The distance between two rotation matrices, which unlike their trace keeps small angles exact.
         let chord = (from - to).to_cols_array().iter().map(|part| part * part).sum::<f32>().sqrt();
         let angle = 2.0 * (chord / 8.0_f32.sqrt()).min(1.0).asin();
         let rounding = 4.0 * f32::EPSILON * made_for.eye.abs().max_element();
-        (camera.eye - made_for.eye).abs().max_element() <= 0.5001 * self.side + rounding
-            && angle <= self.turn + LEAST_ANGLE
-            && (camera.spread().atan() - made_for.spread().atan()).abs() <= LEAST_ANGLE
+        let moved = (camera.eye - made_for.eye).abs().max_element()
+            / (0.5001 * self.side + rounding + f32::MIN_POSITIVE);
+        let zoomed = (camera.spread().atan() - made_for.spread().atan()).abs() / LEAST_ANGLE;
+        moved.max(angle / (self.turn + LEAST_ANGLE)).max(zoomed)
     }
 
-    /// The cameras of the row of views, from the left.
-    pub fn row(&self, camera: &Camera) -> Vec<Camera> {
+    /// The cameras of the row of views, from the left. Three or more agree on the plane through the target. A pair
+    /// stays parallel unless it `wiggles`.
+    pub fn row(&self, camera: &Camera, wiggles: bool) -> Vec<Camera> {
         let share =
             |view: u32| if self.views == 1 { 0.0 } else { view as f32 / (self.views - 1) as f32 - 0.5 };
-        (0..self.views).map(|view| camera.moved(camera.axes()[0] * self.baseline * share(view))).collect()
+        let beside = |right: f32| Camera {
+            skew: if self.views > 2 || wiggles { right / camera.eye.distance(camera.target) } else { 0.0 },
+            ..camera.moved(camera.axes()[0] * right)
+        };
+        (0..self.views).map(|view| beside(self.baseline * share(view))).collect()
+    }
+
+    /// Whether a turned view has edges that are finer than any key view's pixels there.
+    pub fn blurs_when_turned(&self) -> bool {
+        self.faces.len() > 1 && self.faces[0].high.max_element() > faces::WIDEST_HALF_ANGLE.to_radians().tan()
     }
 
     /// The k-buffer's view. It keeps the camera's eye and matrix, which highlights and glass are shaded for.
@@ -176,7 +198,11 @@ impl Headbox {
                     let eye = camera.eye + offset;
                     let target = eye + axes * face.forward * camera.eye.distance(camera.target);
                     let projection = Projection::Perspective { fov: FRAC_PI_2 };
-                    Camera { eye, target, up: axes * face.up, projection, ..*camera }
+                    // A row's ends look where its outer views do.
+                    let converges = self.side == 0.0 && self.views > 2 && self.faces.len() == 1;
+                    let skew =
+                        f32::from(converges) * offset.dot(axes.x_axis) / camera.eye.distance(camera.target);
+                    Camera { eye, target, up: axes * face.up, projection, skew, ..*camera }
                 });
                 let (eye, onto_face) = (own.eye, own.view_projection(1.0, scene));
                 let view_projection = |corner, target| self.window(face, size, corner, target) * onto_face;
@@ -233,10 +259,14 @@ impl Headbox {
             let mut corner = UVec2::new(0, top);
             for face in row {
                 // Rounding must not add a pixel to a face that is the frame itself.
-                let size = ((face.high - face.low) / self.pixel_angle + overlap - 0.01)
+                let mut size = ((face.high - face.low) / self.pixel_angle + overlap - 0.01)
                     .ceil()
                     .as_uvec2()
                     .max(UVec2::ONE);
+                if rects.is_empty() && self.resolution == 1.0 && self.orbit.is_none() {
+                    // Half a pixel between the frame's centres and the front face's would blur all of a view that has not turned.
+                    size += (size ^ self.frame_size) & 1;
+                }
                 rects.push([corner, size]);
                 (corner.x, top) = (corner.x + size.x, top.max(corner.y + size.y));
             }

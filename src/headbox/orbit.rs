@@ -46,6 +46,7 @@ impl Orbit {
             projection: Projection::Perspective { fov: FRAC_PI_2 },
             near: Some(self.distance() - 1.05 * self.radius),
             far: None,
+            skew: 0.0,
         }
     }
 }

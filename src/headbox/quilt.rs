@@ -1,10 +1,22 @@
 //! A quilt is one picture that holds a row of views, as Looking Glass displays take it.
 
-use glam::UVec2;
+use glam::{UVec2, uvec2};
 
 use crate::error::{Error, Result};
 
 const LONGEST_SIDE: u32 = 8192;
+/// The grid, and a view's size, for the first Looking Glass, the Portrait, the landscape 16", the Go and the 65".
+const DISPLAYS: [[UVec2; 2]; 5] = [
+    [uvec2(5, 9), uvec2(728, 455)],
+    [uvec2(8, 6), uvec2(420, 560)],
+    [uvec2(7, 7), uvec2(848, 477)],
+    [uvec2(11, 6), uvec2(378, 672)],
+    [uvec2(8, 9), uvec2(1024, 576)],
+];
+
+fn display(views: u32) -> Option<[UVec2; 2]> {
+    DISPLAYS.into_iter().find(|[grid, _]| grid.element_product() == views)
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Quilt {
@@ -23,19 +35,35 @@ impl Quilt {
         quilts.min_by_key(|quilt| quilt.size().max_element()).expect("there is a view")
     }
 
-    /// The same, if a texture holds it.
-    pub fn new(views: u32, view_size: UVec2) -> Result<Self> {
-        let quilt = Self::squarest(views, view_size);
-        if quilt.size().max_element() > LONGEST_SIDE {
+    /// In this `grid`, or else in that of a display with so many views, or else in the squarest.
+    pub fn new(views: u32, view_size: UVec2, grid: Option<UVec2>) -> Result<Self> {
+        let fits = |grid: &UVec2| (*grid * view_size).max_element() <= LONGEST_SIDE;
+        let grid = grid.or(display(views).map(|[grid, _]| grid).filter(fits));
+        let quilt = grid.map_or(Self::squarest(views, view_size), |grid| Self { grid, view_size });
+        if !fits(&quilt.grid) {
+            let UVec2 { x, y } = quilt.shrunk(LONGEST_SIDE).view_size;
             return Err(Error::in_settings(
                 &["views", "size"],
                 format!(
-                    "{views} views of {}x{} make a picture of more than {LONGEST_SIDE} pixels a side. Use a smaller size, or a number of views that fills a grid, such as 16 or 48.",
+                    "{views} views of {}x{} make a picture of more than {LONGEST_SIDE} pixels a side. Use a smaller size, such as {x}x{y}.",
                     view_size.x, view_size.y
                 ),
             ));
         }
         Ok(quilt)
+    }
+
+    /// The size of a view if none is chosen: that of a display with so many views, or else as much of `most` as fits.
+    pub fn usual_view_size(views: u32, most: UVec2) -> UVec2 {
+        display(views)
+            .map_or_else(|| Self::squarest(views, most).shrunk(LONGEST_SIDE).view_size, |[_, size]| size)
+    }
+
+    fn shrunk(self, side: u32) -> Self {
+        Self {
+            view_size: (self.view_size * side / self.size().max_element().max(side)).max(UVec2::ONE),
+            ..self
+        }
     }
 
     pub fn size(&self) -> UVec2 {
@@ -60,14 +88,23 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_portrait_display_gets_its_usual_quilt() {
-        let quilt = Quilt::new(48, UVec2::new(420, 560)).unwrap();
-        assert_eq!((quilt.suffix().as_str(), quilt.size()), ("_qs8x6a0.75", UVec2::splat(3360)));
+    fn displays_get_their_usual_quilts() {
+        let usual =
+            |views| Quilt::new(views, Quilt::usual_view_size(views, uvec2(1920, 1080)), None).unwrap();
+        let quilt = usual(48);
+        assert_eq!(quilt.size(), UVec2::splat(3360));
         assert_eq!(
             [0, 1, 8, 47].map(|view| quilt.corner(view).to_array()),
             [[0, 2800], [420, 2800], [0, 2240], [2940, 0]]
         );
-        assert_eq!(Quilt::new(2, UVec2::new(1920, 1080)).unwrap().size(), UVec2::new(3840, 1080));
-        assert!(Quilt::new(61, UVec2::new(420, 560)).unwrap_err().to_string().contains("fills a grid"));
+        let names = ["_qs5x9a1.6", "_qs8x6a0.75", "_qs7x7a1.78", "_qs11x6a0.56", "_qs8x9a1.78"];
+        assert_eq!([45, 48, 49, 66, 72].map(|views| usual(views).suffix()), names);
+        assert!((1..=100).all(|views| usual(views).grid.element_product() == views));
+        assert_eq!((usual(2).size(), usual(9).view_size), (uvec2(3840, 1080), uvec2(1920, 1080)));
+        let refusal = Quilt::new(61, uvec2(420, 560), None).unwrap_err().to_string();
+        assert!(
+            refusal.ends_with("such as 134x179.") && Quilt::new(61, uvec2(134, 179), None).is_ok(),
+            "{refusal}"
+        );
     }
 }

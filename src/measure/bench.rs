@@ -95,6 +95,10 @@ impl Bench {
         let stop = self.warm_up_frames_left.saturating_sub(1);
         let (settings, _) =
             self.frame_settings(stop * self.course.frames / self.course.frames.min(WARM_UP_FRAMES));
+        if self.warm_up_frames_left == 1 && self.renderer.effective(&settings).has_headbox() {
+            // The way back may have been too fast for a headbox, so the start is drawn once more.
+            self.renderer.render(&settings)?;
+        }
         self.renderer.render(&settings)?;
         let frame_ms = self.renderer.figures().await?.ms["frame"];
         if self.warm_up_frames_left > 0 {
@@ -104,6 +108,8 @@ impl Bench {
         }
         let most_repeats = if self.renderer.last()?.recipe.traced { 1 } else { MOST_REPEATS };
         self.repeats = ((BURST_MS / frame_ms).ceil() as u32).clamp(1, most_repeats);
+        self.renderer.rehearse_renewal()?;
+        self.renderer.times().await?;
         self.renderer.history.forget();
         self.comparison.iter_mut().for_each(|comparison| comparison.reference.history.forget());
         if self.course.settled {

@@ -139,6 +139,7 @@ mod tests {
             projection: Projection::Perspective { fov: 1.0 },
             near: None,
             far: None,
+            skew: 0.0,
         };
         let assert_at = |path, turns, expected: [Vec3; 2]| {
             let Camera { eye, target, .. } =

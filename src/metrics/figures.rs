@@ -173,6 +173,9 @@ impl Figures {
         atlas.scale *= f64::from(headbox.rate * headbox.resolution / asked_rate);
         atlas.stretch_l2 /= f64::from(headbox.resolution);
         atlas.stretch_linf /= f64::from(headbox.resolution);
+        if headbox.blurs_when_turned() {
+            self.warnings.push("A view this wide is blurred toward its edges once it turns in the headbox. Use a smaller fov, or headbox_turn=0.");
+        }
         if atlas.scale < FULL_SCALE {
             self.warnings.push_kind(WarningKind::LoweredScale, format!(
                 "The views do not fit an atlas of {side} at this rate, so the scale is lowered to {:.2}. Use a larger atlas, a lower rate, or a smaller headbox or headbox_turn.",

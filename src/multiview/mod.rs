@@ -30,9 +30,9 @@ impl DrawnPixels {
     }
 }
 
-pub(crate) struct KBuffer<'a> {
-    plan: &'a Plan,
-    geometry: &'a Geometry,
+pub(crate) struct KBuffer {
+    plan: Plan,
+    geometry: Geometry,
     views: Vec<KeyView>,
     view: view::Bindings,
     pixels: Pixels,
@@ -43,12 +43,12 @@ pub(crate) struct KBuffer<'a> {
     listed_triangles: wgpu::Buffer,
 }
 
-impl<'a> KBuffer<'a> {
+impl KBuffer {
     /// Starts empty. `view` has the k-buffer's size, and the camera that highlights and glass are shaded for.
     pub fn new(
         recorder: &mut Recorder,
-        plan: &'a Plan,
-        geometry: &'a Geometry,
+        plan: &Plan,
+        geometry: &Geometry,
         view: &View,
         views: &[KeyView],
     ) -> Self {
@@ -87,8 +87,8 @@ impl<'a> KBuffer<'a> {
 
         let largest = views.iter().map(|view| view.size().element_product()).max().unwrap_or(0);
         Self {
-            plan,
-            geometry,
+            plan: plan.clone(),
+            geometry: geometry.clone(),
             views,
             view: view::Bindings { view: recorder.uniform("view", view) },
             pixels,
@@ -101,7 +101,7 @@ impl<'a> KBuffer<'a> {
 
     /// Adds what the views before lack of this one, which has been `drawn` from the top left corner on.
     pub fn insert(&self, recorder: &mut Recorder, key_view: u32, drawn: &DrawnPixels) {
-        let capacity = self.geometry.shape.visible_capacity(self.plan);
+        let capacity = self.geometry.shape.visible_capacity(&self.plan);
         recorder.clear(&self.flagged_triangles);
         let inputs = insert::Inputs {
             view: &self.view,
@@ -126,7 +126,7 @@ impl<'a> KBuffer<'a> {
     /// The second half of stage 1. Also returns how many triangles the views asked to list.
     pub fn finish(self, recorder: &mut Recorder) -> (Visible, wgpu::Buffer) {
         let Self { plan, geometry, view, pixels, key_views, listed_triangles, .. } = self;
-        (visibility::record(recorder, plan, geometry, &view, pixels, Some(key_views)), listed_triangles)
+        (visibility::record(recorder, &plan, &geometry, &view, pixels, Some(key_views)), listed_triangles)
     }
 }
 

@@ -7,7 +7,7 @@ use super::output::Frame;
 use super::{Recipe, Shading};
 use crate::atlas::{Pixels, Plan, View, Visible, visibility};
 use crate::effects::{self, Lens};
-use crate::gpu::{Recorder, TextureShape};
+use crate::gpu::Recorder;
 use crate::gpu_scene::{InView, Setup};
 use crate::layout::{ChartMaker, Connected, Layout};
 use crate::reuse::{self, Kept};
@@ -143,15 +143,10 @@ impl<'a> FrameInputs<'a> {
         key_layout: &KeyLayout,
         picture: &Picture,
     ) -> Frame {
-        let KeyLayout { visible, layout, .. } = key_layout.clone();
-        let (no_picture, no_depths) = (
-            recorder.texture("no picture", TextureShape::color(UVec2::ONE)),
-            visible.pixels.pixel_depths.clone(),
-        );
-        let atlas = AtlasFrame::new(recorder, &method.plan, method.texels, visible, layout, None);
+        let (atlas, frame) = key_layout.unshaded(recorder, method);
         let Shaded { counts, traced } =
             self.shade(recorder, &atlas, &Picture { seen: &picture.seen.all_around(), ..*picture });
-        Frame { atlas: Some(atlas), shaded: counts, traced, ..Frame::new(no_picture, no_depths) }
+        Frame { shaded: counts, traced, ..frame }
     }
 
     /// The paper's five stages. `screen` needs only the first.

@@ -5,13 +5,13 @@ use pollster::block_on;
 
 use super::Unshaded;
 use crate::check::gallery;
-use crate::testing::{corpus_view, differences, gpu, matte, renderer, settings, wall};
+use crate::testing::{corpus, corpus_view, differences, gpu, matte, renderer, settings, wall};
 use crate::{Figures, Picture, Renderer, Scene};
 
 const FROZEN: &str = "frozen_eye=0,0,3 frozen_target=0,0,0";
 
 /// A card before a wall that fills the view, so that moving the eye uncovers what the card hid.
-fn card_and_wall() -> Scene {
+pub(super) fn card_and_wall() -> Scene {
     let mut scene = Scene::default();
     let paint = |at: Vec3| 0.5 + 0.4 * (3.0 * at).map(f32::sin);
     scene.add_painted(&wall(0.6, 1.0, 4), matte(Vec3::X), &[Affine3A::IDENTITY], paint);
@@ -20,7 +20,7 @@ fn card_and_wall() -> Scene {
 }
 
 /// Looks along -Z from this far beside the eye of `FROZEN`.
-fn from(offset: Vec3) -> String {
+pub(super) fn from(offset: Vec3) -> String {
     let Vec3 { x, y, z } = offset;
     format!("eye={x},{y},{} target={x},{y},{z}", z + 3.0)
 }
@@ -85,9 +85,13 @@ fn a_frame_inside_the_headbox_shades_only_what_the_atlas_lacks() {
     assert!(!renews(&mut renderer, &from(Vec3::new(0.49, -0.49, 0.49))));
     assert!(!renews(&mut renderer, "eye=0,0,3 target=0.25,0,0"), "a turn of 4.8°");
     assert_eq!(renderer.history.novel_pool().created, created);
-    assert!(renews(&mut renderer, "eye=0,0,3 target=0.3,0,0"), "a turn of 5.7°");
-    assert!(renews(&mut renderer, &from(Vec3::new(0.51, 0.0, 0.0))));
-    for change in ["fov=50", "fov=50 lights=3", "fov=50 lights=3 exposure=1"] {
+    // After a turn of 5.7°, a step out of the box or a zoom, the box is made again once the camera stands.
+    let outside = from(Vec3::new(0.51, 0.0, 0.0));
+    for jump in ["eye=0,0,3 target=0.3,0,0", &outside, &format!("{outside} fov=50")] {
+        assert_eq!(renderer.draw(&format!("{base} {jump}")).unshaded_pixels, None, "{jump}");
+        assert!(renews(&mut renderer, jump), "{jump}");
+    }
+    for change in ["fov=50 lights=3", "fov=50 lights=3 exposure=1"] {
         let pairs = format!("{} {change}", from(Vec3::new(0.51, 0.0, 0.0)));
         assert!(renews(&mut renderer, &pairs) && !renews(&mut renderer, &pairs), "{change}");
     }
@@ -129,7 +133,8 @@ fn a_row_of_views_is_a_quilt_from_the_bottom_left() {
     let mut renderer = renderer(&gpu(), card_and_wall());
     let base = "method=tight size=96x64 holds=light lights=2";
     let single = renderer.draw(&format!("{base} {}", from(Vec3::ZERO))).shaded_texels;
-    let figures = renderer.draw(&format!("{base} {} views=6 baseline=1", from(Vec3::ZERO)));
+    // Views that agree on a plane so far off are parallel.
+    let figures = renderer.draw(&format!("{base} eye=0,0,3 target=0,0,-1e3 views=6 baseline=1"));
     assert!(figures.covered_pixels == 6 * 96 * 64 && figures.shaded_texels < 2 * single, "{figures:?}");
     assert!(renderer.mean_flip() < 0.03);
     let quilt = renderer.pixels();
@@ -149,6 +154,57 @@ fn a_row_of_views_is_a_quilt_from_the_bottom_left() {
 }
 
 #[test]
+fn a_quilt_and_a_wiggle_agree_on_the_plane_through_the_target() {
+    let mut scene = Scene::default();
+    scene.add_painted(&wall(0.6, 0.0, 4), matte(Vec3::X), &[Affine3A::IDENTITY], |_| Vec3::X);
+    let mut renderer = renderer(&gpu(), scene);
+    // The mean column of the card in each view of the top row.
+    let mut columns = |wiggles: bool, pairs: &str| {
+        renderer.wiggles = wiggles;
+        let figures =
+            renderer.draw(&format!("method=tight size=64x48 eye=0,0,3 target=0,0,0 baseline=1.5 {pairs}"));
+        assert!(figures.warnings.is_empty() && renderer.mean_flip() < 0.02, "{pairs}: {figures:?}");
+        let quilt = renderer.pixels();
+        let row =
+            Vec::from_iter(quilt.rgba.chunks(4).skip(24 * quilt.width as usize).take(quilt.width as usize));
+        Vec::from_iter(row.chunks(64).map(|view| {
+            let card = Vec::from_iter((0..64).filter(|x| view[*x][0] > view[*x][1].saturating_add(40)));
+            card.iter().sum::<usize>() / card.len()
+        }))
+    };
+    assert_eq!(columns(false, "views=66"), [31; 11]);
+    assert_eq!(columns(false, "views=4 headbox=0.1 holds=light"), [31; 2]);
+    assert_eq!(columns(true, "views=2"), [31; 2]);
+    let pair = columns(false, "views=2 holds=light");
+    assert!(pair[0] > 38 && pair[1] < 25, "{pair:?}");
+}
+
+#[test]
+fn a_headbox_is_as_sharp_as_none_at_any_turn_and_field_of_view() {
+    let mut renderer = renderer(&gpu(), Scene::built_in().unwrap());
+    for (turn, fov) in [(2, 60), (5, 60), (7, 60), (5, 140)] {
+        let figures = renderer.draw(&format!(
+            "method=tight size=161x90 atlas=1024 headbox=0.001 headbox_turn={turn} fov={fov}"
+        ));
+        assert!(renderer.mean_flip() < 0.012, "{turn} {fov}: {}", renderer.mean_flip());
+        assert_eq!(figures.warnings.iter().any(|warning| warning.contains("once it turns")), fov == 140);
+    }
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "FASTATLAS_CORPUS is not set")]
+fn a_row_of_views_stays_in_its_room() {
+    let mut renderer = renderer(
+        &gpu(),
+        Scene::open(&corpus().join("defaults/revit-house.glb"), &Default::default()).unwrap(),
+    );
+    renderer.draw("method=tight camera=inside views=9 size=48x32");
+    let cameras = &renderer.history.novel().unwrap().cameras;
+    let reach = cameras[0].eye.distance(cameras[4].eye);
+    assert!(reach > 0.0 && renderer.scene.model.clearance(cameras[4].eye, 2.0 * reach) > reach);
+}
+
+#[test]
 fn traced_light_settles_while_the_eye_moves_and_outlives_the_headbox() {
     let mut renderer = renderer(&gpu(), card_and_wall());
     let base =
@@ -161,6 +217,8 @@ fn traced_light_settles_while_the_eye_moves_and_outlives_the_headbox() {
     // With one path for every few texels, only light that is carried over can look settled.
     let outside = format!("{base} {} path_budget=4096", from(Vec3::X * 0.55));
     renderer.draw(&outside);
+    renderer.draw(&outside);
+    assert_eq!(renderer.history.service, super::Service::Own, "the box is made once the camera stands");
     let carried = renderer.pixels();
     renderer.history.forget();
     renderer.draw(&outside);

@@ -4,6 +4,7 @@ use super::key_layout::KeyLayout;
 use super::novel::{NovelPicture, Unshaded};
 use super::output::Frame;
 use super::recipe::Recipe;
+use super::renewal::{Renewal, SHADING_SCRATCH, Slot};
 use crate::atlas::View;
 use crate::camera::Camera;
 use crate::gpu::Pool;
@@ -12,6 +13,7 @@ use crate::headbox::Quilt;
 use crate::reuse::Kept;
 use crate::scene::Material;
 use crate::settings::{Cached, Effective, Reuse};
+use crate::texels::AtlasFrame;
 use crate::trace::{Change, Progress};
 
 #[derive(Default)]
@@ -26,14 +28,23 @@ pub(crate) struct FrameHistory {
     novel_pool: (Pool, Option<Recipe>),
     /// Holds the exposure that traced light has adapted to.
     pub(super) adaptation_pool: Pool,
+    /// The last frame's settings and camera, if it asked for a headbox.
+    pub(super) last_request: Option<(Effective, Camera)>,
+    /// The next atlas. It has taken the slot that `drawn` does not use.
+    pub(super) renewal: Option<(Renewal, Slot)>,
+    pub service: Service,
 }
 
-/// The resources of one frame.
-#[derive(Default)]
-pub(super) struct Slot {
-    pub pool: Pool,
-    /// The layout of key views stands while many frames shade it, so it has a pool of its own.
-    pub layout_pool: Pool,
+/// How a frame with a headbox came by its shading.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Service {
+    /// It shaded all that it needed itself, or needed nothing.
+    #[default]
+    Own,
+    /// It was the first from an atlas that earlier frames had made.
+    Renewed,
+    /// It did without the headbox.
+    Plain,
 }
 
 /// What was last shaded. That is the last frame, unless a novel one has been drawn from its atlas.
@@ -52,6 +63,8 @@ pub(crate) struct Drawn {
     progress: Option<Progress>,
     /// If so, it can still be shown and counted, but no later frame draws on it.
     is_forgotten: bool,
+    /// Whether some of its texels come from an earlier atlas.
+    has_kept_texels: bool,
     slot: usize,
 }
 
@@ -150,6 +163,10 @@ impl FrameHistory {
         });
 
         let has_new_recipe = self.drawn().is_some_and(|drawn| drawn.recipe != *recipe);
+        if !recipe.traced && self.drawn().is_some_and(|drawn| drawn.key_layout.is_some() && drawn.slot == 1) {
+            // A renewal has left its atlas there, and this frame takes the first slot.
+            self.slots.swap(0, 1);
+        }
         if has_new_recipe && change == Change::Light {
             self.make_room_for(recipe);
         }
@@ -197,9 +214,64 @@ impl FrameHistory {
             reusing,
             progress,
             is_forgotten: false,
+            has_kept_texels: false,
             slot,
         });
         self.novel = None;
+    }
+
+    /// The camera that the sun's shadow is fitted to while an atlas is made ahead. All frames share one set of maps.
+    pub(super) fn renewal_camera(&self) -> Option<&Camera> {
+        self.renewal.as_ref().map(|(renewal, _)| &renewal.camera)
+    }
+
+    fn spare_slot(&self) -> usize {
+        usize::from(self.drawn().is_some_and(|drawn| drawn.slot == 0))
+    }
+
+    /// Takes the place of any that is under way.
+    pub(super) fn start_renewal(&mut self, renewal: Renewal) {
+        let (spare, under_way) = (self.spare_slot(), self.renewal.take());
+        let mut slot = under_way.map_or_else(|| std::mem::take(&mut self.slots[spare]), |(_, slot)| slot);
+        if self.drawn().is_some_and(|drawn| drawn.key_layout.is_some()) && !renewal.recipe.traced {
+            self.slots[1 - spare].pool.hand_over(&SHADING_SCRATCH, &mut slot.pool);
+        }
+        self.renewal = Some((renewal, slot));
+    }
+
+    /// The atlas that a renewal may take texels from. A copy of a copy would blur, and its highlights would lag further.
+    pub(super) fn original_atlas(&self, wanted: &Effective) -> Option<&AtlasFrame> {
+        let is_original = |drawn: &&Drawn| drawn.key_layout.is_some() && !drawn.has_kept_texels;
+        let drawn = self.drawn().filter(is_original)?;
+        drawn.frame.atlas.as_ref().filter(|_| wanted.keeps(Cached::SharedAtlas, &drawn.settings))
+    }
+
+    /// Makes an atlas that is shaded whole the last one.
+    pub(super) fn adopt(&mut self, setup: &Setup, renewal: Renewal, slot: Slot, frame: Frame) {
+        let mut inherited = Inherited {
+            progress: None,
+            exposure_change: Change::Light,
+            last: None,
+            key_layout: None,
+            kept: None,
+            has_new_recipe: true,
+            slot: self.spare_slot(),
+        };
+        self.adopt_layout(&mut inherited, renewal.key_layout, slot);
+        self.remember(inherited, setup, renewal.recipe, frame);
+        self.drawn.iter_mut().for_each(|drawn| drawn.has_kept_texels = renewal.has_kept_texels);
+    }
+
+    /// Gives the next frame a layout that has been made ahead, in this slot.
+    pub(super) fn adopt_layout(
+        &mut self,
+        inherited: &mut Inherited,
+        key_layout: Option<KeyLayout>,
+        mut slot: Slot,
+    ) {
+        slot.layout_pool.sweep();
+        (inherited.key_layout, inherited.slot) = (key_layout, self.spare_slot());
+        self.slots[inherited.slot] = slot;
     }
 
     pub(super) fn novel_pool(&mut self) -> &mut Pool {
@@ -226,13 +298,14 @@ impl FrameHistory {
 
     /// Makes the next frame draw on none before it.
     pub fn forget(&mut self) {
-        self.kept = None;
+        (self.kept, self.last_request, self.renewal) = (None, None, None);
         self.drawn.iter_mut().for_each(|drawn| (drawn.progress, drawn.is_forgotten) = (None, true));
     }
 
     pub fn bytes(&self) -> u64 {
         self.slots
             .iter()
+            .chain(self.renewal.as_ref().map(|(_, slot)| slot))
             .flat_map(|slot| [&slot.pool, &slot.layout_pool])
             .chain([&self.novel_pool.0])
             .map(Pool::bytes)

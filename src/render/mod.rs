@@ -11,8 +11,12 @@ mod key_layout;
 mod light_tests;
 mod novel;
 mod output;
+mod pacing;
+#[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
+mod pacing_tests;
 mod picture;
 mod recipe;
+mod renewal;
 mod reports;
 #[cfg(all(test, feature = "command", feature = "rivals", not(target_arch = "wasm32")))]
 mod rule_tests;
@@ -33,6 +37,8 @@ mod warm_up;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use glam::UVec2;
+
 use crate::camera::Camera;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Pool, Readback, Timer};
@@ -45,11 +51,12 @@ use crate::trace::{Adaptation, Meter, Metered};
 use frame::FrameInputs;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use history::Novel;
-pub(crate) use history::{Drawn, FrameHistory};
+pub(crate) use history::{Drawn, FrameHistory, Service};
 use key_layout::KeyLayout;
 pub(crate) use novel::Unshaded;
 pub use picture::Picture;
 pub(crate) use recipe::*;
+use renewal::Slot;
 use sources::Prepared;
 
 /// Draws a scene. Nothing waits for the GPU until a picture or the figures are asked for.
@@ -66,12 +73,18 @@ pub struct Renderer {
     pub(crate) timer: Timer,
     /// Renderers with different seeds share no random numbers.
     pub(crate) seed: u16,
+    /// Whether two views are shown in turn, and so converge.
+    pub(crate) wiggles: bool,
+    /// The columns and rows of a quilt, if they are not the usual ones.
+    pub(crate) quilt_grid: Option<UVec2>,
 }
 
 /// What a reference takes from the frame that it is compared with, so that only the method differs.
 struct Leader {
     /// The one that the sun's shadow is fitted to.
     camera: Camera,
+    /// That of the view that is measured, which no setting holds.
+    skew: f32,
     metered: Option<Metered>,
 }
 
@@ -108,6 +121,8 @@ impl Renderer {
             readback: Readback::default(),
             leader: None,
             seed: 0,
+            wiggles: false,
+            quilt_grid: None,
         }
     }
 
@@ -127,6 +142,16 @@ impl Renderer {
     /// Submits the same frame up to this many times, back to back. Its times are their mean.
     pub(crate) fn render_times(&mut self, asked: &Settings, times: u32) -> Result<()> {
         let settings = &self.effective(asked);
+        self.history.service = Service::Own;
+        if settings.has_headbox() && !settings.is_frozen() {
+            return self.render_with_headbox(settings, times);
+        }
+        (self.history.last_request, self.history.renewal) = (None, None);
+        self.render_unpaced(settings, times)
+    }
+
+    /// Any atlas that the frame needs is made at once.
+    fn render_unpaced(&mut self, settings: &Effective, times: u32) -> Result<()> {
         if settings.has_key_views() || settings.is_frozen() {
             return self.render_novel(settings, times);
         }
@@ -142,13 +167,34 @@ impl Renderer {
 
     /// Submits a frame that shades. With key views it draws no picture.
     pub(crate) fn shade(&mut self, settings: &Effective, recipe: Recipe, times: u32) -> Result<()> {
+        self.shade_laid_out(settings, recipe, times, None)
+    }
+
+    /// The same, with the layout of key views if that has been made `ahead`.
+    fn shade_laid_out(
+        &mut self,
+        settings: &Effective,
+        recipe: Recipe,
+        times: u32,
+        ahead: Option<(KeyLayout, Slot)>,
+    ) -> Result<()> {
         let scene = &*self.scene.clone();
         #[cfg(not(target_arch = "wasm32"))]
         self.check_shader(&settings.asked)?;
-        let setup = &Setup::new(scene, settings, self.leader.as_ref().map(|leader| &leader.camera))?;
+        let leader = self.leader.as_ref();
+        let setup = Setup::new(
+            scene,
+            settings,
+            leader.map(|leader| &leader.camera).or(self.history.renewal_camera()),
+        )?;
+        let setup =
+            &setup.seen_by(&Camera { skew: leader.map_or(0.0, |leader| leader.skew), ..setup.camera });
         let (chart_maker, bvh) = (&*self.chart_maker(&recipe)?, self.bvh(&recipe)?);
         bvh.iter().for_each(|bvh| bvh.update(scene, &setup.posed, &setup.environment_light));
         let mut inherited = self.history.inherit(setup, &recipe, self.seed);
+        if let Some((key_layout, slot)) = ahead {
+            self.history.adopt_layout(&mut inherited, Some(key_layout), slot);
+        }
 
         self.timer.start(&scene.gpu);
         if recipe.headbox.is_some() && inherited.key_layout.is_none() {
@@ -200,10 +246,12 @@ impl Renderer {
 
     /// Gives the frames from now on the shadows and the exposure of `leader`'s last one.
     pub(crate) fn follow(&mut self, leader: &Self) {
-        self.leader = leader
-            .history
-            .drawn()
-            .map(|drawn| Leader { camera: drawn.camera, metered: drawn.frame.metered.clone() });
+        let history = &leader.history;
+        self.leader = history.drawn().map(|drawn| Leader {
+            camera: *history.renewal_camera().unwrap_or(&drawn.camera),
+            skew: history.novel().map_or(0.0, |novel| novel.cameras[0].skew),
+            metered: drawn.frame.metered.clone(),
+        });
     }
 
     fn chart_maker(&self, recipe: &Recipe) -> Result<Box<dyn ChartMaker>> {

@@ -13,9 +13,11 @@ use crate::settings::Effective;
 
 /// What a novel frame's time is that of.
 #[derive(Clone, Copy, PartialEq)]
-enum Timed {
+pub(super) enum Timed {
     /// The frame and the shading of its atlas, which has just been submitted.
     WithShading,
+    /// The frame alone, which is the first from an atlas that earlier frames have shaded.
+    AfterShading,
     /// The frame alone, as the mean of so many repeats.
     Alone(u32),
 }
@@ -24,7 +26,7 @@ impl Renderer {
     /// A frame with key views or a frozen atlas.
     pub(super) fn render_novel(&mut self, settings: &Effective, times: u32) -> Result<()> {
         // An error must leave the last frame as it is.
-        Quilt::new(settings.views, settings.frame_size())?;
+        self.quilt(settings)?;
         let camera = self.scene.camera(settings)?;
         let wanted = settings.for_shared_atlas(starting_camera(&self.scene.model, settings));
         let to_shade = match self.history.shared_atlas(settings, &wanted, &camera) {
@@ -39,9 +41,15 @@ impl Renderer {
         self.submit_novel(settings, unshaded, None, timed)
     }
 
+    pub(super) fn quilt(&self, settings: &Effective) -> Result<Quilt> {
+        Quilt::new(settings.views, settings.frame_size(), self.quilt_grid)
+    }
+
     /// Shades the atlas for exactly this camera. With key views, no picture is drawn.
     #[cfg(any(test, target_arch = "wasm32"))]
     pub(crate) fn shade_atlas(&mut self, settings: &Effective) -> Result<()> {
+        (self.history.last_request, self.history.renewal) = (None, None);
+        self.history.service = super::Service::Own;
         let settings = &settings.for_shared_atlas(starting_camera(&self.scene.model, settings));
         self.shade(settings, Recipe::new(&self.scene, settings)?, 1)
     }
@@ -58,7 +66,7 @@ impl Renderer {
         self.submit_novel(settings, unshaded, colors, timed)
     }
 
-    fn submit_novel(
+    pub(super) fn submit_novel(
         &mut self,
         settings: &Effective,
         unshaded: Unshaded,
@@ -68,10 +76,12 @@ impl Renderer {
         let (scene, drawn) = (&*self.scene.clone(), self.last()?);
         // The box, the baseline and the shadows stay those of the camera that the atlas was made for.
         let recipe = Recipe { headbox: drawn.recipe.headbox.clone(), ..Recipe::new(scene, settings)? };
-        let setup = &Setup::new(scene, settings, Some(&drawn.camera))?;
-        let cameras =
-            recipe.headbox.as_ref().map_or(vec![setup.camera], |headbox| headbox.row(&setup.camera));
-        let quilt = Quilt::new(cameras.len() as u32, settings.frame_size())?;
+        let setup = &Setup::new(scene, settings, self.history.renewal_camera().or(Some(&drawn.camera)))?;
+        let cameras = recipe
+            .headbox
+            .as_ref()
+            .map_or(vec![setup.camera], |headbox| headbox.row(&setup.camera, self.wiggles));
+        let quilt = Quilt::new(cameras.len() as u32, settings.frame_size(), self.quilt_grid)?;
         let (shaded, atlas) = (&drawn.frame.clone(), &self.last_atlas()?.clone());
         let (frame, colors) =
             (FrameInputs::plain(setup, &recipe), colors.unwrap_or(&atlas.filter.atlas_color));
@@ -80,12 +90,16 @@ impl Renderer {
         let (timer, pool) = (&mut self.timer, self.history.novel_pool());
         let (color, leftmost) = match timed {
             Timed::WithShading => timer.submit_part(&scene.gpu, pool, |recorder| inputs.record(recorder)),
+            Timed::AfterShading => {
+                timer.start(&scene.gpu);
+                timer.submit(&scene.gpu, pool, |recorder| inputs.record(recorder))
+            }
             Timed::Alone(times) => {
                 timer.start(&scene.gpu);
                 timer.submit_times(&scene.gpu, pool, times, |recorder| inputs.record(recorder))
             }
         };
-        let (settings, has_shaded) = (settings.clone(), timed == Timed::WithShading);
+        let (settings, has_shaded) = (settings.clone(), !matches!(timed, Timed::Alone(_)));
         self.history.remember_novel(Novel {
             settings,
             recipe,
@@ -113,7 +127,8 @@ impl Renderer {
             return Ok(None);
         };
         let (drawn, atlas) = (self.last()?, self.last_atlas()?);
-        let setup = &Setup::new(&self.scene, settings, Some(&drawn.camera))?;
+        let setup =
+            &Setup::new(&self.scene, settings, self.history.renewal_camera().or(Some(&drawn.camera)))?;
         let (frame, shaded, colors) =
             (FrameInputs::plain(setup, recipe), &drawn.frame, &atlas.filter.atlas_color);
         let inputs =

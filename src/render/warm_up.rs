@@ -4,6 +4,7 @@ use glam::UVec2;
 
 use super::frame::FrameInputs;
 use super::novel::NovelInputs;
+use super::renewal::{Renewal, keeps_texels};
 use super::{KeyLayout, Recipe, Renderer, Shading, Unshaded};
 use crate::error::Result;
 use crate::gpu::{PipelineKey, Pool};
@@ -15,6 +16,20 @@ use crate::trace::{Adaptation, Change, Meter, Progress};
 impl Renderer {
     /// Those that frames with these settings, and their figures, have yet to build.
     pub(crate) fn missing_pipelines(&self, asked: &Settings) -> Result<Vec<PipelineKey>> {
+        let mut missing = self.missing_for(asked)?;
+        if self.effective(asked).has_headbox() && !asked.is_frozen() {
+            let plain = self.missing_for(&Settings {
+                headbox: Auto::Given(0.0),
+                reuse: Reuse::Off,
+                ..asked.clone()
+            })?;
+            missing.retain(|pipeline| !plain.contains(pipeline));
+            missing.extend(plain);
+        }
+        Ok(missing)
+    }
+
+    fn missing_for(&self, asked: &Settings) -> Result<Vec<PipelineKey>> {
         let scene = &*self.scene;
         let real = Recipe::new(scene, &self.effective(asked))?;
         let (chart_maker, bvh) = (&*self.chart_maker(&real)?, self.bvh(&real)?);
@@ -56,6 +71,10 @@ impl Renderer {
                     NovelInputs { frame: plain, shaded: first, atlas, colors, unshaded, quilt, cameras };
                 let (_, picture) = novel.record(recorder);
                 novel.count(recorder, &picture);
+                let mut renewal = Renewal::new(settings.clone(), setup.camera, recipe.clone());
+                while settings.has_headbox() && renewal.parts_left() > 0 {
+                    renewal.record_part(recorder, setup, Some(atlas).filter(|_| keeps_texels(setup)));
+                }
             }
             if let Some(kept) = first.kept(setup, 1).filter(|_| recipe.reuse != Reuse::Off) {
                 FrameInputs { kept: Some(&kept), ..inputs }.record(recorder).count(recorder, scene);

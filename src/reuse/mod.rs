@@ -1,5 +1,6 @@
 //! Temporal reuse: pixels that an earlier frame shaded take their colour from it, and claim no texels.
 
+pub(crate) mod kept_texels;
 pub(crate) mod novel_view;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod tests;

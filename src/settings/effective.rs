@@ -2,10 +2,10 @@
 
 use std::ops::Deref;
 
-use glam::UVec2;
+use glam::{DVec3, UVec2};
 
 use super::rules::{self, Rule, SceneFacts};
-use super::{Cached, CameraChoice, Holds, Lighting, Method, OPTIONS, Settings};
+use super::{Auto, Cached, CameraChoice, Holds, Lighting, Method, OPTIONS, Settings};
 use crate::warnings::Warnings;
 
 /// What the rules have made of the settings that were asked for. Its fields read as those of [`Settings`].
@@ -73,6 +73,20 @@ impl Effective {
             samples: if self.has_key_views() { 1 } else { self.samples },
             ..self.settings.clone()
         })
+    }
+
+    /// For a plain frame, which stands in while a headbox does not pay.
+    pub fn without_headbox(&self) -> Self {
+        self.with(Settings { headbox: Auto::Given(0.0), headbox_turn: 0.0, ..self.settings.clone() })
+    }
+
+    /// For an atlas that is made ahead of the camera. The points are in the file's coordinates.
+    pub fn aimed(&self, [eye, target]: [DVec3; 2]) -> Self {
+        self.with(Settings { eye: Some(eye), target: Some(target), ..self.settings.clone() })
+    }
+
+    pub fn at_time(&self, time: f32) -> Self {
+        self.with(Settings { time, ..self.settings.clone() })
     }
 
     /// For adding paths to an atlas that was made with these settings, at the pace of a `later` frame.

@@ -260,7 +260,11 @@ const RULES: &[Rule] = &[
     Rule {
         names: "holds",
         applies: |settings, scene| {
-            scene.lacks_punctual_lights && settings.lights == 0 && !settings.is_traced()
+            // With key views, it also gives each eye its own reflections.
+            scene.lacks_punctual_lights
+                && settings.lights == 0
+                && !settings.is_traced()
+                && !settings.has_key_views()
         },
         outcome: Weakened,
         reason: "the atlas holds the light of punctual lights, and this scene has none. The atlas is dark until you add some with lights=100, or choose lighting=traced.",
@@ -343,7 +347,7 @@ impl Settings {
         self.lighting == Lighting::Traced
     }
 
-    fn has_headbox(&self) -> bool {
+    pub(crate) fn has_headbox(&self) -> bool {
         self.headbox != Auto::Given(0.0)
     }
 

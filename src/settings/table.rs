@@ -157,7 +157,7 @@ options! {
     headbox_turn: f32 = 5.0, PASSES, Ignores, "20",
         "How far the view may turn in the headbox", "degrees from 0 to 180, which is all around", |text| within(text, 0.0..=180.0);
     views: u32 = 1, PASSES, Refuses, "2",
-        "How many parallel views in a row are drawn from one atlas", "a whole number from 1 to 64", |text| within(text, 1..=64);
+        "How many views in a row are drawn from one atlas", "a whole number from 1 to 100", |text| within(text, 1..=100);
     baseline: Auto<f32> = Auto::Auto, PASSES, Ignores, "1",
         "The distance between the outer two views", "auto, or a length of at most 1e12 in the scene's units", length;
     bake_for: BakeFor = BakeFor::Auto, NOTHING, Ignores, "object",

@@ -42,6 +42,11 @@ pub(crate) struct Illumination {
 }
 
 impl Illumination {
+    /// Refracts what `other` does.
+    pub fn share_backdrop(&mut self, other: &Self) {
+        self.glass = other.glass.clone();
+    }
+
     pub fn new(recorder: &mut Recorder, setup: &Setup) -> Self {
         let Setup { scene, settings, posed, environment_light, shadow, camera, .. } = setup;
         let (exposed, [right, up, center]) =

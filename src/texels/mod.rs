@@ -2,6 +2,8 @@
 //! The caller then shades each bin of each [`Band`].
 
 mod method;
+#[cfg(feature = "gltf")]
+mod slices;
 #[cfg(all(test, feature = "command", not(target_arch = "wasm32")))]
 mod tests;
 
@@ -19,6 +21,8 @@ use crate::shaders::texels::{
 };
 
 pub(crate) use method::{AtlasMethod, Content, TexelPlan};
+#[cfg(feature = "gltf")]
+pub(crate) use slices::{SLICES, Slice};
 
 /// Colours that pixels already have, so that they need no texels.
 pub(crate) type KnownColors = known_colors::Bindings;
@@ -45,6 +49,7 @@ pub(crate) struct Band {
     pub listed: listed::Bindings,
     /// A [`Count`](crate::gpu::Count) of them all.
     pub count: wgpu::Buffer,
+    bin_counts: wgpu::Buffer,
     bin_launches: wgpu::Buffer,
 }
 
@@ -170,11 +175,11 @@ impl Bands {
             claims: claims::Bindings { band_top, texel_claims: self.texel_claims.clone() },
             listed: self.listed.clone(),
             count: scan::count(recorder, "texel count"),
+            bin_counts: recorder.zeroed::<UVec2>("bin counts", self.materials),
             bin_launches: self.bin_launches.clone(),
         };
-        let bin_counts = recorder.zeroed::<UVec2>("bin counts", self.materials);
         claim(recorder, atlas, &band, runs, texels);
-        list(recorder, atlas, &band, &bin_counts, tiles);
+        list(recorder, atlas, &band, tiles);
         band
     }
 }
@@ -242,7 +247,8 @@ fn claim(recorder: &mut Recorder, atlas: &AtlasFrame, band: &Band, runs: Work, t
     recorder.compute(inputs.assign_texels(), texels);
 }
 
-fn list(recorder: &mut Recorder, atlas: &AtlasFrame, band: &Band, bin_counts: &wgpu::Buffer, tiles: Work) {
+fn list(recorder: &mut Recorder, atlas: &AtlasFrame, band: &Band, tiles: Work) {
+    let bin_counts = &band.bin_counts;
     let inputs = bins::Inputs {
         atlas: atlas.bindings(),
         claims: &band.claims,

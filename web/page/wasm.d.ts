@@ -161,6 +161,10 @@ export class Viewer {
      */
     lacksBvh(settings: string): boolean;
     /**
+     * Whether the last frame did without its headbox. Another from the same camera makes that.
+     */
+    lacksHeadbox(): boolean;
+    /**
      * The camera's settings after a drag to the right and down, in heights of the frame, and a zoom.
      */
     nudged(settings: string, right: number, down: number, zoom: number): string;
@@ -190,6 +194,10 @@ export class Viewer {
      * What the name of the saved frame ends with, if it is a quilt.
      */
     quiltSuffix(): string;
+    /**
+     * The size of each view in a quilt that is saved, as in `420x560`.
+     */
+    quiltViewSize(views: number, width: number, height: number): string;
     /**
      * Makes the atlas that was last sent, as it was decoded, the one that a novel view is drawn from.
      */
@@ -230,6 +238,10 @@ export class Viewer {
      * Takes what the builder gives.
      */
     useBvh(children: Uint32Array | number[], level_ends: Uint32Array | number[]): void;
+    /**
+     * Says whether the views are shown in turn.
+     */
+    wiggle(wiggles: boolean): void;
 }
 
 /**

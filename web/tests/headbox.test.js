@@ -2,7 +2,8 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { SMALL, gpuWork, sharedSite, sharedTab } from './fixtures.js';
+import { SMALL, gpuWork, query, sharedSite, sharedTab } from './fixtures.js';
+import { Card, serve } from './formats-files.js';
 import { IN_FIREFOX } from './harness.js';
 import { assertBetween, difference, isAmber, isViolet, share } from './pictures.js';
 
@@ -27,7 +28,18 @@ test('inside its headbox a frame only reads the atlas, and outside it the atlas 
     0.3,
     'What the corners add',
   );
-  assert((await gpuWork(tab, () => tab.set(beside(0.9)))).entries.includes('shade_texels'));
+  assert((await gpuWork(tab, () => tab.set(beside(0.9)))).entries.includes('insert_lacking'));
+  assert.equal(typeof (await tab.stats()).unshaded_pixels, 'number');
+});
+
+test('a drag gets plain frames, and the headbox returns by itself', IN_FIREFOX, async () => {
+  await tab.set({ headbox: 0.01, headbox_turn: 0, view: 'eyes' });
+  const { entries } = await gpuWork(tab, async () => {
+    await tab.drag('#frame', 40, 0);
+    await tab.stats();
+  });
+  assert(entries.includes('shade_texels') && entries.includes('insert_lacking'), String(entries));
+  assert.equal(typeof (await tab.stats()).unshaded_pixels, 'number');
 });
 
 test('a frozen or streamed headbox stays whole where one view tears open', IN_FIREFOX, async () => {
@@ -57,6 +69,15 @@ test('two views lie side by side or wiggle, and more are saved as a quilt', IN_F
   while (difference(first, await tab.pixels('#frame')) < 2) assert(++tries < 100, 'The view never changes');
   await tab.set({ wiggle: false, views: 6, size: '72x96' });
   await tab.page.locator('[popovertarget="share-menu"]').first().click();
-  assert.equal((await tab.saved('Frame as PNG')).name, 'frame_qs3x2a0.75.png');
+  assert.equal((await tab.saved('Quilt as PNG')).name, 'frame_qs3x2a0.75.png');
   await tab.page.keyboard.press('Escape');
+});
+
+test('a quilt is saved at the size of its display', IN_FIREFOX, async () => {
+  const own = await site.open(query({ method: 'tight', scene: serve(site, new Card().files()), views: 48 }));
+  await own.page.locator('[popovertarget="share-menu"]').first().click();
+  const { name, bytes } = await own.saved('Quilt as PNG');
+  assert.deepEqual([name, bytes.readUInt32BE(16), bytes.readUInt32BE(20)], ['frame_qs8x6a0.75.png', 3360, 3360]);
+  assert.equal((await own.parameters()).size, undefined);
+  await own.close();
 });

@@ -23,7 +23,7 @@ use crate::error::Result;
 use crate::gpu::{Gpu, PipelineKey, Pool};
 use crate::gpu_scene::GpuScene;
 use crate::measure::Comparison;
-use crate::render::{Renderer, Unshaded};
+use crate::render::{Renderer, Service, Unshaded};
 use crate::scene::{LoadedScene, Panorama, Scene};
 use crate::settings::{Effective, Environment, Settings};
 
@@ -128,7 +128,18 @@ impl Viewer {
         if has_shaded {
             self.views.follow(&self.renderer)?;
         }
-        Ok(has_shaded && !self.renderer.last()?.reusing)
+        Ok(has_shaded && !self.renderer.last()?.reusing && self.renderer.history.service == Service::Own)
+    }
+
+    /// Whether the last frame did without its headbox. Another from the same camera makes that.
+    #[wasm_bindgen(js_name = lacksHeadbox)]
+    pub fn lacks_headbox(&self) -> bool {
+        self.renderer.history.service == Service::Plain
+    }
+
+    /// Says whether the views are shown in turn.
+    pub fn wiggle(&mut self, wiggles: bool) {
+        self.renderer.wiggles = wiggles;
     }
 
     /// Shades the atlas that `drawNovelView` then draws from.

@@ -11,6 +11,7 @@ use crate::app::records::{FollowedPixel, Picked};
 use crate::atlas::{Candidate, Packing};
 use crate::camera::starting_camera;
 use crate::error::{Error, Result};
+use crate::headbox::Quilt;
 use crate::layout::given_triangles;
 use crate::measure::Comparison;
 use crate::probe::inside_camera;
@@ -173,6 +174,13 @@ impl Viewer {
     #[wasm_bindgen(js_name = quiltSuffix)]
     pub fn quilt_suffix(&self) -> String {
         self.renderer.history.novel().map(|novel| novel.quilt.suffix()).unwrap_or_default()
+    }
+
+    /// The size of each view in a quilt that is saved, as in `420x560`.
+    #[wasm_bindgen(js_name = quiltViewSize)]
+    pub fn quilt_view_size(&self, views: u32, width: u32, height: u32) -> String {
+        let size = Quilt::usual_view_size(views.max(1), UVec2::new(width, height));
+        format!("{}x{}", size.x, size.y)
     }
 
     /// The boxes' sizes on the screen, as the CSV that `fastatlas pack` reads.

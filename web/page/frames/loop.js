@@ -299,7 +299,7 @@ export class Loop {
     }
 
     const begun = performance.now();
-    const drew = painter.paint(shot, again || repeats);
+    const drew = painter.paint(shot, again || repeats, moving);
     // Traced light goes on by itself, and another frame of a stream or of reuse would be another picture.
     this.#cold &&= shot.source === 'live' && !painter.settling && this.#state.values.reuse === 'off';
     const cold = this.#cold;

@@ -13,6 +13,7 @@ export class Painter {
   #last;
   /** @type {{key: string, stream: Stream, shown?: string, arrived?: {atlas?: ImageBitmap, settings: string, error?: unknown}} | undefined} */
   #link;
+  #lacksHeadbox = false;
   /** Of the last frame. @type {Measures | undefined} */
   measures;
   /** The settings that the last frame shaded with. None if it drew from kept shading, so that its time says nothing of them. @type {string | undefined} */
@@ -38,21 +39,24 @@ export class Painter {
     return this.#link?.stream.bandwidth;
   }
 
-  /** Whether the atlas on show was shaded for this shot, which a streamed one may not be yet. @param {Shot} shot */
+  /** Whether the atlas on show was shaded for this shot, which a streamed one, or a headbox's, may not be yet. @param {Shot} shot */
   isCurrent(shot) {
-    return !this.#link || this.#link.shown === shot.shading;
+    return this.#link ? this.#link.shown === shot.shading : !this.#lacksHeadbox;
   }
 
   /**
    * @param {Shot} shot
    * @param {boolean} again Whether to draw a frame even if nothing has changed.
+   * @param {boolean} moving
    * @returns {'frame' | 'canvases' | undefined} What was submitted.
    */
-  paint(shot, again) {
+  paint(shot, again, moving) {
     const { viewer } = this;
-    const last = again || this.#last?.source !== shot.source ? undefined : this.#last;
+    const last = again || this.#last?.source !== shot.source || this.#last.wiggles !== shot.wiggles ? undefined : this.#last;
+    viewer.wiggle(shot.wiggles);
     const [ownLight, comparedLight, referenceLight] = viewer.settled();
-    let shaded = shot.shading !== last?.shading || ownLight < 1;
+    // A frame from an unchanged camera makes the headbox at once, which in the middle of a drag would be a stall.
+    let shaded = shot.shading !== last?.shading || (viewer.lacksHeadbox() ? !moving : ownLight < 1);
     let readsKeptShading = false;
     this.settling = false;
     if (shot.source === 'streamed') {
@@ -64,6 +68,8 @@ export class Painter {
       else if (shaded) readsKeptShading = !viewer.render(shot.shading);
     }
 
+    this.#lacksHeadbox = viewer.lacksHeadbox();
+    if (this.#lacksHeadbox) this.#wake(0);
     this.shaded = shaded && !readsKeptShading ? (this.#link?.shown ?? shot.shading) : undefined;
     const moved = shaded || shot.view !== last?.view;
     if (moved && shot.source !== 'live') viewer.drawNovelView(this.#novelView(shot));

@@ -1,7 +1,7 @@
 // What the settings ask to be drawn, and what has been measured of it.
 
 import { adapterName } from '../engine.js';
-import { hasKeyViews, viewCount, wiggledView } from '../settings/key-views.js';
+import { hasKeyViews, viewCount, wiggledView, wiggles } from '../settings/key-views.js';
 import { hasAtlas } from '../settings/options.js';
 import { halved } from '../workload/ramp.js';
 import { holdsOnlyColor, isDecoupled, needsWholeAtlas } from '../settings/rules.js';
@@ -17,6 +17,7 @@ import { holdsOnlyColor, isDecoupled, needsWholeAtlas } from '../settings/rules.
  * @property {string} [compared] Those beyond the wipe.
  * @property {'live' | 'frozen' | 'streamed'} source
  * @property {string} size
+ * @property {boolean} wiggles
  * @property {string} presentation How the canvases show it: a `Request` of `src/app/request.rs`.
  */
 
@@ -55,6 +56,7 @@ export function planShot(state, input, sizes, pathLimit) {
     compared: values.compare && viewCount(state.inEffect) === 1 ? JSON.stringify({ ...comparedSettings(values, view), paths }) : undefined,
     source,
     size: view.size,
+    wiggles: wiggles(state.inEffect),
     presentation: JSON.stringify({ ...presentation(state, input, source), atlasSize: sizes.atlasSize, window: input.atlasWindow }),
   };
 }

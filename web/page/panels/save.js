@@ -2,7 +2,7 @@
 
 import { download, element, find, onClick } from '../dom.js';
 import { showError } from '../messages.js';
-import { hasKeyViews } from '../settings/key-views.js';
+import { hasKeyViews, viewCount } from '../settings/key-views.js';
 import { hasAtlas } from '../settings/options.js';
 
 /** @typedef {import('../main.js').Core} Core */
@@ -15,24 +15,49 @@ const SVG_STYLES = ['fill', 'stroke', 'stroke-width', 'stroke-dasharray', 'vecto
 
 /** @param {Core} app */
 export function offerSaving(app) {
-  /** @param {string} selector @param {string} name Its `*` stands for a quilt's suffix. @param {(viewer: import('../engine.js').Viewer) => Promise<Blob>} make */
+  /** @param {string} selector @param {string} name For a file that has none of its own. @param {(viewer: import('../engine.js').Viewer) => Promise<Blob>} make */
   const offer = (selector, name, make) =>
     onClick(selector, () =>
       app.loop
         .drawn()
-        .then(async ({ viewer }) => download(name.replace('*', viewer.quiltSuffix()), await make(viewer)))
+        .then(async ({ viewer }) => {
+          const file = await make(viewer);
+          download(file instanceof File ? file.name : name, file);
+        })
         .catch(showError),
     );
+  const label = () => (find('#save-frame').textContent = `${viewCount(app.state.inEffect) > 2 ? 'Quilt' : 'Frame'} as PNG`);
+  find('#share-menu').addEventListener('beforetoggle', label);
   const isPlain = () => find('#save-plain', HTMLInputElement).checked;
   const showsClip = () => app.state.values.figure === 'clip';
   // A display needs the whole quilt, even while the canvas wiggles between its views.
-  offer('#save-frame', 'frame*.png', (viewer) =>
-    isPlain() || viewer.quiltSuffix() ? viewer.picture(false).then(png) : showsClip() ? figure('#clip-screen', SLIDE.frame) : shownFrame(app),
+  offer('#save-frame', 'frame.png', (viewer) =>
+    viewer.quiltSuffix()
+      ? quilt(app, viewer)
+      : isPlain()
+        ? viewer.picture(false).then(png)
+        : showsClip()
+          ? figure('#clip-screen', SLIDE.frame)
+          : shownFrame(app),
   );
   offer('#save-atlas', 'atlas.png', (viewer) =>
     isPlain() || !hasAtlas(app.state.values.method) ? viewer.picture(true).then(png) : showsClip() ? figure('#clip-above', SLIDE.atlas) : shownAtlas(app),
   );
   offer('#save-boxes', 'boxes.csv', async (viewer) => new Blob([await viewer.boxes()], { type: 'text/csv' }));
+}
+
+/** Drawn again at a display's size, unless a size was chosen. @param {Core} app @param {import('../engine.js').Viewer} viewer */
+async function quilt({ state, loop }, viewer) {
+  const [width, height] = loop.governor.fullSize().split('x').map(Number);
+  try {
+    if (!state.values.size) state.pass({ size: viewer.quiltViewSize(viewCount(state.inEffect), width, height) });
+    let painter = await loop.drawn();
+    while (painter.settling) painter = await loop.drawn();
+    const name = `frame${painter.viewer.quiltSuffix()}.png`;
+    return new File([await painter.viewer.picture(false).then(png)], name, { type: 'image/png' });
+  } finally {
+    state.pass({ size: '' });
+  }
 }
 
 /** @param {CanvasImageSource} source @param {number} width @param {number} height */
