@@ -3,6 +3,7 @@
 mod bindings;
 mod groups;
 mod link;
+mod minify;
 mod records;
 mod rust;
 mod sources;

@@ -6,6 +6,7 @@ use std::fmt::Write;
 use crate::Result;
 use crate::groups::{self, GROUPS};
 use crate::link::{Declaration, Linked};
+use crate::minify::minified;
 use crate::sources::{Module, Sources};
 
 pub fn generate(sources: &Sources, passes: &[Linked]) -> Result<String> {
@@ -34,16 +35,19 @@ fn linked_text(sources: &Sources, passes: &[Linked]) -> Result<String> {
         let (name, number, layout) = (binding.name.to_uppercase(), binding.number, &binding.layout);
         writeln!(rust, "static SLOT_{name}: Slot = Slot {{ number: {number}, ty: {layout} }};")?;
     }
-    let mut texts = BTreeMap::new();
+    // The library's exported WGSL has a text of its own, which the linker then leaves out of the page.
+    let mut all_texts = [BTreeMap::new(), BTreeMap::new()];
     for (index, pass) in passes.iter().enumerate() {
         let name = pass.entry_point.as_deref().unwrap_or(&sources.modules[pass.module].name);
-        let flags = pass.flags;
+        let (flags, text) = (pass.flags, usize::from(pass.entry_point.is_none()));
+        let texts = &mut all_texts[text];
         writeln!(
             rust,
             "static ENTRY_{index}: EntryPoint = EntryPoint {{ name: {name:?}, flags: {flags}, variants: &["
         )?;
         for (flags, declarations) in &pass.variants {
             let (mut listed, mut slots, mut overrides) = (String::new(), String::new(), Vec::new());
+            let mut previous = 0;
             for Declaration { name, wgsl } in declarations {
                 let home = &sources.modules[sources.homes[name]];
                 if home.bindings.iter().any(|binding| binding.name == *name) {
@@ -57,35 +61,33 @@ fn linked_text(sources: &Sources, passes: &[Linked]) -> Result<String> {
                     }
                 }
                 let next = texts.len();
-                write!(listed, "{},", texts.entry(wgsl).or_insert(next))?;
+                let number = *texts.entry(wgsl).or_insert(next) as u16;
+                write!(listed, "{},", number.wrapping_sub(std::mem::replace(&mut previous, number)))?;
             }
             let lists = format!("declarations: &[{listed}], slots: &[{slots}], overrides: &{overrides:?}");
-            writeln!(rust, "Variant {{ flags: {flags}, {lists} }},")?;
+            writeln!(rust, "Variant {{ flags: {flags}, text: &TEXT_{text}, {lists} }},")?;
         }
         rust += "] };\n";
     }
     let is_for_page = std::env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "wasm32");
-    let (mut text, mut starts) = (String::new(), vec![0]);
-    for wgsl in BTreeMap::from_iter(texts.into_iter().map(|(wgsl, index)| (index, wgsl))).into_values() {
-        text += &if is_for_page { minified(wgsl) } else { wgsl.clone() };
-        starts.push(text.len());
+    for (number, texts) in all_texts.into_iter().enumerate() {
+        let (mut text, mut starts) = (String::new(), vec![0]);
+        for wgsl in BTreeMap::from_iter(texts.into_iter().map(|(wgsl, index)| (index, wgsl))).into_values() {
+            text += &if is_for_page {
+                minified(wgsl, |name| sources.homes.contains_key(name))
+            } else {
+                wgsl.clone()
+            };
+            starts.push(text.len());
+        }
+        writeln!(
+            rust,
+            "static TEXT_{number}: LinkedText = LinkedText {{ wgsl: {text:?}, starts: &{starts:?} }};"
+        )?;
     }
-    writeln!(rust, "pub(crate) static TEXT: &str = {text:?};")?;
-    writeln!(rust, "pub(crate) static STARTS: &[u32] = &{starts:?};")?;
     let all: String = (0..passes.len()).map(|index| format!("&ENTRY_{index},")).collect();
     writeln!(rust, "#[cfg(test)] pub(crate) static ALL: &[&EntryPoint] = &[{all}];")?;
     Ok(rust)
-}
-
-/// Keeps a space only between two words or two operators, which would otherwise become one token.
-fn minified(wgsl: &str) -> String {
-    let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
-    let is_operator = |letter: char| "+-*/%<>=!&|^".contains(letter);
-    wgsl.split_whitespace().fold(String::new(), |text, next| {
-        let joins = |kind: &dyn Fn(char) -> bool| text.ends_with(kind) && next.starts_with(kind);
-        let gap = if joins(&is_word) || joins(&is_operator) { " " } else { "" };
-        text + gap + next
-    })
 }
 
 /// The fields for a module's own variables, and the statements that hand them to `values`.

@@ -44,7 +44,6 @@ mod gpu;
 mod layout;
 mod library;
 mod multiview;
-mod number;
 mod settings;
 mod shaders;
 mod texels;

@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each imports only from those before it. `gpu` and the generated `shaders` are one layer.
-const RUST: &str = "error number warnings text packed_boxes twins wgsl_guard box_list lab trial suite settings gpu atlas tight layout texels multiview library scene camera probe headbox gpu_scene trace shading \
+const RUST: &str = "error warnings text packed_boxes twins wgsl_guard box_list lab trial suite settings gpu atlas tight layout texels multiview library scene camera probe headbox gpu_scene trace shading \
                     rivals reuse effects metrics render measure bake check app cli";
 const WESL: &str = "gpu atlas tight packers texels multiview library scene gpu_scene trace shading rivals reuse effects metrics bake app";
 

@@ -8,7 +8,7 @@ import package::multiview::read::found_color;
 @if(LIGHT_ATLAS) import package::multiview::read::found_light;
 import package::multiview::search::{EVERY_VIEW, find_surface};
 import package::multiview::surface_key::{KINDS, SOLID_KIND, SoughtSurface, triangle_normal};
-import package::reuse::sought_texels::{sought_count, sought_texels};
+import package::reuse::sought_texels::{sought_range, sought_texels};
 import package::texels::filter::atlas_color;
 import package::texels::incident_light::pack_light;
 
@@ -18,7 +18,7 @@ const KEPT_DETAIL = 0.6;
 @compute @workgroup_size(LIST)
 fn find_kept(@builtin(global_invocation_id) invocation: vec3u) {
     let item = list_item(invocation);
-    if item >= sought_count.total { return; }
+    if item >= sought_range.total { return; }
     let texel = sought_texels[item];
     let position = bitcast<vec3f>(texel.words);
     let packed = triangle_normals[texel.triangle];

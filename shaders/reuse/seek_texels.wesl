@@ -7,17 +7,15 @@ import package::atlas::key_views::ids_in_a_view;
 import package::atlas::triangle_view::{eye_of, project_corners};
 import package::atlas::visible::visible_triangles;
 import package::gpu::work::{LIST, list_item};
-import package::reuse::sought_texels::{SoughtTexel, sought_count, sought_texels};
+import package::reuse::sought_texels::{SoughtTexel, sought_range, sought_texels};
 import package::shading::triangle_surface::world_triangle;
 import package::texels::listed::{texel_at, texel_list, texel_weights, unpack_texel};
-
-@group(0) @binding(200) var<uniform> slice_start: u32;
 
 @compute @workgroup_size(LIST)
 fn seek_texels(@builtin(global_invocation_id) invocation: vec3u) {
     let item = list_item(invocation);
-    if item >= sought_count.total { return; }
-    let packed = texel_list[slice_start + item];
+    if item >= sought_range.total { return; }
+    let packed = texel_list[sought_range.start + item];
     let texel = texel_at(unpack_texel(packed));
     let listed = visible_triangles[texel.triangle];
     let corners = world_triangle(listed.corners, listed.draw, listed.flags).world;

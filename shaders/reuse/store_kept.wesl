@@ -4,7 +4,7 @@
 
 import package::atlas::visible::visible_triangles;
 import package::gpu::work::{LIST, list_item};
-import package::reuse::sought_texels::{sought_count, sought_texels};
+import package::reuse::sought_texels::{sought_range, sought_texels};
 import package::texels::listed::{shaded_color, store_shaded, take_places, texel_at, unpack_texel};
 
 @group(0) @binding(200) var<storage, read_write> refilled_list: array<atomic<u32>>;
@@ -12,7 +12,7 @@ import package::texels::listed::{shaded_color, store_shaded, take_places, texel_
 @compute @workgroup_size(LIST)
 fn store_kept(@builtin(global_invocation_id) invocation: vec3u) {
     let item = list_item(invocation);
-    if item >= sought_count.total { return; }
+    if item >= sought_range.total { return; }
     let sought = sought_texels[item];
     let texel = texel_at(unpack_texel(sought.packed_texel));
     if sought.words.x == 0u {

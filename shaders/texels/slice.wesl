@@ -2,8 +2,8 @@
 // Reads: the bins' counters, as `bins.wesl` has left them.
 // Writes: each bin's start and length in the list, and the arguments of its dispatch.
 
-import package::gpu::records::Count;
 import package::gpu::work::{LIST, list_groups, list_item};
+import package::texels::slice_range::SliceRange;
 
 const SLICES = 16u;
 
@@ -12,11 +12,9 @@ const SLICES = 16u;
 @group(0) @binding(201) var<storage, read_write> sliced_list: array<u32>;
 @group(0) @binding(202) var<storage, read_write> sliced_launches: array<vec4u>;
 @group(0) @binding(203) var<uniform> slice_index: u32;
-@group(0) @binding(204) var<storage, read_write> slice_count_out: Count;
-// The slice's place in the list.
-@group(0) @binding(205) var<storage, read_write> slice_start_out: u32;
+@group(0) @binding(204) var<storage, read_write> slice_range_out: SliceRange;
 // The four words of a `Count` of the texels that all slices have shaded.
-@group(0) @binding(206) var<storage, read_write> shaded_count: array<atomic<u32>, 4>;
+@group(0) @binding(205) var<storage, read_write> shaded_count: array<atomic<u32>, 4>;
 // Whether the bins start empty, for `reuse/store_kept.wesl` to fill.
 override EMPTIES_BINS: bool;
 
@@ -30,10 +28,7 @@ fn slice_bins(@builtin(global_invocation_id) invocation: vec3u) {
     let own = clamp(bin_ends[bin].yy - vec2u(bin_ends[bin].x, 0u), slice.xx, slice.yy);
     sliced_list[2u * bin] = 2u * bins + own.x;
     sliced_list[2u * bin + 1u] = select(own.y - own.x, 0u, EMPTIES_BINS);
-    if bin == 0u {
-        slice_count_out = Count(list_groups(slice.y - slice.x).xyz, slice.y - slice.x);
-        slice_start_out = 2u * bins + slice.x;
-    }
+    if bin == 0u { slice_range_out = SliceRange(list_groups(slice.y - slice.x).xyz, slice.y - slice.x, 2u * bins + slice.x); }
 }
 
 @compute @workgroup_size(LIST)

@@ -14,9 +14,6 @@ mod error;
 #[path = "../lab/mod.rs"]
 mod lab;
 #[cfg(target_arch = "wasm32")]
-#[path = "../number.rs"]
-mod number;
-#[cfg(target_arch = "wasm32")]
 #[path = "../packed_boxes.rs"]
 mod packed_boxes;
 #[cfg(target_arch = "wasm32")]

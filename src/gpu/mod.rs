@@ -23,7 +23,7 @@ pub(crate) use pipelines::{Context, Interface, PipelineKey, Raster};
 pub(crate) use pool::{Pool, TextureShape};
 pub(crate) use recorder::{Recorder, Work};
 pub(crate) use records::Count;
-pub(crate) use shader::{EntryPoint, Replacement, Resource, Shader, Slot, Values, Variant};
+pub(crate) use shader::{EntryPoint, LinkedText, Replacement, Resource, Shader, Slot, Values, Variant};
 pub(crate) use shared::{Field, shared_struct};
 pub(crate) use target::Target;
 pub(crate) use timestamps::Stage;

@@ -4,7 +4,12 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use crate::shaders::{STARTS, TEXT};
+/// Declarations of WGSL, one after another.
+pub(crate) struct LinkedText {
+    pub wgsl: &'static str,
+    /// Where each begins, and where the last ends.
+    pub starts: &'static [u32],
+}
 
 pub(crate) struct EntryPoint {
     pub name: &'static str,
@@ -16,7 +21,8 @@ pub(crate) struct EntryPoint {
 /// Holds only what the entry point reaches.
 pub(crate) struct Variant {
     pub flags: u32,
-    /// The numbers of its declarations among all that the build has linked.
+    pub text: &'static LinkedText,
+    /// The numbers of its declarations in that, delta-encoded so that the page compresses better.
     pub declarations: &'static [u16],
     pub slots: &'static [&'static Slot],
     pub overrides: &'static [&'static str],
@@ -116,8 +122,12 @@ impl Variant {
 
     /// Each declaration's WGSL.
     pub fn texts(&self) -> impl Iterator<Item = &'static str> {
-        let start = |number: u16| STARTS[usize::from(number)] as usize;
-        self.declarations.iter().map(move |number| &TEXT[start(*number)..start(number + 1)])
+        let LinkedText { wgsl, starts } = *self.text;
+        let start = move |number: u16| starts[usize::from(number)] as usize;
+        self.declarations.iter().scan(0, move |number: &mut u16, delta| {
+            *number = number.wrapping_add(*delta);
+            Some(&wgsl[start(*number)..start(*number + 1)])
+        })
     }
 }
 

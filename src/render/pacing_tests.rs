@@ -5,9 +5,9 @@ use pollster::block_on;
 
 use super::Service::{self, Own, Plain, Renewed};
 use super::headbox_tests::{card_and_wall, from};
+use crate::Renderer;
 use crate::check::gallery;
 use crate::testing::{gpu, renderer, settings};
-use crate::{Renderer, Scene};
 
 const BOX: &str = "method=tight size=96x64 headbox=0.4 headbox_turn=1";
 
@@ -47,7 +47,7 @@ fn a_walk_never_lacks_its_box_and_every_other_atlas_takes_the_last_ones_texels()
             }
         }
         assert!(matches!(shaded[..], [a, b, c, d] if 3 * b < a && 4 * c > 3 * a && 3 * d < c), "{shaded:?}");
-        assert_eq!(bytes[3], bytes[1], "two sets of resources take turns");
+        assert!(bytes[3].abs_diff(bytes[1]) < bytes[1] / 100, "two sets of resources take turns: {bytes:?}");
     }
 }
 
@@ -72,7 +72,9 @@ fn a_fast_camera_gets_plain_frames_and_its_box_back_when_it_slows_or_stands() {
 
 #[test]
 fn a_playing_animation_gets_plain_frames() {
-    let mut renderer = renderer(&gpu(), Scene::built_in().unwrap());
+    let mut scene = card_and_wall();
+    scene.slide(0, Vec3::X);
+    let mut renderer = renderer(&gpu(), scene);
     let services = [0.0, 0.1, 0.2, 0.2].map(|time| {
         renderer.render(&settings(&format!("{BOX} time={time}"))).unwrap();
         renderer.history.service

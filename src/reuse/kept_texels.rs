@@ -21,14 +21,13 @@ pub(crate) fn take(
     scratch: &wgpu::Buffer,
 ) {
     let sought_texels =
-        &sought_texels::Bindings { sought_texels: scratch.clone(), sought_count: slice.count.clone() };
-    let (each_texel, band) = (Work::Counted(&slice.count), slice.band);
+        &sought_texels::Bindings { sought_texels: scratch.clone(), sought_range: slice.range.clone() };
+    let (each_texel, band) = (Work::Counted(&slice.range), slice.band);
     let inputs = seek_texels::Inputs {
         atlas: next.bindings(),
         band: band.bindings(),
         vertices: &scene.vertices,
         sought_texels,
-        slice_start: &slice.start,
     };
     recorder.compute(inputs.seek_texels(), each_texel);
     recorder.compute(find_kept::Inputs { atlas: last.bindings(), sought_texels }.find_kept(), each_texel);

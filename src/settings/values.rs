@@ -2,10 +2,9 @@
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
+use std::str::FromStr;
 
 use glam::{DVec3, UVec2, Vec2};
-
-use crate::number::Number;
 
 /// A value, or `auto` to leave it to the renderer.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -98,8 +97,8 @@ impl Clip {
     }
 }
 
-pub(super) fn within<T: Number + PartialOrd>(text: &str, range: RangeInclusive<T>) -> Option<T> {
-    T::read(text.trim()).filter(|value| range.contains(value))
+pub(super) fn within<T: FromStr + PartialOrd>(text: &str, range: RangeInclusive<T>) -> Option<T> {
+    text.trim().parse().ok().filter(|value| range.contains(value))
 }
 
 pub(super) fn power_of_two(text: &str, range: RangeInclusive<u32>) -> Option<u32> {
@@ -130,7 +129,7 @@ pub(super) fn point(text: &str) -> Option<DVec3> {
     numbers(text, -1e15..=1e15).map(DVec3::from)
 }
 
-pub(super) fn numbers<T: Number + PartialOrd + Clone, const N: usize>(
+pub(super) fn numbers<T: FromStr + PartialOrd + Clone, const N: usize>(
     text: &str,
     range: RangeInclusive<T>,
 ) -> Option<[T; N]> {

@@ -13,7 +13,7 @@
 
 #![allow(dead_code, unused_variables, clippy::all, reason = "generated for every target and feature alike")]
 
-use crate::gpu::{EntryPoint, Slot, Variant};
+use crate::gpu::{EntryPoint, LinkedText, Slot, Variant};
 
 include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 

@@ -7,6 +7,9 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 use super::ALL;
 use crate::gpu::{EntryPoint, Variant};
 
+#[path = "../../build/minify.rs"]
+mod minify;
+
 /// Each file of `shaders/`, by its path from the crate's root, with its text.
 fn sources() -> Vec<(String, String)> {
     let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -85,6 +88,34 @@ fn every_variant_is_valid_wgsl() {
             if let Err(message) = validate(variant, &complete(variant, entry.name.ends_with("_api"))) {
                 panic!("{} with flags {:b}: {message}", entry.name, variant.flags);
             }
+        }
+    }
+}
+
+#[test]
+fn minifying_changes_only_names() {
+    for entry in ALL.iter().filter(|entry| !entry.name.ends_with("_api")) {
+        for variant in usable(entry) {
+            let (module, _) = validate(variant, &variant.wgsl()).unwrap();
+            let globals = module.global_variables.iter().map(|(_, own)| &own.name);
+            let globals =
+                Vec::from_iter(globals.chain(module.constants.iter().map(|(_, own)| &own.name)).flatten());
+            let minified = variant
+                .texts()
+                .map(|text| minify::minified(text, |name| globals.iter().any(|own| *own == name)));
+            let (short, _) = validate(variant, &String::from_iter(minified)).unwrap();
+            let expressions = |module: &naga::Module| {
+                let functions = module
+                    .functions
+                    .iter()
+                    .map(|(_, own)| own)
+                    .chain(module.entry_points.iter().map(|own| &own.function));
+                Vec::from_iter(
+                    functions
+                        .flat_map(|own| own.expressions.iter().map(|(_, expression)| expression.clone())),
+                )
+            };
+            assert!(expressions(&module) == expressions(&short), "{}", entry.name);
         }
     }
 }

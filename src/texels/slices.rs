@@ -3,7 +3,6 @@
 use glam::UVec4;
 
 use super::Band;
-use crate::atlas::scan;
 use crate::gpu::{Recorder, Work};
 use crate::shaders::texels::slice;
 
@@ -11,10 +10,8 @@ pub(crate) use slice::SLICES;
 
 pub(crate) struct Slice<'a> {
     pub band: &'a Band,
-    /// A [`Count`](crate::gpu::Count) of its texels.
-    pub count: wgpu::Buffer,
-    /// Its place in the list.
-    pub start: wgpu::Buffer,
+    /// A [`Count`](crate::gpu::Count) of its texels, and then their place in the list.
+    pub range: wgpu::Buffer,
     index: wgpu::Buffer,
     shaded: &'a wgpu::Buffer,
 }
@@ -28,9 +25,8 @@ impl<'a> Slice<'a> {
         shaded: &'a wgpu::Buffer,
         empties_bins: bool,
     ) -> Self {
-        let (count, start) =
-            (scan::count(recorder, "slice count"), recorder.buffer::<UVec4>("slice start", 1));
-        let slice = Self { band, count, start, index: recorder.constant("slice", &index), shaded };
+        let range = recorder.buffer::<UVec4>("slice range", 2);
+        let slice = Self { band, range, index: recorder.constant("slice", &index), shaded };
         recorder.compute(slice.inputs(empties_bins).slice_bins(), slice.each_bin());
         slice
     }
@@ -50,8 +46,7 @@ impl<'a> Slice<'a> {
             sliced_list: &self.band.listed.texel_list,
             sliced_launches: &self.band.bin_launches,
             slice_index: &self.index,
-            slice_count_out: &self.count,
-            slice_start_out: &self.start,
+            slice_range_out: &self.range,
             shaded_count: self.shaded,
             empties_bins,
         }

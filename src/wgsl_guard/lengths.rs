@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::declarations::Declarations;
 use super::tokens::text_at;
-use crate::number::Number as _;
 
 /// Of brackets and of constants within each other. It keeps the stack small, and ends a cycle.
 const MOST_DEPTH: u32 = 128;
@@ -131,13 +130,12 @@ impl<'a> Lengths<'a> {
         }
         while self.peek(0) == "."
             || (text.ends_with('e') && matches!(self.peek(0), "+" | "-"))
-            || (text.ends_with(['.', '+', '-'])
-                && self.peek(0).starts_with(|letter: char| letter.is_ascii_alphanumeric()))
+            || (text.ends_with(['.', '+', '-']) && self.peek(0).starts_with(char::is_alphanumeric))
         {
             text += &self.take().to_ascii_lowercase();
         }
         let kind = if text.contains(['.', 'e', 'f']) { Kind::Float } else { kind };
-        Number::new(f64::read(text.trim_end_matches(['u', 'i', 'f']))?, kind)
+        Number::new(text.trim_end_matches(['u', 'i', 'f']).parse().ok()?, kind)
     }
 
     /// From after the `(`.

@@ -45,7 +45,7 @@ test('the check names the stage that a driver miscompiles', IN_FIREFOX, async ()
   const miscompile = () => {
     const { createShaderModule } = GPUDevice.prototype;
     GPUDevice.prototype.createShaderModule = function (descriptor) {
-      return createShaderModule.call(this, { ...descriptor, code: descriptor.code.replace(/corner < 3u/, 'corner < 1u') });
+      return createShaderModule.call(this, { ...descriptor, code: descriptor.code.replace(/(?<=fn link_charts.*)<3u/, '<1u') });
     };
   };
   const { report, summary } = await checked(miscompile);
@@ -57,7 +57,7 @@ test('the check finds a driver that miscompiles the tracer', IN_FIREFOX, async (
   const missEverything = () => {
     const { createShaderModule } = GPUDevice.prototype;
     GPUDevice.prototype.createShaderModule = function (descriptor) {
-      return createShaderModule.call(this, { ...descriptor, code: descriptor.code.replace(/EDGE_OVERLAP = [^;]*/, 'EDGE_OVERLAP = -1.0') });
+      return createShaderModule.call(this, { ...descriptor, code: descriptor.code.replace(/const EDGE_OVERLAP=[^;]*/, 'const EDGE_OVERLAP= -1.0') });
     };
   };
   assert.match((await checked(missEverything)).summary, /stage “traced light” of tight is wrong: the mirrored and shadowed tile/);

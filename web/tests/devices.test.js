@@ -119,6 +119,24 @@ test('the first lost device brings lighter settings', IN_FIREFOX, async () => {
   await tab.close(/[Dd]evice.*(lost|destroyed)/);
 });
 
+test('the time that the page goes by includes the frame that is compared', IN_FIREFOX, async () => {
+  const tab = await site.open(query(LIGHT));
+  await tab.page.evaluate(async () => {
+    const { prototype } = (await import(new URL('fastatlas.js', location.href))).Viewer;
+    const { times } = prototype;
+    prototype.times = async function () {
+      return (window.timed = await times.call(this));
+    };
+  });
+  const packingTime = async (settings) => {
+    await tab.set(settings);
+    return JSON.parse(await tab.page.evaluate(() => window.timed)).pack;
+  };
+  assert((await packingTime({ compare: 'fastatlas', lights: 1 })) > 0);
+  assert.equal(await packingTime({ compare: null, lights: 2 }), 0);
+  await tab.close();
+});
+
 test('timestamps that cannot be true are dropped', IN_FIREFOX, async () => {
   const before = () => void (GPUCommandEncoder.prototype.resolveQuerySet = () => {});
   const tab = await site.open(query(LIGHT), { before });

@@ -5,6 +5,7 @@ import { test } from 'node:test';
 import { SMALL, gpuWork, query, sharedSite, sharedTab } from './fixtures.js';
 import { Card, serve } from './formats-files.js';
 import { IN_FIREFOX } from './harness.js';
+import { drawNothing } from './mocks.js';
 import { assertBetween, difference, isAmber, isViolet, share } from './pictures.js';
 
 const site = await sharedSite();
@@ -74,7 +75,7 @@ test('two views lie side by side or wiggle, and more are saved as a quilt', IN_F
 });
 
 test('a quilt is saved at the size of its display', IN_FIREFOX, async () => {
-  const own = await site.open(query({ method: 'tight', scene: serve(site, new Card().files()), views: 48 }));
+  const own = await site.open(query({ method: 'tight', scene: serve(site, new Card().files()), views: 48 }), { before: drawNothing });
   await own.page.locator('[popovertarget="share-menu"]').first().click();
   const { name, bytes } = await own.saved('Quilt as PNG');
   assert.deepEqual([name, bytes.readUInt32BE(16), bytes.readUInt32BE(20)], ['frame_qs8x6a0.75.png', 3360, 3360]);

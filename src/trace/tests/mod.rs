@@ -49,7 +49,7 @@ fn under_even_sky(scene: Scene) -> Renderer {
 
 impl Scene {
     /// Moves a node from the origin to `end`, in a second.
-    fn slide(&mut self, node: usize, end: Vec3) {
+    pub(crate) fn slide(&mut self, node: usize, end: Vec3) {
         let values = [Vec3::ZERO, end].iter().flat_map(Vec3::to_array).collect();
         let (property, interpolation) = (Property::Translation, Interpolation::Linear);
         let channel = Channel { node, property, interpolation, times: vec![0.0, 1.0], values };
