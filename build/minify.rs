@@ -19,11 +19,11 @@ pub fn minified(wgsl: &str, is_global: impl Fn(&str) -> bool) -> String {
     });
     let short = Vec::from_iter(candidates.filter(|name| !tokens.contains(&name.as_str())).take(locals.len()));
     let renamed = tokens.iter().enumerate().map(|(index, token)| {
-        let is_member = index > 0 && tokens[index - 1] == ".";
+        let is_member_or_attribute = index > 0 && [".", "@"].contains(&tokens[index - 1]);
         locals
             .iter()
             .position(|local| local == token)
-            .filter(|_| !is_member)
+            .filter(|_| !is_member_or_attribute)
             .map_or(*token, |local| &short[local])
     });
     renamed.collect()

@@ -153,15 +153,18 @@ fn every_variant_keeps_within_the_default_limits() {
 }
 
 /// In Mesa 22, lavapipe writes past the end of a pipeline if a condition depends only on its eighth uniform or a later
-/// one. The process then crashes now and then, somewhere else. These two have no such condition.
+/// one. The process then crashes now and then, somewhere else. These three have no such condition.
 #[test]
-fn only_two_entry_points_have_eight_uniforms() {
+fn only_three_entry_points_have_eight_uniforms() {
     use wgpu::{BindingType, BufferBindingType::Uniform};
     let uniforms = |variant: &Variant| {
         variant.slots.iter().filter(|slot| matches!(slot.ty, BindingType::Buffer { ty: Uniform, .. })).count()
     };
     let crowded = ALL.iter().filter(|entry| usable(entry).any(|variant| uniforms(variant) >= 8));
-    assert_eq!(Vec::from_iter(crowded.map(|entry| entry.name)), ["resolve_view_light", "shade_texels"]);
+    assert_eq!(
+        Vec::from_iter(crowded.map(|entry| entry.name)),
+        ["seek_texels", "resolve_view_light", "shade_texels"]
+    );
 }
 
 /// Each override gets the value that keeps the most code.
