@@ -33,6 +33,8 @@ pub(crate) struct FrameHistory {
     /// The next atlas. It has taken the slot that `drawn` does not use.
     pub(super) renewal: Option<(Renewal, Slot)>,
     pub service: Service,
+    /// The memory of the last atlas of key views that was made, with its layout.
+    pub(super) headbox_bytes: u64,
 }
 
 /// How a frame with a headbox came by its shading.
@@ -194,6 +196,8 @@ impl FrameHistory {
         }
         if key_layout.is_none() {
             self.slots.iter_mut().for_each(|slot| slot.layout_pool = Pool::default());
+        } else {
+            self.headbox_bytes = self.slots[slot].pool.bytes() + self.slots[slot].layout_pool.bytes();
         }
         let (reusing, age) = (kept.is_some(), kept.as_ref().map_or(1, |(kept, _)| kept.age + 1));
         self.kept = match (recipe.reuse, kept) {

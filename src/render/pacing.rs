@@ -11,6 +11,9 @@ use crate::gpu_scene::Setup;
 use crate::headbox::{Headbox, Motion};
 use crate::settings::{Cached, Effective};
 
+/// The memory that a second atlas may bring the renderer to, in units of `texture_budget`. On a phone that is 200 MB.
+const MEMORY_BUDGETS: u64 = 4;
+
 impl Renderer {
     pub(super) fn render_with_headbox(&mut self, settings: &Effective, times: u32) -> Result<()> {
         // An error must leave the last frame as it is.
@@ -30,7 +33,8 @@ impl Renderer {
         };
 
         let motion = Motion::new(&headbox, &last_camera, &camera);
-        let pays = last.time == wanted.time && !motion.is_too_fast();
+        let pays =
+            last.time == wanted.time && !motion.is_too_fast() && self.has_room_for_two_atlases(settings);
         let is_ready = |renewal: &Renewal| renewal.parts_left() == 0 && serves(renewal, wanted, &camera);
         if let Some((renewal, slot)) =
             self.history.renewal.take_if(|(own, _)| serving.is_none() && is_ready(own))
@@ -54,12 +58,17 @@ impl Renderer {
         if renews { self.renew_some() } else { Ok(()) }
     }
 
-    /// Makes a whole atlas in parts and drops it, so that a benchmark has built their pipelines.
+    /// Makes a whole atlas in parts, which no frame uses, so that a benchmark has built their pipelines.
     pub(crate) fn rehearse_renewal(&mut self) -> Result<()> {
         let Some((wanted, camera)) = self.history.last_request.clone() else { return Ok(()) };
         let recipe = Recipe::new(&self.scene, &wanted)?;
         self.history.start_renewal(Renewal::new(wanted, camera, recipe));
         (0..RENEWAL_FRAMES).try_for_each(|_| self.renew_some())
+    }
+
+    fn has_room_for_two_atlases(&self, settings: &Effective) -> bool {
+        let budget = settings.texture_budget.unwrap_or(self.scene.gpu.texture_budget());
+        self.scene.bytes() + 2 * self.history.headbox_bytes <= MEMORY_BUDGETS * 1_000_000 * u64::from(budget)
     }
 
     /// Starts the next atlas, unless the one under way will serve the camera, which `leaves` its box in so many frames.

@@ -7,7 +7,7 @@ use super::Service::{self, Own, Plain, Renewed};
 use super::headbox_tests::{card_and_wall, from};
 use crate::Renderer;
 use crate::check::gallery;
-use crate::testing::{gpu, renderer, settings};
+use crate::testing::{differences, gpu, renderer, settings};
 
 const BOX: &str = "method=tight size=96x64 headbox=0.4 headbox_turn=1";
 
@@ -68,6 +68,27 @@ fn a_fast_camera_gets_plain_frames_and_its_box_back_when_it_slows_or_stands() {
 
     let swaying = walk(&mut renderer, "", [1.15, 0.85, 1.19, 1.0, 1.01, 1.02]);
     assert!(count(&swaying, Own) == 6 && renderer.history.renewal.is_none());
+}
+
+#[test]
+fn an_atlas_that_is_given_up_leaves_nothing_in_the_next() {
+    let mut renderer = renderer(&gpu(), card_and_wall());
+    let [direct, turned] = [0, 5].map(|steps_back| {
+        renderer.history.forget();
+        walk(&mut renderer, "", [2.0]);
+        walk(&mut renderer, "", (0..=steps_back).rev().map(|step| 0.02 * step as f32));
+        assert_eq!(walk(&mut renderer, "", steps(0.02, 0.02, 8)).last(), Some(&Renewed));
+        renderer.pixels()
+    });
+    assert!(differences(&direct, &turned).into_iter().all(|difference| difference <= 1));
+}
+
+#[test]
+fn without_room_for_two_atlases_a_walk_gets_plain_frames() {
+    let mut renderer = renderer(&gpu(), card_and_wall());
+    let services = walk(&mut renderer, "texture_budget=1", steps(0.0, 0.03, 18));
+    assert_eq!(services, [[Own; 7].as_slice(), &[Plain; 11]].concat());
+    assert!(renderer.history.renewal.is_none());
 }
 
 #[test]

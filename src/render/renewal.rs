@@ -152,7 +152,7 @@ impl Renewal {
             .then(|| FrameInputs::plain(setup, &self.recipe).draw_backdrop(recorder, None, &mut first_light));
         Some(Shading {
             frame: Frame { backdrop: backdrop.flatten().map(Box::new), ..frame },
-            bands: Bands::start(recorder, &atlas, setup.scene.materials.len() as u32),
+            bands: Bands::start(recorder, &atlas, setup.scene.materials.len() as u32).cleared(recorder),
             band: None,
             first_light,
             sought_texels: keeps_texels.then(|| kept_texels::scratch(recorder, &atlas)),

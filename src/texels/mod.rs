@@ -166,6 +166,13 @@ impl Bands {
         Self { materials, launches, texel_claims, listed, bin_launches }
     }
 
+    /// For an atlas whose buffers may be those of one that was never finished, and so never withdrew its claims.
+    #[cfg(feature = "gltf")]
+    pub fn cleared(self, recorder: &mut Recorder) -> Self {
+        recorder.clear(&self.texel_claims);
+        self
+    }
+
     /// Lists the texels of one band. The caller must store every one of them.
     pub fn list(&self, recorder: &mut Recorder, atlas: &AtlasFrame, index: u32) -> Band {
         let [runs, texels, tiles] =

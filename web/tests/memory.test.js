@@ -60,6 +60,10 @@ for (const [name, scene, most, box] of [
       assert(Math.max(reported, live) <= most, `${reported} and ${live}`);
       assert((await tab.pixels('#frame')).width > 700);
       assert.equal(/texture_budget/.test(await tab.alert()), Boolean(scene));
+      for (let step = 0; box && step < 8; step++) {
+        await tab.set({ headbox: 0.5, eye: `${0.03 * step},2,0`, target: `${1 + 0.03 * step},2,0.2` });
+        assert((await tab.page.evaluate(() => window.liveBytes())) <= most, `at step ${step} of a walk`);
+      }
       await tab.close();
     },
   );

@@ -5,6 +5,9 @@ import { Stream } from './stream.js';
 
 /** @typedef {import('./shot.js').Shot} Shot */
 
+/** The number of paths changes by itself. @param {Shot} [shot] */
+const apartFromPaths = (shot) => shot?.shading.replace(/"path_budget":"\d+"/, '');
+
 export class Painter {
   #state;
   #panes;
@@ -56,7 +59,7 @@ export class Painter {
     viewer.wiggle(shot.wiggles);
     const [ownLight, comparedLight, referenceLight] = viewer.settled();
     // A frame from an unchanged camera makes the headbox at once, which in the middle of a drag would be a stall.
-    let shaded = shot.shading !== last?.shading || (viewer.lacksHeadbox() ? !moving : ownLight < 1);
+    let shaded = viewer.lacksHeadbox() ? !moving || apartFromPaths(shot) !== apartFromPaths(last) : shot.shading !== last?.shading || ownLight < 1;
     let readsKeptShading = false;
     this.settling = false;
     if (shot.source === 'streamed') {
@@ -71,7 +74,7 @@ export class Painter {
     this.#lacksHeadbox = viewer.lacksHeadbox();
     if (this.#lacksHeadbox) this.#wake(0);
     this.shaded = shaded && !readsKeptShading ? (this.#link?.shown ?? shot.shading) : undefined;
-    const moved = shaded || shot.view !== last?.view;
+    const moved = shaded || (!this.#lacksHeadbox && shot.view !== last?.view);
     if (moved && shot.source !== 'live') viewer.drawNovelView(this.#novelView(shot));
     const compared = !last || shot.compared !== last.compared || comparedLight < 1;
     if (compared) viewer.compare(shot.compared);
