@@ -58,7 +58,7 @@ pub(super) async fn compare(gpu: &Gpu) -> Result<Vec<Outcome>> {
         outcomes.push(Outcome { method, stage, difference: verdict.err() });
     }
     set_all(&mut plain, "headbox=0.1 bake_for=view")?;
-    let baked = bake(&mut renderer.sibling(), &Request::new(&plain), &|_, _| Ok(())).await;
+    let baked = Box::pin(bake(&mut renderer.sibling(), &Request::new(&plain), &|_, _| Ok(()))).await;
     gpu.check()?;
     let verdict =
         baked.map_err(|error| error.to_string()).and_then(|(baked, _)| compare_bake(&baked, &expected));

@@ -110,7 +110,8 @@ impl GpuScene {
         });
         let vertices = vertices::Bindings {
             scene_vertices,
-            has_vertex_colors: model.vertices.iter().any(|vertex| vertex.color != [u16::MAX; 4]),
+            has_vertex_colors: model.vertices.iter().any(|vertex| vertex.color != [u16::MAX; 4])
+                || model.rig.displacements.iter().any(|morph| morph.color != [0.0; 4]),
         };
         gpu.finished().await?;
         Ok(Self {

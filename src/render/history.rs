@@ -31,7 +31,7 @@ pub(crate) struct FrameHistory {
     /// The last frame's settings and camera, if it asked for a headbox.
     pub(super) last_request: Option<(Effective, Camera)>,
     /// The next atlas. It has taken the slot that `drawn` does not use.
-    pub(super) renewal: Option<(Renewal, Slot)>,
+    pub(super) renewal: Option<(Box<Renewal>, Slot)>,
     pub service: Service,
     /// The memory of the last atlas of key views that was made, with its layout.
     pub(super) headbox_bytes: u64,
@@ -240,7 +240,7 @@ impl FrameHistory {
         if self.drawn().is_some_and(|drawn| drawn.key_layout.is_some()) && !renewal.recipe.traced {
             self.slots[1 - spare].pool.hand_over(&SHADING_SCRATCH, &mut slot.pool);
         }
-        self.renewal = Some((renewal, slot));
+        self.renewal = Some((Box::new(renewal), slot));
     }
 
     /// The atlas that a renewal may take texels from. A copy of a copy would blur, and its highlights would lag further.

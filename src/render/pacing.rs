@@ -39,7 +39,7 @@ impl Renderer {
         if let Some((renewal, slot)) =
             self.history.renewal.take_if(|(own, _)| serving.is_none() && is_ready(own))
         {
-            return self.render_renewed(settings, renewal, slot);
+            return self.render_renewed(settings, *renewal, slot);
         }
         let leaves =
             serving.as_ref().map_or(Some(0), |(own, middle)| frames_until_outside(own, middle, &motion));

@@ -37,7 +37,7 @@ test('a drag gets plain frames, and the headbox returns by itself', IN_FIREFOX, 
   await tab.set({ headbox: 0.01, headbox_turn: 0, view: 'eyes' });
   const { entries } = await gpuWork(tab, async () => {
     await tab.drag('#frame', 40, 0);
-    await tab.stats();
+    for (let tries = 0; typeof (await tab.stats()).unshaded_pixels !== 'number'; tries++) assert(tries < 200, 'The headbox never returns');
   });
   assert(entries.includes('shade_texels') && entries.includes('insert_lacking'), String(entries));
   assert.equal(typeof (await tab.stats()).unshaded_pixels, 'number');

@@ -73,7 +73,8 @@ impl Viewer {
     #[wasm_bindgen(unchecked_return_type = "Promise<string>")]
     pub fn check(&self) -> Promise {
         let gpu = self.gpu().clone();
-        json_promise(async move { crate::check::run(&gpu).await })
+        // The future holds whole renderers, and its copies would overflow wasm's stack.
+        json_promise(async move { Box::pin(crate::check::run(&gpu)).await })
     }
 
     /// The mean FLIP of what is shown against forward rendering with these settings.

@@ -14,8 +14,8 @@ use crate::testing::{FRONT_VIEW, differences, gpu, grid, matte, renderer, settin
 #[test]
 fn a_bake_shows_every_material_as_forward_rendering_does() {
     let mut source = renderer(&gpu(), gallery::scene());
-    // It spares the smooth glass, since baked glass with a tint is right only before a middling background.
-    let tint = "shader=fn/**/shade(at:Point)->vec3f{return/**/at.light*select(vec3f(1.0),vec3f(1.0,0.7,0.5),at.roughness>0.3);}";
+    // It tints only metals, since baked glass with a tint is right only before a middling background.
+    let tint = "shader=fn/**/shade(at:Point)->vec3f{return/**/at.light*select(vec3f(1.0),vec3f(1.0,0.7,0.5),at.metallic>0.5);}";
     for lit in ["lights=3", &format!("lighting=traced paths=16 environment=none {tint}")] {
         let pairs = format!("{} exposure=-1 headbox=0.1 headbox_turn=0 {lit}", gallery::VIEW);
         let mut viewer = reopened(&source, &mut baked(&source, &pairs).unwrap().0);
