@@ -22,7 +22,7 @@ test('its builder is fetched on demand, and cancelling or losing it keeps direct
   await tab.choose('lighting', true);
   await page.getByText('Preparing the scene for tracing').waitFor();
   await page.locator('#cancel').click();
-  await page.locator('[name="lighting"]:not(:checked)').waitFor();
+  await page.locator('[name="lighting"]:not(:checked)').first().waitFor();
   assertSame(await tab.picture(), before);
   assert.doesNotMatch(await tab.alert(), /cancel/);
 
