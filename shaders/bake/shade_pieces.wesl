@@ -48,11 +48,12 @@ fn shading_direction(surface: Surface) -> vec3f {
 fn as_blended(color: vec4f, point: ShadingPoint) -> vec4f {
     @if(EXTENDED) if point.extended.transmission > 0.0 {
         let through = point.extended.transmission * point.material.diffuse * exp(-extension.absorption * point.extended.thickness);
-        // Viewers blend sRGB values, and not light.
-        let seen = min(to_srgb(through * from_srgb(vec3f(MIDDLING_BACKGROUND))), color.rgb);
+        let reflected = max(from_srgb(color.rgb) - through * from_srgb(vec3f(MIDDLING_BACKGROUND)), vec3f(0.0));
+        // Viewers blend sRGB values, and not light. In those, the more that glass reflects, the less a background adds.
+        let shown = min(to_srgb(reflected + through) - to_srgb(reflected), color.rgb / MIDDLING_BACKGROUND);
         let to_brighten = (largest_of(color.rgb) - MIDDLING_BACKGROUND) / (1.0 - MIDDLING_BACKGROUND);
         // No glass is quite invisible, and a trace of alpha keeps its pieces together.
-        let alpha = max(max(largest_of(1.0 - seen / MIDDLING_BACKGROUND), to_brighten), 0.04);
+        let alpha = max(max(largest_of(1.0 - shown), to_brighten), 0.04);
         return vec4f((color.rgb - MIDDLING_BACKGROUND * (1.0 - alpha)) / alpha, alpha * color.a);
     }
     return color;

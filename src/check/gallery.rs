@@ -150,11 +150,3 @@ pub(crate) fn compare(found: &Picture, expected: &Picture, tolerance: f32) -> Ve
         })
     })
 }
-
-/// The names of all the tiles that [`compare`] would refuse.
-#[cfg(all(test, not(target_arch = "wasm32")))]
-pub(crate) fn differing_tiles(found: &Picture, expected: &Picture, tolerance: f32) -> Vec<&'static str> {
-    let tiles = TILES.iter().zip(tile_colors(found).into_iter().zip(tile_colors(expected)));
-    let differing = tiles.filter(|(_, (found, expected))| !found.abs_diff_eq(*expected, tolerance));
-    differing.map(|(name, _)| *name).collect()
-}

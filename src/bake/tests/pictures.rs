@@ -22,9 +22,7 @@ fn a_bake_shows_every_material_as_forward_rendering_does() {
         // Without settings of its own, the viewer takes the file's camera.
         viewer.draw("size=96x96 method=forward background=ff00ff");
         block_on(source.settle(&settings(&format!("{pairs} method=forward")))).unwrap();
-        // A known fault, which `docs/bake.md` lists: this tile is about 40 levels too dark.
-        let known: &[&str] = if lit.contains("traced") { &["coated glass"] } else { &[] };
-        assert_eq!(gallery::differing_tiles(&viewer.pixels(), &source.pixels(), 16.0), known, "{lit}");
+        assert_eq!(gallery::compare(&viewer.pixels(), &source.pixels(), 16.0), Ok(()), "{lit}");
     }
 }
 
