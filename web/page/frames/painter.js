@@ -5,8 +5,11 @@ import { Stream } from './stream.js';
 
 /** @typedef {import('./shot.js').Shot} Shot */
 
-/** The number of paths changes by itself. @param {Shot} [shot] */
-const apartFromPaths = (shot) => shot?.shading.replace(/"path_budget":"\d+"/, '');
+/** The number of paths a frame changes by itself, and is no reason to draw. @param {string} [settings] @param {string} [others] */
+function differ(settings, others) {
+  const [own, other] = [settings, others].map((json) => json?.replace(/"path_budget":"\d+"/, ''));
+  return own !== other;
+}
 
 export class Painter {
   #state;
@@ -56,10 +59,11 @@ export class Painter {
   paint(shot, again, moving) {
     const { viewer } = this;
     const last = again || this.#last?.source !== shot.source || this.#last.wiggles !== shot.wiggles ? undefined : this.#last;
+    const changes = (/** @type {'shading' | 'view' | 'compared'} */ part) => differ(shot[part], last?.[part]);
     viewer.wiggle(shot.wiggles);
     const [ownLight, comparedLight, referenceLight] = viewer.settled();
     // A frame from an unchanged camera makes the headbox at once, which in the middle of a drag would be a stall.
-    let shaded = viewer.lacksHeadbox() ? !moving || apartFromPaths(shot) !== apartFromPaths(last) : shot.shading !== last?.shading || ownLight < 1;
+    let shaded = viewer.lacksHeadbox() ? !moving || changes('shading') : changes('shading') || ownLight < 1;
     let readsKeptShading = false;
     this.settling = false;
     if (shot.source === 'streamed') {
@@ -74,9 +78,9 @@ export class Painter {
     this.#lacksHeadbox = viewer.lacksHeadbox();
     if (this.#lacksHeadbox) this.#wake(0);
     this.shaded = shaded && !readsKeptShading ? (this.#link?.shown ?? shot.shading) : undefined;
-    const moved = shaded || (!this.#lacksHeadbox && shot.view !== last?.view);
+    const moved = shaded || (!this.#lacksHeadbox && changes('view'));
     if (moved && shot.source !== 'live') viewer.drawNovelView(this.#novelView(shot));
-    const compared = !last || shot.compared !== last.compared || comparedLight < 1;
+    const compared = !last || changes('compared') || comparedLight < 1;
     if (compared) viewer.compare(shot.compared);
     const showsError = this.#state.values.view === 'error';
     const hasReference = (showsError && !shot.compared) || (this.#state.isOn('flip') && this.#state.values.lighting === 'traced');

@@ -45,7 +45,7 @@ export class PathLimit {
     const fitting = (rays / MOST_RAYS_A_PATH) * (LONGEST_TRACING / Math.max(ms.frame, 1));
     if (ms.frame > LONGEST_FRAME) this.#paths = Math.max((this.#paths * LONGEST_TRACING) / ms.frame, LEAST_LIMIT);
     else this.#paths = Math.max(this.#paths, Math.min(fitting, MOST_GROWTH * this.#paths));
-    // As a power of two it seldom changes, and each change draws a settled view once more.
+    // As a power of two it seldom changes, so the noise of a moving view stays even.
     this.#paths = 2 ** Math.floor(Math.log2(this.#paths));
   }
 }
