@@ -33,17 +33,11 @@ const MOST_RAY_STEPS = 1024u;
 // In barycentrics: triangles overlap by this much, so that no ray slips between two.
 const EDGE_OVERLAP = 1e-5;
 
-// The nodes that still have children to visit, the latest first. An entry has the node's index above its lowest byte,
-// and in that byte two bits for each of those children's slots, under a leading 1. An empty entry is 0.
-//
-// It is a shift register of 16 entries, since an index that varies would make Apple's compiler spill an array, or
-// compare that index with every place in it.
-struct TraversalStack {
-    first: vec4u,
-    second: vec4u,
-    third: vec4u,
-    fourth: vec4u,
-}
+// The nodes that still have children to visit. An entry has the node's index above its lowest byte, and in that byte two
+// bits for each of those children's slots, under a leading 1. One entry a node keeps the array small enough for
+// registers: Apple's compiler would spill one with an entry for each child. A full stack skips the farther children.
+const TRAVERSAL_STACK_SIZE = 16u;
+var<private> traversal_stack: array<u32, TRAVERSAL_STACK_SIZE>;
 
 const NO_SLOTS = 1u;
 
@@ -117,28 +111,16 @@ fn entered_children(node: BvhNode, origin: vec3f, inverse_direction: vec3f, t_ma
     keys = vec4u(min(keys.xy, keys.zw), max(keys.xy, keys.zw));
     keys = vec4u(min(keys.xz, keys.yw), max(keys.xz, keys.yw));
     keys = vec4u(keys.x, min(keys.y, keys.z), max(keys.y, keys.z), keys.w);
-    let is_entered = keys != vec4u(NOTHING);
-    let slots = select(vec4u(0u), keys & vec4u(3u), is_entered) << vec4u(0u, 2u, 4u, 6u);
-    return slots.x | slots.y | slots.z | slots.w | (NO_SLOTS << dot(vec4u(is_entered), vec4u(2u)));
+    return prepend_slot(keys.x, prepend_slot(keys.y, prepend_slot(keys.z, prepend_slot(keys.w, NO_SLOTS))));
+}
+
+fn prepend_slot(key: u32, slots: u32) -> u32 {
+    return select((slots << 2u) | (key & 3u), slots, key == NOTHING);
 }
 
 fn first_child(children: vec4u, slots: u32) -> u32 {
     let pair = select(children.xy, children.zw, (slots & 2u) != 0u);
     return select(pair.x, pair.y, (slots & 1u) != 0u);
-}
-
-fn pushed(stack: TraversalStack, entry: u32) -> TraversalStack {
-    return TraversalStack(
-        vec4u(entry, stack.first.xyz), vec4u(stack.first.w, stack.second.xyz),
-        vec4u(stack.second.w, stack.third.xyz), vec4u(stack.third.w, stack.fourth.xyz),
-    );
-}
-
-fn popped(stack: TraversalStack) -> TraversalStack {
-    return TraversalStack(
-        vec4u(stack.first.yzw, stack.second.x), vec4u(stack.second.yzw, stack.third.x),
-        vec4u(stack.third.yzw, stack.fourth.x), vec4u(stack.fourth.yzw, 0u),
-    );
 }
 
 // The inner loop only finds the next triangle that the ray meets. Whether that stops the ray may take textures to
@@ -147,7 +129,9 @@ fn cast_ray(ray: Ray) -> Hit {
     let inverse_direction = 1.0 / select(ray.direction, vec3f(1e-12), abs(ray.direction) < vec3f(1e-12));
     var hit = Hit(ray.t_max, NOTHING, false);
     var t_max = ray.t_max;
-    var stack: TraversalStack;
+    // The latest entry stays out of the array, and is 0 if there is none.
+    var top = 0u;
+    var stack_size = 0u;
     var next = 0u;
     var steps = 0u;
     loop {
@@ -157,7 +141,11 @@ fn cast_ray(ray: Ray) -> Hit {
             if next < LEAF {
                 let node = bvh_nodes[next];
                 let slots = entered_children(node, ray.origin, inverse_direction, t_max);
-                if (slots >> 2u) > NO_SLOTS { stack = pushed(stack, (next << 8u) | (slots >> 2u)); }
+                if (slots >> 2u) > NO_SLOTS && stack_size < TRAVERSAL_STACK_SIZE {
+                    traversal_stack[stack_size] = top;
+                    stack_size++;
+                    top = (next << 8u) | (slots >> 2u);
+                }
                 next = select(first_child(node.children, slots), NOTHING, slots == NO_SLOTS);
             }
             if next >= LEAF && next != NOTHING {
@@ -165,15 +153,17 @@ fn cast_ray(ray: Ray) -> Hit {
                 if found.distance > 0.0 && biased_distance(found) < t_max { candidate = next - LEAF; }
                 next = NOTHING;
             }
-            if next == NOTHING && stack.first.x != 0u {
-                let entry = stack.first.x;
-                next = bvh_nodes[entry >> 8u].children[entry & 3u];
-                stack.first.x = (entry & ~255u) | ((entry & 255u) >> 2u);
-                if (stack.first.x & 255u) == NO_SLOTS { stack = popped(stack); }
+            if next == NOTHING && top != 0u {
+                next = bvh_nodes[top >> 8u].children[top & 3u];
+                top = (top & ~255u) | ((top & 255u) >> 2u);
+                if (top & 255u) == NO_SLOTS {
+                    stack_size--;
+                    top = traversal_stack[stack_size];
+                }
             }
             continuing {
                 steps++;
-                break if candidate != NOTHING || (next == NOTHING && stack.first.x == 0u) || steps >= MOST_RAY_STEPS;
+                break if candidate != NOTHING || (next == NOTHING && top == 0u) || steps >= MOST_RAY_STEPS;
             }
         }
         if candidate != NOTHING && stops(ray, candidate, found) {
@@ -182,7 +172,7 @@ fn cast_ray(ray: Ray) -> Hit {
             if (ray.flags & ANY_HIT) != 0u { steps = MOST_RAY_STEPS; }
         }
         continuing {
-            break if (next == NOTHING && stack.first.x == 0u) || steps >= MOST_RAY_STEPS;
+            break if (next == NOTHING && top == 0u) || steps >= MOST_RAY_STEPS;
         }
     }
     return hit;
