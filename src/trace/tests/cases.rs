@@ -1,168 +1,18 @@
 //! The kinds of scene that visitors bring, judged by their pictures and warnings alone.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::PI;
 
-use glam::{Affine2, DQuat, DVec3, IVec2, U8Vec3, Vec2, Vec3Swizzles, vec3};
+use glam::{Affine2, IVec2, Vec2, Vec3Swizzles, vec3};
 use wgpu::{AddressMode, FilterMode};
 
+use super::scenes::*;
+use super::shots::*;
 use super::*;
 use crate::gpu::Gpu;
-use crate::scene::{Alpha, Image, LightKind, Sampler, Texture, Workflow, pack_direction};
+use crate::scene::{Alpha, Image, Sampler, Texture, Workflow};
 
-const METHODS: [&str; 2] = ["method=forward", ATLAS];
-const SIZE: IVec2 = IVec2::new(96, 64);
-const GREY: Vec3 = Vec3::splat(0.6);
-const RED: Vec3 = vec3(0.7, 0.05, 0.05);
-/// Two opposite corners.
-const ROOM: [Vec3; 2] = [vec3(-2.0, 0.0, -2.0), vec3(2.0, 3.0, 2.0)];
-const CUBE: [Vec3; 2] = [vec3(-0.5, 0.0, -0.5), vec3(0.5, 1.0, 0.5)];
-const CUBE_TOP: Vec3 = Vec3::Y;
-
-/// The eye and its target.
-type Look = [Vec3; 2];
 const INSIDE: Look = [vec3(1.2, 1.8, 1.8), vec3(0.0, 0.5, 0.0)];
 const OUTSIDE: Look = [vec3(2.5, 3.5, 3.5), vec3(0.0, 0.5, 0.0)];
-
-/// A settled picture. Its colours are sRGB levels, out of 255.
-struct Shot {
-    picture: Picture,
-    look: Look,
-    /// Whether a warning says that light was let in.
-    lets_in: bool,
-}
-
-impl Shot {
-    fn of(renderer: &mut Renderer, look: Look, pairs: &str) -> Self {
-        let [eye, target] = look.map(|at| format!("{},{},{}", at.x, at.y, at.z));
-        let view = format!("size={}x{} eye={eye} target={target} fov=60", SIZE.x, SIZE.y);
-        let picture = renderer
-            .settled_picture(&format!("{view} atlas=256 lighting=traced environment=sky paths=32 {pairs}"));
-        let figures = block_on(renderer.figures()).unwrap();
-        Self { picture, look, lets_in: figures.warnings().iter().any(|warning| warning.contains("let in")) }
-    }
-
-    fn pixel(&self, at: IVec2) -> Vec3 {
-        assert!(at.min_element() >= 0 && at.cmplt(SIZE).all(), "{at} is out of view");
-        U8Vec3::from_slice(&self.picture.rgba[4 * (at.y * SIZE.x + at.x) as usize..]).as_vec3()
-    }
-
-    /// The square of pixels within `radius` of the one that shows `point`.
-    fn around(&self, point: Vec3, radius: i32) -> Vec<IVec2> {
-        let [eye, target] = self.look;
-        let forward = (target - eye).normalize();
-        let right = forward.cross(Vec3::Y).normalize();
-        let (down, ray) = (forward.cross(right), point - eye);
-        let focal_length = SIZE.y as f32 / 2.0 / (PI / 6.0).tan();
-        let offset = Vec2::new(ray.dot(right), ray.dot(down)) * focal_length / ray.dot(forward);
-        let middle = (SIZE.as_vec2() / 2.0 + offset).as_ivec2();
-        (-radius..=radius).flat_map(|y| (-radius..=radius).map(move |x| middle + IVec2::new(x, y))).collect()
-    }
-
-    /// The mean over [`Self::around`].
-    fn color(&self, point: Vec3, radius: i32) -> Vec3 {
-        let pixels = self.around(point, radius);
-        pixels.iter().map(|&at| self.pixel(at)).sum::<Vec3>() / pixels.len() as f32
-    }
-
-    fn mean_difference(&self, other: &Self) -> f32 {
-        mean(differences(&self.picture, &other.picture).into_iter().map(f32::from))
-    }
-}
-
-fn median_level(picture: &Picture) -> f32 {
-    let luma = |pixel: &[u8]| U8Vec3::from_slice(pixel).as_vec3().dot(vec3(0.2126, 0.7152, 0.0722));
-    let mut levels: Vec<_> = picture.rgba.chunks(4).map(luma).collect();
-    levels.sort_by(f32::total_cmp);
-    levels[levels.len() / 2]
-}
-
-fn is_red(color: Vec3) -> bool {
-    color.x > 50.0 && color.x > color.y.max(color.z) + 30.0
-}
-
-/// The faces of a box, which face outward. Their order is -X, +X, -Y, +Y, -Z, +Z.
-fn faces([min, max]: [Vec3; 2]) -> [Vec<Triangle>; 6] {
-    std::array::from_fn(|face| {
-        let [depth, across, along] = [0, 1, 2].map(|step| Vec3::AXES[(face / 2 + step) % 3] * (max - min));
-        match face % 2 {
-            0 => panel(min.into(), along, across),
-            _ => panel((min + depth).into(), across, along),
-        }
-    })
-}
-
-/// It faces outward, and its poles lie on the Y axis.
-fn ball(steps: u32, center: Vec3, radius: f32) -> Vec<Triangle> {
-    grid(steps, |at| {
-        let around = Vec2::from_angle(TAU * at.x) * (PI * at.y).sin();
-        center + radius * vec3(around.x, (PI * at.y).cos(), around.y)
-    })
-}
-
-fn flipped(triangles: &[Triangle]) -> Vec<Triangle> {
-    triangles.iter().map(|&[a, b, c]| [a, c, b]).collect()
-}
-
-fn ground() -> Vec<Triangle> {
-    panel([-4.0, 0.0, -4.0], Vec3::Z * 8.0, Vec3::X * 8.0)
-}
-
-fn one_sided(color: Vec3) -> Material {
-    Material { double_sided: false, ..matte(color) }
-}
-
-fn scene_of(parts: impl IntoIterator<Item = (Vec<Triangle>, Material)>) -> Scene {
-    let mut scene = Scene::default();
-    for (triangles, material) in parts {
-        scene.add(&triangles, material, &[Affine3A::IDENTITY]);
-    }
-    (scene.reach, scene.extent) = (scene.bounds, scene.bounds);
-    scene.subject.albedo = GREY.x;
-    scene
-}
-
-fn red_cube_with(triangles: Vec<Triangle>, material: Material) -> Scene {
-    scene_of([(triangles, material), (faces(CUBE).concat(), matte(RED))])
-}
-
-/// Adds a dome or a stray mesh. The reader leaves those out of the scene's bounds, and so does this.
-fn with_distant(mut scene: Scene, triangles: &[Triangle], material: Material) -> Scene {
-    scene.add(triangles, material, &[Affine3A::IDENTITY]);
-    (scene.extent, scene.bounds) = (scene.bounds, scene.reach);
-    scene
-}
-
-fn under_dome(material: Material) -> Scene {
-    with_distant(red_cube_with(ground(), matte(GREY)), &flipped(&ball(12, Vec3::ZERO, 60.0)), material)
-}
-
-fn with_sun(mut scene: Scene, toward: Vec3) -> Scene {
-    let toward = toward.normalize();
-    scene.add_light(LightKind::Directional, Vec3::ZERO, 3.0);
-    scene.lights[0].direction = -toward;
-    scene.rig.nodes.last_mut().unwrap().rotation = DQuat::from_rotation_arc(DVec3::Z, toward.as_dvec3());
-    scene
-}
-
-fn with_lamp(mut scene: Scene, position: Vec3, intensity: f32) -> Scene {
-    scene.add_point_light(position, intensity);
-    scene
-}
-
-/// Gives the scene's first mesh the normals of a sphere.
-fn smoothed(mut scene: Scene, center: Vec3) -> Scene {
-    let count = scene.meshes[0].primitives[0].indices.len();
-    for vertex in &mut scene.vertices[..count] {
-        vertex.normal = pack_direction((vertex.position - center).normalize(), 0);
-    }
-    scene
-}
-
-/// One shot with each of the `METHODS`.
-fn shots(gpu: &Gpu, scene: Scene, look: Look, pairs: &str) -> [(&'static str, Shot); 2] {
-    let mut renderer = renderer(gpu, scene);
-    METHODS.map(|method| (method, Shot::of(&mut renderer, look, &format!("{pairs} {method}"))))
-}
 
 #[test]
 fn automatic_exposure_is_never_black_and_never_burnt_out() {

@@ -1,6 +1,8 @@
 mod analytic;
 mod cases;
 mod history;
+mod scenes;
+mod shots;
 mod traversal;
 
 use glam::{Affine3A, Vec3};
