@@ -1,7 +1,7 @@
 //! Where the frame is seen from.
 
 use glam::camera::rh::{proj::directx, view};
-use glam::{Mat4, UVec2, Vec2, Vec3, Vec4};
+use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 use crate::atlas::View;
 use crate::error::{Error, Result};
@@ -116,6 +116,12 @@ impl Camera {
         let right =
             forward.cross(self.up).try_normalize().unwrap_or_else(|| forward.any_orthonormal_vector());
         [right, right.cross(forward), forward]
+    }
+
+    /// Its columns are the [`Self::axes`].
+    pub fn basis(&self) -> Mat3 {
+        let [right, up, forward] = self.axes();
+        Mat3::from_cols(right, up, forward)
     }
 
     /// `settings`, with this camera in place of theirs.

@@ -8,7 +8,7 @@ mod quilt;
 use std::cell::LazyCell;
 use std::f32::consts::FRAC_PI_2;
 
-use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
+use glam::{Mat4, UVec2, Vec2, Vec3, Vec4};
 
 pub(crate) use faces::{CUBE, Face};
 pub(crate) use motion::Motion;
@@ -153,7 +153,7 @@ impl Headbox {
 
     /// How far one camera is from another, as the largest share of any room that the box has: to move, turn or zoom.
     fn distance(&self, made_for: &Camera, camera: &Camera) -> f32 {
-        let [from, to] = [made_for, camera].map(|own| Mat3::from_cols_array_2d(&own.axes().map(Into::into)));
+        let [from, to] = [made_for, camera].map(Camera::basis);
         // The distance between two rotation matrices, which unlike their trace keeps small angles exact.
         let chord = (from - to).to_cols_array().iter().map(|part| part * part).sum::<f32>().sqrt();
         let angle = 2.0 * (chord / 8.0_f32.sqrt()).min(1.0).asin();
@@ -188,7 +188,7 @@ impl Headbox {
 
     /// In the order in which they are laid out.
     pub fn key_views(&self, camera: &Camera, scene: &Scene) -> Vec<PlannedView> {
-        let axes = Mat3::from_cols_array_2d(&camera.axes().map(Into::into));
+        let axes = camera.basis();
         let (rects, whole) = (self.rects(), self.size());
         let largest = rects.iter().fold(UVec2::ONE, |largest, [_, size]| largest.max(*size));
         let mut planned = Vec::new();

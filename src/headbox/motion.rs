@@ -1,6 +1,6 @@
 //! A camera's step from one frame to the next, and where more such steps would take it.
 
-use glam::{Mat3, Quat, Vec3};
+use glam::{Quat, Vec3};
 
 use super::Headbox;
 use crate::camera::Camera;
@@ -21,7 +21,7 @@ pub(crate) struct Motion {
 
 impl Motion {
     pub fn new(headbox: &Headbox, last: &Camera, camera: &Camera) -> Self {
-        let [from, to] = [last, camera].map(|own| Mat3::from_cols_array_2d(&own.axes().map(Into::into)));
+        let [from, to] = [last, camera].map(Camera::basis);
         let turn = Quat::from_mat3(&(to * from.transpose()));
         // For the small angles that matter, the sine is the angle.
         let turn = 2.0 * turn.xyz() * turn.w.signum();

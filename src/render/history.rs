@@ -229,6 +229,11 @@ impl FrameHistory {
         self.renewal.as_ref().map(|(renewal, _)| &renewal.camera)
     }
 
+    /// The camera that the sun's shadow is fitted to in frames that read the last atlas.
+    pub(super) fn shadow_camera(&self) -> Option<&Camera> {
+        self.renewal_camera().or(self.drawn().map(|drawn| &drawn.camera))
+    }
+
     fn spare_slot(&self) -> usize {
         usize::from(self.drawn().is_some_and(|drawn| drawn.slot == 0))
     }

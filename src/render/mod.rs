@@ -247,8 +247,8 @@ impl Renderer {
     /// Gives the frames from now on the shadows and the exposure of `leader`'s last one.
     pub(crate) fn follow(&mut self, leader: &Self) {
         let history = &leader.history;
-        self.leader = history.drawn().map(|drawn| Leader {
-            camera: *history.renewal_camera().unwrap_or(&drawn.camera),
+        self.leader = history.drawn().zip(history.shadow_camera()).map(|(drawn, &camera)| Leader {
+            camera,
             skew: history.novel().map_or(0.0, |novel| novel.cameras[0].skew),
             metered: drawn.frame.metered.clone(),
         });

@@ -75,8 +75,8 @@ impl Renderer {
     ) -> Result<()> {
         let (scene, drawn) = (&*self.scene.clone(), self.last()?);
         // The box, the baseline and the shadows stay those of the camera that the atlas was made for.
-        let recipe = Recipe { headbox: drawn.recipe.headbox.clone(), ..Recipe::new(scene, settings)? };
-        let setup = &Setup::new(scene, settings, self.history.renewal_camera().or(Some(&drawn.camera)))?;
+        let recipe = Recipe::with_headbox(scene, settings, drawn.recipe.headbox.clone())?;
+        let setup = &Setup::new(scene, settings, self.history.shadow_camera())?;
         let cameras = recipe
             .headbox
             .as_ref()
@@ -127,8 +127,7 @@ impl Renderer {
             return Ok(None);
         };
         let (drawn, atlas) = (self.last()?, self.last_atlas()?);
-        let setup =
-            &Setup::new(&self.scene, settings, self.history.renewal_camera().or(Some(&drawn.camera)))?;
+        let setup = &Setup::new(&self.scene, settings, self.history.shadow_camera())?;
         let (frame, shaded, colors) =
             (FrameInputs::plain(setup, recipe), &drawn.frame, &atlas.filter.atlas_color);
         let inputs =
