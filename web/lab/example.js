@@ -1,6 +1,6 @@
 // A worked example: its step's figure, words and table, and the input that the reader edits.
 
-import { download, element, find, onClick, write } from '../page/dom.js';
+import { copyWith, download, element, find, onClick, write } from '../page/dom.js';
 import { showSource } from '../page/panels/source-dialog.js';
 import { showErrors } from './alert.js';
 import { offerDragging, showFigure } from './figure.js';
@@ -156,14 +156,6 @@ export class ExampleView {
   }
 
   async #copyLink() {
-    const copied = navigator.clipboard?.writeText(new URL(fragmentOf(this.#link), location.href).href) ?? Promise.reject();
-    write(
-      '#copy-link',
-      await copied.then(
-        () => 'Copied',
-        () => 'Copy the address bar',
-      ),
-    );
-    setTimeout(() => write('#copy-link', 'Copy the link'), 2000);
+    await copyWith(find('#copy-link'), new URL(fragmentOf(this.#link), location.href).href, 'Copy the address bar');
   }
 }

@@ -56,6 +56,25 @@ export function download(name, content) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+/**
+ * Copies the text, and lets the button say for a moment how that went. Resolves to whether the browser allowed it.
+ *
+ * @param {HTMLElement} button
+ * @param {string} text
+ * @param {string} [remedy] What the button says if it did not.
+ */
+export async function copyWith(button, text, remedy = 'Press Ctrl+C') {
+  const label = (button.dataset.label ??= button.textContent ?? '');
+  // A page that is not served over HTTPS has no clipboard.
+  const isCopied = await (navigator.clipboard?.writeText(text) ?? Promise.reject()).then(
+    () => true,
+    () => false,
+  );
+  button.textContent = isCopied ? 'Copied' : remedy;
+  setTimeout(() => (button.textContent = label), 2000);
+  return isCopied;
+}
+
 export const reducedMotion = () => matchMedia('(prefers-reduced-motion: reduce)').matches;
 
 /** @param {number} number */

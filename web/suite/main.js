@@ -1,6 +1,6 @@
 // Starts the suite's page. Its address's query names the scene and the view, and its fragment holds the results.
 
-import { enableWaitingControls, find, onClick, write } from '../page/dom.js';
+import { copyWith, enableWaitingControls, find, onClick } from '../page/dom.js';
 import { clearErrors, showError } from '../page/messages.js';
 import { loadJudge } from './judge.js';
 import { measure } from './measuring.js';
@@ -129,15 +129,10 @@ function offerPicker(button, selector, open) {
 
 /** Where the clipboard is refused, the text is shown and selected. @param {string} button @param {string} text */
 async function copy(button, text) {
-  const [field, label] = [find('#to-copy', HTMLTextAreaElement), (find(button).dataset.label ??= find(button).textContent ?? '')];
+  const field = find('#to-copy', HTMLTextAreaElement);
   field.value = text;
-  field.hidden = await Promise.resolve(navigator.clipboard?.writeText(text) ?? Promise.reject()).then(
-    () => true,
-    () => false,
-  );
+  field.hidden = await copyWith(find(button), text);
   field.select();
-  write(button, field.hidden ? 'Copied' : 'Press Ctrl+C');
-  setTimeout(() => write(button, label), 2000);
 }
 
 start().catch(showError);

@@ -2,7 +2,7 @@
 
 import { withAbsoluteUrls } from '../../element/attributes.js';
 import { siteUrl } from '../../loader/site.js';
-import { element, find, write } from '../dom.js';
+import { copyWith, element, find, write } from '../dom.js';
 import { ignoredSettings } from '../settings/ignored.js';
 import { isDropped } from '../scenes/environments.js';
 
@@ -28,15 +28,10 @@ export function offerSharing({ state, scenes }) {
   }
 
   for (const button of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll('[data-copy]'))) {
-    const label = button.textContent;
-    button.addEventListener('click', async () => {
+    button.addEventListener('click', () => {
       const field = /** @type {HTMLInputElement | HTMLTextAreaElement} */ (find(`#${button.dataset.copy}`));
       field.select();
-      button.textContent = await navigator.clipboard.writeText(field.value).then(
-        () => 'Copied',
-        () => 'Press Ctrl+C',
-      );
-      setTimeout(() => (button.textContent = label), 2000);
+      void copyWith(button, field.value);
     });
   }
 }
