@@ -118,6 +118,8 @@ test('axe-core finds nothing serious, in light or dark', IN_FIREFOX, async () =>
     await tab.set({ tour: null });
     await openDrawers(true);
     await audit();
+    // axe-core takes any label around a slider for its name.
+    assert.equal(await page.getByRole('slider', { name: /\w/ }).count(), await page.getByRole('slider').count());
     await openDrawers(false);
     await tab.set({ tour });
     await assert.rejects(tab.set({ rate: 9 }));

@@ -1,5 +1,6 @@
 // The sliders that aim the sun. `sun_from` is one setting with two angles, so each has a slider.
 
+import { showBesideSlider } from '../settings/controls.js';
 import { ignoredSettings } from '../settings/ignored.js';
 
 /** In degrees: where the added sun stands without `sun_from`. */
@@ -17,14 +18,12 @@ export function offerSun({ state, loop }) {
         /** @type {HTMLElement} */ (slider.parentElement),
         slider.dataset.sun === '0' ? azimuth - 360 * Math.trunc(azimuth / 180.001) : elevation,
       ];
-      Object.assign(slider, { value: angle, disabled: Boolean(reason), title: reason, ariaValueText: `${angle}°` });
+      Object.assign(slider, { value: angle, disabled: Boolean(reason), title: reason });
       label.classList.toggle('ignored', Boolean(reason));
-      /** @type {HTMLOutputElement} */ (label.querySelector('output')).value = `${angle}°`;
+      showBesideSlider(slider, `${angle}°`);
     }
   }
   for (const slider of sliders) {
-    // The label would name its output, which comes first.
-    slider.ariaLabel = slider.parentElement?.firstChild?.textContent?.trim() ?? null;
     slider.addEventListener('input', () => {
       state.set({ sun_from: angles().with(Number(slider.dataset.sun), slider.valueAsNumber).join() });
       loop.stir();

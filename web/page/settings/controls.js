@@ -84,6 +84,12 @@ const stopDrift = ({ values: { eye, target, camera } }) => ({ drift: false, eye,
 /** @param {Control} control */
 const labelOf = (control) => [...(control.parentElement?.childNodes ?? [])].find((node) => node instanceof Text)?.textContent?.trim();
 
+/** A label names its first field, which beside a slider is the output. @param {Control} slider @param {string} text Its value, in words. */
+export function showBesideSlider(slider, text) {
+  const output = slider.parentElement?.querySelector('output');
+  if (output) [output.value, slider.ariaValueText, slider.ariaLabel] = [text, text, labelOf(slider) ?? null];
+}
+
 /** @param {Control} control */
 function read(control) {
   if (control instanceof HTMLInputElement && control.type === 'checkbox')
@@ -135,8 +141,8 @@ function show(control, value) {
     control.checked = value === (control.dataset.on ?? 'true');
   } else {
     control.value = 'octaves' in control.dataset ? String(Math.log2(Number(value))) : value.replace('auto', '0');
-    const output = control.parentElement?.querySelector('output');
-    if (output) output.value = control.ariaValueText = value === 'auto' ? 'automatic' : `${Number(Number(value).toPrecision(3))}${output.dataset.unit ?? ''}`;
+    const unit = control.parentElement?.querySelector('output')?.dataset.unit ?? '';
+    showBesideSlider(control, value === 'auto' ? 'automatic' : `${Number(Number(value).toPrecision(3))}${unit}`);
   }
 }
 
