@@ -59,7 +59,7 @@ impl Vantage {
             camera: *camera,
             eyes: headbox.key_eyes(Vec3::ZERO).iter().map(|offset| camera.eye + offset).collect(),
             faces: headbox.faces.clone(),
-            axes: Mat3::from_cols_array_2d(&camera.axes().map(Into::into)),
+            axes: camera.basis(),
             pixel_angle: headbox.pixel_angle * headbox.resolution,
             extent: headbox.side,
             headbox,
