@@ -23,8 +23,12 @@ import package::trace::texel_samples::{chart_sample, sample_of};
 // What `grid_samples.wesl` has written. It is one texel of 0 where the charts share no grid.
 @group(0) @binding(202) var grid_samples: texture_2d<u32>;
 
-// In standard errors: a difference of this size counts for 1/e.
+override IS_FOR_BAKE: bool;
+
+// In standard errors: a difference of this size counts for 1/e. A bake enlarges its light, so that noise becomes
+// blotches, which show more than a little blur does.
 const NOISE_TOLERANCE = 1.4;
+const BAKE_NOISE_TOLERANCE = 2.8;
 // At this many paths, a tap without a partner on the opposite side counts for half.
 const LOPSIDED_PATHS = 10.0;
 
@@ -38,7 +42,8 @@ fn variance_of(own: AccumulatedLight) -> f32 {
 // This edge-stopping weight falls from 1 to 0 as a difference outgrows its standard error.
 fn could_be_noise(difference: vec3f, variance: f32) -> f32 {
     let largest = largest_of(abs(difference));
-    return exp(-largest * largest / (NOISE_TOLERANCE * NOISE_TOLERANCE * variance + 1e-30));
+    let tolerance = select(NOISE_TOLERANCE, BAKE_NOISE_TOLERANCE, IS_FOR_BAKE);
+    return exp(-largest * largest / (tolerance * tolerance * variance + 1e-30));
 }
 
 struct FilterTap {

@@ -208,7 +208,8 @@ impl<'a> FrameInputs<'a> {
             trace::texels::reproject(recorder, tracer, &traced, last, last_atlas);
         }
         tracer.accumulate(recorder, &traced);
-        let filtered = trace::texels::denoise(recorder, atlas, band, &traced);
+        let filtered =
+            trace::texels::denoise(recorder, atlas, band, &traced, self.setup.settings.is_for_bake);
         let texel_light = trace::texels::store(recorder, tracer, atlas, band, &filtered);
         Some((traced, texel_light))
     }

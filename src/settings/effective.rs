@@ -12,6 +12,8 @@ use crate::warnings::Warnings;
 #[derive(Clone)]
 pub(crate) struct Effective {
     pub asked: Settings,
+    /// Whether the frame gathers a bake's light.
+    pub is_for_bake: bool,
     settings: Settings,
     applied: Vec<(&'static str, &'static Rule)>,
 }
@@ -28,7 +30,7 @@ impl Effective {
     pub fn new(asked: &Settings, scene: &SceneFacts) -> Self {
         let mut settings = asked.clone();
         let applied = rules::apply(&mut settings, scene);
-        Self { asked: asked.clone(), settings, applied }
+        Self { asked: asked.clone(), is_for_bake: false, settings, applied }
     }
 
     /// Whether what was made with `earlier` still holds.
@@ -101,7 +103,10 @@ impl Effective {
 
     /// For the atlas in which a bake gathers traced light.
     pub fn for_baked_light(&self, rate: f32) -> Self {
-        self.with(Settings { holds: Holds::Light, rate, ..self.settings.clone() })
+        Self {
+            is_for_bake: true,
+            ..self.with(Settings { holds: Holds::Light, rate, ..self.settings.clone() })
+        }
     }
 
     /// For a face of a bake's sky.
@@ -124,6 +129,6 @@ impl Effective {
     }
 
     fn with(&self, settings: Settings) -> Self {
-        Self { asked: self.asked.clone(), settings, applied: self.applied.clone() }
+        Self { asked: self.asked.clone(), settings, applied: self.applied.clone(), ..*self }
     }
 }

@@ -85,7 +85,13 @@ pub(crate) fn reproject(
 }
 
 /// An à-trous filter. The accumulated light stays as it is, so the blur never builds up.
-pub(crate) fn denoise(recorder: &mut Recorder, atlas: &AtlasFrame, band: &Band, traced: &Traced) -> Traced {
+pub(crate) fn denoise(
+    recorder: &mut Recorder,
+    atlas: &AtlasFrame,
+    band: &Band,
+    traced: &Traced,
+    is_for_bake: bool,
+) -> Traced {
     let indices = texel_samples::Bindings { sample_indices: traced.indices.clone() };
     let targets = [(); 2].map(|()| recorder.buffer::<AccumulatedLight>("filtered light", traced.capacity()));
     let grid_samples = &note_grid_samples(recorder, atlas, band, traced, &indices);
@@ -99,6 +105,7 @@ pub(crate) fn denoise(recorder: &mut Recorder, atlas: &AtlasFrame, band: &Band, 
             tap_spacing: &recorder.constant("tap spacing", spacing),
             denoised_light: target,
             grid_samples,
+            is_for_bake,
         };
         recorder.compute(inputs.denoise_light(), Work::Counted(&band.count));
         samples.accumulated_light = target.clone();

@@ -74,7 +74,8 @@ fn every_bake_among_the_defaults_holds() {
     }
 }
 
-/// FASTATLAS_FULL_BAKES names a folder. The bakes then have the default size and paths, and are kept there.
+/// FASTATLAS_FULL_BAKES names a folder. The bakes then have the default size and paths, and are kept there. A software
+/// adapter takes hours for that.
 #[test]
 #[cfg_attr(not(corpus), ignore = "FASTATLAS_CORPUS is not set")]
 fn real_rooms_look_like_their_traced_views_all_around() {

@@ -170,3 +170,26 @@ fn glass_keeps_its_tint_and_clear_glass_takes_none() {
         levels[clear]
     );
 }
+
+#[test]
+fn a_bake_filters_more_noise_from_its_light_than_a_live_frame() {
+    let mut scene = Scene::default();
+    scene.add(&wall(4.0, 0.0, 1), matte(Vec3::splat(0.6)), &[Affine3A::IDENTITY]);
+    // A small, brightly lit panel behind the camera is all that lights the wall, and few paths find it.
+    scene.add(&wall(0.5, 4.0, 1), matte(Vec3::ONE), &[Affine3A::IDENTITY]);
+    scene.add_point_light(Vec3::Z * 3.7, 10.0);
+    scene.add(&wall(0.1, 3.65, 1), matte(Vec3::ZERO), &[Affine3A::IDENTITY]);
+    let mut source = renderer(&gpu(), scene);
+    let pairs = format!("{FRONT_VIEW} lighting=traced paths=32 environment=none sun=false exposure=2");
+    let roughness = |picture: crate::Picture| {
+        let row =
+            |y: usize| picture.rgba[4 * 192 * y..][4 * 56..4 * 136].iter().map(|&level| f32::from(level));
+        let steps = (34..90).flat_map(|y| row(y).zip(row(y + 4)).map(|(above, below)| (above - below).abs()));
+        steps.sum::<f32>() / (56.0 * 320.0)
+    };
+    let mut viewer = reopened(&source, &mut baked(&source, &format!("{pairs} bake_for=view")).unwrap().0);
+    viewer.draw(&format!("{FRONT_VIEW} method=forward"));
+    block_on(source.settle(&settings(&format!("{pairs} method=tight holds=light rate=0.5")))).unwrap();
+    let [baked, live] = [viewer, source].map(|own| roughness(own.pixels()));
+    assert!(baked < 0.5 * live, "{baked} against {live}");
+}
