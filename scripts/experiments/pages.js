@@ -47,6 +47,11 @@ The test \`tests/looks.rs\` draws twelve Khronos sample models with \`tight\`, a
 three.js r187, over each model's pixels. The mean over the models is 0.09, where Babylon.js 9.35 has 0.23, and every model is closer to three.js than
 Babylon's picture of it is. [Materials and light](looks.md#beside-threejs) lists the differences that are intended.
 
+### A traced room beside its bake
+
+A hotel room that is lit through one window was baked with \`--camera inside --lighting traced\`, and drawn from the bake's camera at 320x180. Its FLIP is 0.082 against a traced view of 1,536 paths a sample.
+A traced view with the default 256 paths has 0.069 against the same picture. The bake differs most at outlines and in the carpet, whose pattern it keeps sharper than so small a view does.
+
 ### Load time
 
 \`scripts/bench-load\` times a model from its URL to a finished frame. In Chromium 156 on SwiftShader, Sponza takes 1.5 times as long as it does in
